@@ -1,0 +1,1 @@
+"""An incremental, parallel type checker for Elm and for .tcb."""

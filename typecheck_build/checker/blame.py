@@ -1,0 +1,76 @@
+"""Turning a failed constraint into a problem that holds all that its message needs."""
+
+from __future__ import annotations
+
+from typecheck_build.checker.constraints import Constraint
+from typecheck_build.checker.patterns import Binder, ConstructorPattern
+from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.checker.substitute import Substitution
+from typecheck_build.checker.terms import Call, Field, Literal, Name
+from typecheck_build.checker.types import Type
+from typecheck_build.checker.unify import INFINITE, Clash
+
+
+def mismatch(constraint: Constraint, expected: Type, found: Type, clash: Clash) -> Problem:
+    """Its types are the expected and the found one, then the two parts of them that clashed."""
+    facts, origin = _context(constraint)
+    facts["cause"] = clash.cause
+    substitution = Substitution()
+    types = [substitution.of(type) for type in (expected, found, clash.expected, clash.found)]
+    code = "infinite-type" if clash.cause == INFINITE else "type-mismatch"
+    return Problem(code, constraint.reason.kind, constraint.node, facts, types=types, origin=origin)
+
+
+def missing_field(constraint: Constraint, record: Type, label: str) -> Problem:
+    types = [Substitution().of(record)]
+    return Problem("type-mismatch", "no-field", constraint.node, {"name": label}, types=types)
+
+
+def culprits(constraint: Constraint) -> list[object]:
+    """What may be the one cause of several failures: an expectation, or a local variable."""
+    causes: list[object] = []
+    if constraint.reason.kind not in ("argument", "field"):
+        causes.append(constraint.reason)
+    else:
+        causes.append((constraint.reason, _argument_number(constraint)))
+    node = constraint.node
+    if isinstance(node, Name) and node.binder is not None:
+        causes.append(node.binder)
+    return causes
+
+
+def _context(constraint: Constraint) -> tuple[dict[str, str], Span | None]:
+    """The facts of the constraint's reason, and the place to point at for it."""
+    source = constraint.reason.source
+    facts: dict[str, str] = {}
+    if isinstance(source, Call):
+        function = source.function
+        if isinstance(function, Name):
+            facts["name"] = function.name
+        elif isinstance(function, Literal) and source.is_operator:
+            facts["name"] = function.text
+        if source.is_operator:
+            facts["operator"] = "yes"
+        facts["index"] = str(_argument_number(constraint))
+        facts["count"] = str(len(source.arguments))
+        source = function
+    elif isinstance(source, (Binder, ConstructorPattern)):
+        facts["name"] = source.name
+    elif isinstance(source, Field):
+        facts["name"] = source.label
+    node = constraint.node
+    encloses = source.start <= node.start and node.end <= source.end
+    return facts, None if encloses else source
+
+
+def _argument_number(constraint: Constraint) -> int:
+    """Which argument of a call holds the constraint's node, counting from 1."""
+    call = constraint.reason.source
+    if isinstance(call, Call):
+        for index, argument in enumerate(call.arguments):
+            if (
+                argument is constraint.node
+                or argument.start <= constraint.node.start < argument.end
+            ):
+                return index + 1
+    return 0

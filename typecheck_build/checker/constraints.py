@@ -1,0 +1,56 @@
+"""What must hold for a term to be well typed, each with its place and its reason."""
+
+from __future__ import annotations
+
+from typing import final
+
+from typecheck_build.checker.problems import Span
+from typecheck_build.checker.types import Type
+
+
+@final
+class Reason:
+    """Why a type is expected. `kind` becomes the variant of the error, and `source` explains it.
+
+    | kind                  | source                            |
+    |-----------------------|-----------------------------------|
+    | annotation            | the annotation                    |
+    | parameters            | an annotation with too few arrows |
+    | argument, callee      | the call                          |
+    | branch, element       | the first branch or element       |
+    | condition             | the `if`                          |
+    | pattern               | what is matched                   |
+    | constructor-argument  | the constructor pattern           |
+    | field                 | the record, or the record pattern |
+    | update                | the field's label                 |
+    | recursion             | the name being defined            |
+    """
+
+    def __init__(self, kind: str, source: Span) -> None:
+        self.kind = kind
+        self.source = source
+
+
+class Constraint:
+    def __init__(self, node: Span, reason: Reason) -> None:
+        self.node = node
+        self.reason = reason
+
+
+@final
+class Equal(Constraint):
+    def __init__(self, node: Span, reason: Reason, expected: Type, found: Type) -> None:
+        super().__init__(node, reason)
+        self.expected = expected
+        self.found = found
+
+
+@final
+class HasField(Constraint):
+    """`record ~ { rest | label : field }`, solved without ever building `rest`."""
+
+    def __init__(self, node: Span, reason: Reason, record: Type, label: str, field: Type) -> None:
+        super().__init__(node, reason)
+        self.record = record
+        self.label = label
+        self.field = field

@@ -1,0 +1,145 @@
+"""The state that constraint generation shares, and the rules for patterns."""
+
+from __future__ import annotations
+
+from typecheck_build.checker.constraints import Constraint, Equal, HasField, Reason
+from typecheck_build.checker.coverage import Match
+from typecheck_build.checker.dialect import Dialect
+from typecheck_build.checker.instantiate import instantiate, unfold
+from typecheck_build.checker.patterns import (
+    AsPattern,
+    Binder,
+    ConstructorPattern,
+    ListPattern,
+    LiteralPattern,
+    Pattern,
+    RecordPattern,
+    TuplePattern,
+    VariantPattern,
+    Wildcard,
+)
+from typecheck_build.checker.problems import Span
+from typecheck_build.checker.records import known_field
+from typecheck_build.checker.solve import Solver
+from typecheck_build.checker.types import (
+    ERROR,
+    SUM,
+    App,
+    Fun,
+    Row,
+    Type,
+    Unifier,
+    spine,
+    tuple_constructor,
+    tuple_of,
+)
+
+
+class Emitter:
+    def __init__(self, dialect: Dialect) -> None:
+        self.dialect = dialect
+        self.solver = Solver()
+        self.pending: list[Constraint] = []
+        self.matches: list[Match] = []  # for coverage, once the types are known to be right
+        self.level = 0
+
+    def fresh(self) -> Type:
+        return Unifier(self.level)
+
+    def equal(self, node: Span, reason: Reason, expected: Type, found: Type) -> None:
+        if expected is not found:
+            self.pending.append(Equal(node, reason, expected, found))
+
+    def solve_pending(self) -> None:
+        self.solver.solve(self.pending)
+        self.pending = []
+
+    def field(self, node: Span, source: Span, record: Type, label: str) -> Type:
+        """The type of the field `label`, which `record` must have."""
+        field = known_field(record, label)
+        if field is None:
+            field = self.fresh()
+            self.pending.append(HasField(node, Reason("field", source), record, label, field))
+        return field
+
+    def known_element(self, type: Type) -> Type | None:
+        """The type of the elements, if `type` is already known to be a list."""
+        shape = unfold(type)
+        if isinstance(shape, App) and shape.head is self.dialect.list_constructor:
+            return shape.argument
+        return None
+
+    def known_parts(self, type: Type, size: int) -> list[Type] | None:
+        """The types of the parts, if `type` is already known to be a tuple of this size."""
+        head, parts = spine(unfold(type))
+        return parts if head is tuple_constructor(size) else None
+
+    def check_irrefutable(self, pattern: Pattern, expected: Type, source: Span) -> None:
+        """Checks a pattern that has no alternative: a parameter, or the left of a binding."""
+        if isinstance(pattern, (Binder, Wildcard)):
+            pattern.type = expected
+        else:
+            self.check_pattern(pattern, expected, Reason("pattern", source))
+            self.matches.append(Match(pattern, [pattern], is_case=False))
+
+    def check_pattern(self, pattern: Pattern, expected: Type, reason: Reason) -> None:
+        pattern.type = expected
+        if isinstance(pattern, ConstructorPattern):
+            self.check_constructor(pattern, expected, reason)
+        elif isinstance(pattern, TuplePattern):
+            parts = self.known_parts(expected, len(pattern.parts))
+            if parts is None:
+                parts = [self.fresh() for _ in pattern.parts]
+                self.equal(pattern, reason, expected, tuple_of(parts))
+            for index, part in enumerate(pattern.parts):
+                self.check_pattern(part, parts[index], reason)
+        elif isinstance(pattern, LiteralPattern):
+            self.equal(pattern, reason, expected, pattern.literal_type)
+        elif isinstance(pattern, ListPattern):
+            self.check_list_pattern(pattern, expected, reason)
+        elif isinstance(pattern, RecordPattern):
+            if not pattern.fields:
+                self.equal(pattern, reason, expected, Row({}, self.fresh()))
+            for binder in pattern.fields:
+                binder.type = self.field(binder, pattern, expected, binder.name)
+        elif isinstance(pattern, AsPattern):
+            pattern.binder.type = expected
+            self.check_pattern(pattern.pattern, expected, reason)
+        elif isinstance(pattern, VariantPattern):
+            payload = self.fresh()
+            self.equal(pattern, reason, expected, App(SUM, Row({pattern.label: payload})))
+            self.check_pattern(pattern.payload, payload, reason)
+
+    def check_constructor(
+        self, pattern: ConstructorPattern, expected: Type, reason: Reason
+    ) -> None:
+        type: Type = ERROR
+        if pattern.constructor is not None:
+            scheme = pattern.constructor.scheme
+            type = scheme.type
+            if scheme.variables:
+                type = instantiate(scheme, self.level).apply(type)
+        result = type
+        while isinstance(result, Fun):
+            result = result.result
+        self.equal(pattern, reason, expected, result)
+        if pattern.arguments:
+            inner = Reason("constructor-argument", pattern)
+            for argument in pattern.arguments:
+                if isinstance(type, Fun):
+                    self.check_pattern(argument, type.parameter, inner)
+                    type = type.result
+                else:
+                    self.check_pattern(argument, ERROR, inner)
+
+    def check_list_pattern(self, pattern: ListPattern, expected: Type, reason: Reason) -> None:
+        element = self.known_element(expected)
+        if element is None:
+            element = self.fresh()
+            whole = App(self.dialect.list_constructor, element)
+            self.equal(pattern, reason, expected, whole)
+            expected = whole
+        for head in pattern.heads:
+            self.check_pattern(head, element, reason)
+        if pattern.rest is not None:
+            self.check_pattern(pattern.rest, expected, reason)

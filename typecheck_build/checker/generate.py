@@ -1,0 +1,312 @@
+"""Bidirectional constraint generation: `infer` works up from a term, `check` down from a type."""
+
+from __future__ import annotations
+
+from typing import final
+
+from typecheck_build.checker.constraints import Reason
+from typecheck_build.checker.coverage import Match
+from typecheck_build.checker.emit import Emitter
+from typecheck_build.checker.generalize import generalize
+from typecheck_build.checker.instantiate import instantiate, unfold
+from typecheck_build.checker.patterns import Binder, Pattern
+from typecheck_build.checker.problems import Span
+from typecheck_build.checker.records import flatten
+from typecheck_build.checker.terms import (
+    Access,
+    Accessor,
+    Annotation,
+    Ascription,
+    Call,
+    Case,
+    Definition,
+    If,
+    Lambda,
+    Let,
+    ListOf,
+    Literal,
+    Name,
+    Record,
+    Term,
+    Tuple,
+    Update,
+    Variant,
+)
+from typecheck_build.checker.types import (
+    ERROR,
+    PRODUCT,
+    SUM,
+    App,
+    Fun,
+    Row,
+    Scheme,
+    Type,
+    Unifier,
+    find,
+    function_of,
+    tuple_of,
+)
+
+
+@final
+class Generator(Emitter):
+    def infer(self, term: Term) -> Type:
+        if isinstance(term, Name):
+            type = self.infer_name(term)
+        elif isinstance(term, Call):
+            type = self.infer_call(term)
+        elif isinstance(term, Literal):
+            type = term.scheme.type
+            if not type.ground:
+                type = instantiate(term.scheme, self.level).apply(type)
+        elif isinstance(term, Access):
+            type = self.field(term, term.record, self.infer(term.record), term.label)
+        elif isinstance(term, Lambda):
+            type = self.infer_function(term.parameters, term.body)
+        elif isinstance(term, ListOf):
+            type = App(self.dialect.list_constructor, self.infer_alike(term.elements, "element"))
+        elif isinstance(term, Tuple):
+            type = tuple_of([self.infer(part) for part in term.parts])
+        elif isinstance(term, Record):
+            row = Row({field.label: self.infer(field.value) for field in term.fields})
+            type = row if self.dialect.extensible_records else App(PRODUCT, row)
+        elif isinstance(term, Case):
+            type = self.infer_alike(self.branches_of_case(term), "branch")
+        elif isinstance(term, If):
+            type = self.infer_alike(self.branches_of_if(term), "branch")
+        elif isinstance(term, Let):
+            self.bind_let(term)
+            type = self.infer(term.body)
+        elif isinstance(term, Update):
+            type = self.infer_update(term)
+        elif isinstance(term, Accessor):
+            record = self.fresh()
+            type = Fun(record, self.field(term, term, record, term.label))
+        elif isinstance(term, Variant):
+            type = App(SUM, Row({term.label: self.infer(term.payload)}))
+        else:
+            assert isinstance(term, Ascription)
+            type = term.annotation.scheme.type
+            self.check(term.term, type, Reason("annotation", term.annotation))
+        term.type = type
+        return type
+
+    def check(self, term: Term, expected: Type, reason: Reason) -> None:
+        if self.push_down(term, expected, reason):
+            term.type = expected
+        else:
+            self.equal(term, reason, expected, self.infer(term))
+
+    def push_down(self, term: Term, expected: Type, reason: Reason) -> bool:
+        """Checks the parts of `term` against those of `expected`, if it has the shape for that."""
+        if isinstance(term, (Name, Call, Literal)) or isinstance(find(expected), Unifier):
+            return False
+        if isinstance(term, ListOf):
+            element = self.known_element(expected)
+            if element is None:
+                return False
+            self.check_all(term.elements, element, reason)
+        elif isinstance(term, Lambda):
+            if not _takes(expected, len(term.parameters)):
+                return False
+            self.check_function(term.parameters, term.body, expected, reason)
+        elif isinstance(term, Let):
+            self.bind_let(term)
+            self.check(term.body, expected, reason)
+        elif isinstance(term, Case):
+            self.check_all(self.branches_of_case(term), expected, reason)
+        elif isinstance(term, If):
+            self.check_all(self.branches_of_if(term), expected, reason)
+        elif isinstance(term, Tuple):
+            parts = self.known_parts(expected, len(term.parts))
+            if parts is None:
+                return False
+            for index, part in enumerate(term.parts):
+                self.check(part, parts[index], reason)
+        elif isinstance(term, Record):
+            row = _closed_row(expected, term)
+            if row is None:
+                return False
+            for field in term.fields:
+                # A reason each, since one wrong field does not excuse the next.
+                self.check(field.value, row.fields[field.label], Reason(reason.kind, reason.source))
+        else:
+            return False
+        return True
+
+    def check_all(self, terms: list[Term], expected: Type, reason: Reason) -> None:
+        for term in terms:
+            self.check(term, expected, reason)
+
+    def infer_alike(self, terms: list[Term], role: str) -> Type:
+        """The one type of all `terms`. The first sets the expectation for the rest."""
+        if not terms:
+            return self.fresh()
+        type = self.infer(terms[0])
+        reason = Reason(role, terms[0])
+        for index in range(1, len(terms)):
+            self.check(terms[index], type, reason)
+        return type
+
+    def infer_name(self, term: Name) -> Type:
+        binder = term.binder
+        if binder is not None:
+            scheme = binder.scheme
+            return binder.type if scheme is None else self.use(term, scheme)
+        item = term.item
+        return ERROR if item is None else self.use(term, item.scheme)
+
+    def use(self, term: Name, scheme: Scheme) -> Type:
+        if not scheme.variables:
+            return scheme.type
+        instantiation = term.instantiation = instantiate(scheme, self.level)
+        return instantiation.apply(scheme.type)
+
+    def infer_call(self, term: Call) -> Type:
+        type = self.infer(term.function)
+        reason = Reason("argument", term)
+        for argument in term.arguments:
+            shape = type if isinstance(type, Fun) else unfold(type)
+            if isinstance(shape, Fun):
+                self.check(argument, shape.parameter, reason)
+                type = shape.result
+            elif shape is ERROR:
+                self.check(argument, ERROR, reason)
+            else:
+                wanted = Fun(self.fresh(), self.fresh())
+                self.equal(argument, Reason("callee", term), wanted, type)
+                self.check(argument, wanted.parameter, reason)
+                type = wanted.result
+        return type
+
+    def infer_update(self, term: Update) -> Type:
+        record = self.infer(term.record)
+        for field in term.fields:
+            type = self.field(field, term.record, record, field.label)
+            self.check(field.value, type, Reason("update", field))
+        return record
+
+    def infer_function(self, parameters: list[Pattern], body: Term) -> Type:
+        types = [self.fresh() for _ in parameters]
+        for index, parameter in enumerate(parameters):
+            self.check_irrefutable(parameter, types[index], parameter)
+        return function_of(types, self.infer(body))
+
+    def check_function(
+        self, parameters: list[Pattern], body: Term, expected: Type, reason: Reason
+    ) -> None:
+        for parameter in parameters:
+            shape = unfold(expected)
+            if not isinstance(shape, Fun):
+                shape = Fun(self.fresh(), self.fresh())
+                self.equal(parameter, Reason("parameters", reason.source), expected, shape)
+            self.check_irrefutable(parameter, shape.parameter, reason.source)
+            expected = shape.result
+        self.check(body, expected, reason)
+
+    def branches_of_if(self, term: If) -> list[Term]:
+        """Checks the conditions of a whole `else if` chain, and returns its branches."""
+        branches: list[Term] = []
+        rest: Term = term
+        while isinstance(rest, If):
+            self.check(rest.condition, self.dialect.boolean, Reason("condition", rest))
+            branches.append(rest.then)
+            rest = rest.otherwise
+        branches.append(rest)
+        return branches
+
+    def branches_of_case(self, term: Case) -> list[Term]:
+        """Checks the subject and the patterns, and returns the branches."""
+        subject = self.infer(term.subject)
+        reason = Reason("pattern", term.subject)
+        patterns = [arm.pattern for arm in term.arms]
+        for pattern in patterns:
+            self.check_pattern(pattern, subject, reason)
+        self.matches.append(Match(Span(term.start, term.subject.end), patterns, is_case=True))
+        return [arm.body for arm in term.arms]
+
+    def bind_let(self, term: Let) -> None:
+        for definition in term.definitions:
+            if definition.annotation is not None:
+                _declare(definition, definition.annotation.scheme)
+        for group in term.groups:
+            annotation = group[0].annotation
+            if annotation is not None:
+                self.check_definition(group[0], annotation)
+            elif self.dialect.generalize_lets:
+                self.level += 1
+                self.infer_group(group)
+                self.level -= 1
+                self.generalize_group(group)
+            else:
+                self.infer_group(group)
+
+    def check_definition(self, definition: Definition, annotation: Annotation) -> None:
+        scheme = annotation.scheme
+        self.level += 1
+        for variable in scheme.variables:
+            variable.level = self.level
+        _declare(definition, scheme if self.dialect.polymorphic_recursion else None)
+        definition.pattern.type = scheme.type
+        reason = Reason("annotation", annotation)
+        self.check_function(definition.parameters, definition.body, scheme.type, reason)
+        _declare(definition, scheme)
+        self.level -= 1
+
+    def infer_group(self, group: list[Definition]) -> None:
+        self.assume_recursive(group)
+        for definition in group:
+            self.infer_definition(definition)
+
+    def assume_recursive(self, group: list[Definition]) -> None:
+        """Gives each member of a cycle the one type at which all the members use it."""
+        for definition in group:
+            if definition.is_recursive:
+                self.check_irrefutable(definition.pattern, self.fresh(), definition.body)
+
+    def infer_definition(self, definition: Definition) -> None:
+        pattern = definition.pattern
+        type = self.infer_function(definition.parameters, definition.body)
+        if definition.is_recursive:
+            self.equal(pattern, Reason("recursion", pattern), pattern.type, type)
+        else:
+            self.check_irrefutable(pattern, type, definition.body)
+
+    def generalize_group(self, group: list[Definition]) -> None:
+        self.solve_pending()
+        for definition in group:
+            for binder in definition.binders:
+                if not binder.type.ground:
+                    binder.scheme = generalize(binder.type, self.level)
+
+
+def _declare(definition: Definition, scheme: Scheme | None) -> None:
+    binder = definition.pattern
+    assert isinstance(binder, Binder)
+    binder.scheme = scheme
+
+
+def _takes(type: Type, count: int) -> bool:
+    """Whether `type` is already known to be a function of `count` parameters or more."""
+    for _ in range(count):
+        shape = unfold(type)
+        if not isinstance(shape, Fun):
+            return False
+        type = shape.result
+    return True
+
+
+def _closed_row(type: Type, record: Record) -> Row | None:
+    """The row of `type`, if it is known to have exactly the labels of `record`."""
+    shape = unfold(type)
+    if isinstance(shape, App) and shape.head is PRODUCT:
+        shape = unfold(shape.argument)
+    if not isinstance(shape, Row):
+        return None
+    row = flatten(shape)
+    if row.tail is not None or len(row.fields) != len(record.fields):
+        return None
+    for field in record.fields:
+        if field.label not in row.fields:
+            return None
+    return row

@@ -1,0 +1,107 @@
+"""Checking whole items: resolve names, generate constraints, solve them, check coverage."""
+
+from __future__ import annotations
+
+from typing import final
+
+from typecheck_build.checker.coverage import Match, check_coverage
+from typecheck_build.checker.dialect import Dialect
+from typecheck_build.checker.fingerprint import fingerprint
+from typecheck_build.checker.generalize import close
+from typecheck_build.checker.generate import Generator
+from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
+from typecheck_build.checker.patterns import Binder
+from typecheck_build.checker.problems import RefusalError, too_complex
+from typecheck_build.checker.resolve import Resolver
+from typecheck_build.checker.symbols import ABSENT, VALUE, Environment, Symbol
+from typecheck_build.checker.terms import Definition
+from typecheck_build.checker.types import ERROR_SCHEME, Scheme
+
+
+@final
+class Member:
+    """An item on its way through the checker. Its problems gather in its environment."""
+
+    def __init__(self, definition: Definition, environment: Environment) -> None:
+        binder = definition.pattern
+        assert isinstance(binder, Binder)
+        self.binder = binder
+        self.definition = definition
+        self.environment = environment
+        self.scheme: Scheme = ERROR_SCHEME
+        self.needed: list[str] = []  # names used outside every function
+        self.matches: list[Match] = []
+
+
+def check_group(group: list[Member], dialect: Dialect) -> None:
+    """Checks one annotated item, or infers unannotated ones that use each other.
+
+    Each environment answers `IN_GROUP` for the names that are monomorphic here: those of an
+    unannotated group, and without polymorphic recursion an annotated item's own.
+    """
+    binders = {member.binder.name: member.binder for member in group}
+    for member in group:
+        resolver = Resolver(member.environment, dialect, binders)
+        resolver.definition(member.definition)
+        member.needed = list(resolver.needed)
+        member.definition.is_recursive = resolver.uses_group
+
+    generator = Generator(dialect)
+    generator.level = 1
+    generator.assume_recursive([m.definition for m in group if m.definition.annotation is None])
+    current = group[0]
+    try:
+        for current in group:
+            _constrain(current, generator)
+        is_sound = not any(member.environment.problems for member in group)
+        for current in group:
+            _conclude(current, is_sound)
+    except RefusalError as refusal:
+        current.environment.report(refusal.problem)
+    except TypeTooLargeError:
+        current.environment.report(too_complex("type", current.binder, TYPE_SIZE))
+
+
+def _constrain(member: Member, generator: Generator) -> None:
+    definition = member.definition
+    if definition.annotation is None:
+        generator.infer_definition(definition)
+    else:
+        generator.check_definition(definition, definition.annotation)
+    generator.solve_pending()
+    solver = generator.solver
+    member.matches = [] if solver.problems else generator.matches
+    member.environment.problems.extend(solver.problems)
+    generator.matches = []
+    solver.problems = []
+
+
+def _conclude(member: Member, is_sound: bool) -> None:
+    annotation = member.definition.annotation
+    if annotation is not None:
+        member.scheme = annotation.scheme
+    elif is_sound:
+        scheme = close(member.binder.type, [])
+        fingerprint("", scheme)  # refuses a type that is small only through sharing
+        member.scheme = scheme
+    for match in member.matches:
+        member.environment.problems.extend(check_coverage(match))
+
+
+@final
+class _Collector(Environment):
+    def __init__(self) -> None:
+        super().__init__()
+        self.names: dict[str, None] = {}
+
+    def lookup(self, namespace: str, name: str) -> Symbol:
+        if namespace == VALUE:
+            self.names[name] = None
+        return ABSENT
+
+
+def free_names(definition: Definition, dialect: Dialect) -> list[str]:
+    """The values that a definition takes from outside itself."""
+    collector = _Collector()
+    Resolver(collector, dialect, {}).definition(definition)
+    return list(collector.names)

@@ -1,0 +1,13 @@
+"""Bounds on input, far above real code, that turn a hang or a crash into a refusal."""
+
+from typing import Final
+
+FILE_BYTES: Final = 32 * 1024 * 1024
+NESTING: Final = 2_000  # brackets, lambdas, lets and cases inside one another
+CHAIN: Final = 100_000  # operators, fields or `else if`s in a row, summed along one path
+TYPE_SIZE: Final = 200_000  # nodes that one walk over a type may visit
+COVERAGE_STEPS: Final = 2_000_000  # pattern cells that one `case` may inspect
+
+
+class TypeTooLargeError(Exception):
+    """A walk passed `TYPE_SIZE`. Whoever knows the position reports it."""

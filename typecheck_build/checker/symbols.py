@@ -1,0 +1,160 @@
+"""What a name outside an item can mean, and the environment that says so."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mypy_extensions import mypyc_attr
+
+from typecheck_build.checker.fingerprint import fingerprint, hash_text
+from typecheck_build.checker.instantiate import Instantiation
+from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.checker.spelling import near_names
+from typecheck_build.checker.types import (
+    Alias,
+    AliasDefinition,
+    Scheme,
+    Type,
+    Var,
+    applied,
+    variables_in,
+)
+
+# Namespaces. Each is one character, and a front end may add its own.
+VALUE: Final = "v"  # values, operators, and constructors in expressions
+PATTERN: Final = "p"  # constructors in patterns, where their siblings matter too
+TYPE: Final = "t"
+DECLARED: Final = "d"  # values of the module itself, which a local name may not shadow
+
+
+@final
+class Home:
+    """The module that declares a symbol."""
+
+    def __init__(self, module: str, package: str = "", path: str = "") -> None:
+        self.module = module
+        self.package = package
+        self.path = path
+
+
+NOWHERE: Final = Home("")
+
+
+class Symbol:
+    """An item stays checked while the fingerprints of the symbols that it looked up hold."""
+
+    def __init__(self, home: Home, name: str, fingerprint: int) -> None:
+        self.home = home
+        self.name = name
+        self.fingerprint = fingerprint
+
+    def qualified(self) -> str:
+        return f"{self.home.module}.{self.name}" if self.home.module else self.name
+
+
+class Value(Symbol):
+    def __init__(self, home: Home, name: str, scheme: Scheme, more: str = "") -> None:
+        """`more` is whatever else a user of the value depends on."""
+        identity = f"{home.package}:{home.module}.{name} {more}"
+        super().__init__(home, name, fingerprint(identity, scheme))
+        self.scheme = scheme
+
+
+@final
+class Family:
+    """The constructors of one type, each with its arity."""
+
+    def __init__(self, arities: dict[str, int]) -> None:
+        self.arities = arities
+        self.fingerprint = hash_text(" ".join([f"{k}/{n}" for k, n in arities.items()]))
+
+
+@final
+class Constructor(Symbol):
+    """A constructor as a pattern sees it."""
+
+    def __init__(self, value: Value, family: Family) -> None:
+        combined = hash_text(f"{value.fingerprint} {family.fingerprint}")
+        super().__init__(value.home, value.name, combined)
+        self.scheme = value.scheme
+        self.family = family
+        self.arity = family.arities[value.name]
+
+
+@final
+class TypeName(Symbol):
+    """A type constructor, or an alias with `body` behind it."""
+
+    def __init__(
+        self, home: Home, name: str, parameters: list[Var], body: Type, is_alias: bool
+    ) -> None:
+        identity = f"{home.package}:{home.module}.{name} {len(parameters)} {is_alias}"
+        stamp = fingerprint(identity, Scheme(parameters if is_alias else [], body))
+        super().__init__(home, name, stamp)
+        self.parameters = parameters
+        self.body = body
+        self.is_alias = is_alias
+        self.definition: AliasDefinition | None = None
+        # An alias that ignores a parameter cannot be compared by its arguments, so it never folds.
+        if is_alias and len(variables_in([body])) == len(parameters):
+            self.definition = AliasDefinition(
+                name, home.module, home.package, parameters, body, stamp
+            )
+        self.bare = body if self.definition is None else Alias(self.definition, [])
+
+    def apply(self, arguments: list[Type]) -> Type:
+        """An alias takes exactly one argument for each of its parameters."""
+        if not arguments:
+            return self.bare
+        if self.definition is not None:
+            return Alias(self.definition, arguments)
+        if self.is_alias:
+            return Instantiation(self.parameters, arguments).apply(self.body)
+        return applied(self.body, arguments)
+
+
+@final
+class Unresolved(Symbol):
+    """A failed lookup, with the error to report at each use. Without a code, none is."""
+
+    def __init__(self, code: str, variant: str, names: list[str]) -> None:
+        super().__init__(NOWHERE, "", hash_text(" ".join([code, variant, *names])))
+        self.code = code
+        self.variant = variant
+        self.names = names
+
+
+# The name belongs to a declaration or an import whose own fault is reported.
+BROKEN: Final = Unresolved("", "broken", [])
+ABSENT: Final = Unresolved("", "absent", [])
+# The name is inferred together with the item that uses it, so it has no scheme yet.
+IN_GROUP: Final = Symbol(NOWHERE, "", 1)
+
+_NOUNS: Final = {VALUE: "value", PATTERN: "constructor", TYPE: "type"}
+
+
+def unknown(namespace: str, name: str, in_scope: list[str]) -> Unresolved:
+    return Unresolved("unknown-name", _NOUNS[namespace], near_names(name, in_scope))
+
+
+def ambiguous(namespace: str, candidates: list[str]) -> Unresolved:
+    return Unresolved("ambiguous-name", _NOUNS[namespace], sorted(candidates))
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Environment:
+    """All that an item can see, and where its problems go."""
+
+    def __init__(self) -> None:
+        self.problems: list[Problem] = []
+
+    def lookup(self, namespace: str, name: str) -> Symbol:
+        raise NotImplementedError
+
+    def report(self, problem: Problem) -> None:
+        self.problems.append(problem)
+
+    def report_unresolved(self, symbol: Symbol, name: str, span: Span) -> None:
+        if isinstance(symbol, Unresolved) and symbol.code:
+            facts = {"name": name}
+            self.report(Problem(symbol.code, symbol.variant, span, facts, names=symbol.names))

@@ -1,0 +1,1 @@
+"""The `tcb` command: one file a subcommand."""

@@ -1,0 +1,263 @@
+"""Schemes and problems as bytes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final, final
+
+from typecheck_build.checker.kinds import ROW, STAR, ArrowKind, Kind
+from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.checker.types import (
+    ARROW,
+    ERROR,
+    PRODUCT,
+    SUM,
+    Alias,
+    AliasDefinition,
+    App,
+    Con,
+    Evidence,
+    Fun,
+    Row,
+    Scheme,
+    Type,
+    Var,
+    tuple_constructor,
+)
+from typecheck_build.engine.codec import DamagedError, Reader, Writer
+
+# Finds an alias from its package, module, name and fingerprint.
+FindAlias = Callable[[str, str, str, int], AliasDefinition]
+
+_CON: Final = 0
+_APP: Final = 1
+_FUN: Final = 2
+_ROW: Final = 3
+_VAR: Final = 4
+_ALIAS: Final = 5
+
+ELIDED: Final = Con("…")
+_FIXED: Final = {con.key: con for con in (ERROR, ARROW, PRODUCT, SUM, ELIDED)}
+
+# A message needs the top of a type, so what a problem holds is cut off here.
+_MESSAGE_DEPTH: Final = 100
+_MESSAGE_SIZE: Final = 30_000
+_MESSAGE_ALIASES: Final = 4
+# A constructor's kind is as deep as its parameters are many.
+_KIND_DEPTH: Final = 2_000
+
+
+@final
+class _TypeWriter:
+    """In a scheme an alias is a reference. A message must stand alone, so it takes the body."""
+
+    def __init__(self, writer: Writer, for_message: bool) -> None:
+        self.writer = writer
+        self.for_message = for_message
+        self.variables: dict[Var, int] = {}
+        self.aliases: dict[int, int] = {}
+        self.size = 0
+        self.open_aliases = 0
+
+    def type(self, type: Type, depth: int) -> None:
+        writer = self.writer
+        self.size += 1
+        if self.for_message and (depth > _MESSAGE_DEPTH or self.size > _MESSAGE_SIZE):
+            type = ELIDED
+        if isinstance(type, Con):
+            writer.number(_CON)
+            writer.texts([type.name, type.module, type.package])
+            self.kind(type.kind)
+            writer.number(type.traits)
+        elif isinstance(type, App):
+            writer.number(_APP)
+            self.type(type.head, depth + 1)
+            self.type(type.argument, depth + 1)
+        elif isinstance(type, Fun):
+            writer.number(_FUN)
+            self.type(type.parameter, depth + 1)
+            self.type(type.result, depth + 1)
+        elif isinstance(type, Var):
+            writer.number(_VAR)
+            self.variable(type)
+        elif isinstance(type, Alias):
+            writer.number(_ALIAS)
+            self.alias(type.definition, depth)
+            for argument in type.arguments:
+                self.type(argument, depth + 1)
+        else:
+            assert isinstance(type, Row)
+            writer.number(_ROW)
+            writer.texts(list(type.fields))
+            for field in type.fields.values():
+                self.type(field, depth + 1)
+            writer.number(int(type.tail is not None))
+            if type.tail is not None:
+                self.type(type.tail, depth + 1)
+
+    def kind(self, kind: Kind) -> None:
+        while isinstance(kind, ArrowKind):
+            self.writer.number(2)
+            self.kind(kind.parameter)
+            kind = kind.result
+        self.writer.number(int(kind is ROW))
+
+    def variable(self, variable: Var) -> None:
+        """Described where it first appears, and numbered after that."""
+        is_new = variable not in self.variables
+        self.writer.number(self.variables.setdefault(variable, len(self.variables)))
+        if is_new:
+            self.writer.text(variable.name)
+            self.kind(variable.kind)
+            self.writer.number(variable.traits)
+            self.writer.number(min(variable.level, 0))
+
+    def alias(self, definition: AliasDefinition, depth: int) -> None:
+        writer = self.writer
+        known = self.aliases.get(definition.fingerprint)
+        writer.number(-1 if known is None else known)
+        if known is not None:
+            return
+        writer.texts([definition.package, definition.module, definition.name])
+        writer.number(definition.fingerprint)
+        if self.for_message:
+            writer.number(len(definition.parameters))
+            for parameter in definition.parameters:
+                self.variable(parameter)
+            self.open_aliases += 1
+            is_shown = self.open_aliases <= _MESSAGE_ALIASES
+            self.type(definition.body if is_shown else ELIDED, depth + 1)
+            self.open_aliases -= 1
+        self.aliases[definition.fingerprint] = len(self.aliases)
+
+
+@final
+class _TypeReader:
+    def __init__(self, reader: Reader, find_alias: FindAlias | None) -> None:
+        self.reader = reader
+        self.find_alias = find_alias
+        self.variables: list[Var] = []
+        self.aliases: list[AliasDefinition] = []
+
+    def type(self, depth: int) -> Type:
+        reader = self.reader
+        if self.find_alias is None and depth > _MESSAGE_DEPTH + 1:
+            raise DamagedError
+        tag = reader.below(_ALIAS + 1)
+        if tag == _CON:
+            return self.constructor()
+        if tag == _APP:
+            return App(self.type(depth + 1), self.type(depth + 1))
+        if tag == _FUN:
+            return Fun(self.type(depth + 1), self.type(depth + 1))
+        if tag == _VAR:
+            return self.variable()
+        if tag == _ALIAS:
+            definition = self.alias(depth)
+            return Alias(definition, [self.type(depth + 1) for _ in definition.parameters])
+        fields = {label: self.type(depth + 1) for label in reader.texts()}
+        return Row(fields, self.type(depth + 1) if reader.below(2) else None)
+
+    def three_texts(self) -> list[str]:
+        texts = self.reader.texts()
+        if len(texts) != 3:
+            raise DamagedError
+        return texts
+
+    def constructor(self) -> Con:
+        name, module, package = self.three_texts()
+        con = Con(name, module, package, self.kind(0), self.reader.below(8))
+        if not module and name.strip("(,)") == "":
+            return tuple_constructor(0 if name == "()" else min(len(name), _KIND_DEPTH) - 1)
+        return _FIXED.get(con.key, con)
+
+    def kind(self, depth: int) -> Kind:
+        parameters: list[Kind] = []
+        while (tag := self.reader.below(3)) == 2:
+            if depth > _MESSAGE_DEPTH or len(parameters) > _KIND_DEPTH:
+                raise DamagedError
+            parameters.append(self.kind(depth + 1))
+        kind: Kind = ROW if tag else STAR
+        for parameter in reversed(parameters):
+            kind = ArrowKind(parameter, kind)
+        return kind
+
+    def variable(self) -> Var:
+        reader = self.reader
+        index = reader.below(len(self.variables) + 1)
+        if index == len(self.variables):
+            self.variables.append(
+                Var(reader.text(), self.kind(0), reader.below(8), reader.number())
+            )
+        return self.variables[index]
+
+    def alias(self, depth: int) -> AliasDefinition:
+        index = self.reader.number()
+        if 0 <= index < len(self.aliases):
+            return self.aliases[index]
+        package, module, name = self.three_texts()
+        fingerprint = self.reader.number()
+        if self.find_alias is not None:
+            definition = self.find_alias(package, module, name, fingerprint)
+        else:
+            parameters = [self.variable() for _ in range(self.reader.count())]
+            body = self.type(depth + 1)
+            definition = AliasDefinition(name, module, package, parameters, body, fingerprint)
+        self.aliases.append(definition)
+        return definition
+
+
+def encode_scheme(scheme: Scheme) -> bytes:
+    writer = Writer()
+    types = _TypeWriter(writer, for_message=False)
+    writer.number(len(scheme.variables))
+    for variable in scheme.variables:
+        types.variable(variable)
+    types.type(scheme.type, 0)
+    writer.number(len(scheme.evidence))
+    for evidence in scheme.evidence:
+        for row in (evidence.left, evidence.right, evidence.goal):
+            types.type(row, 0)
+    return writer.finish()
+
+
+def decode_scheme(data: bytes, find_alias: FindAlias) -> Scheme:
+    reader = Reader(data)
+    types = _TypeReader(reader, find_alias)
+    variables = [types.variable() for _ in range(reader.count())]
+    type = types.type(0)
+    count = reader.count()
+    evidence = [Evidence(types.type(0), types.type(0), types.type(0)) for _ in range(count)]
+    return Scheme(variables, type, evidence)
+
+
+def encode_problem(problem: Problem) -> bytes:
+    writer = Writer()
+    writer.text(problem.code)
+    writer.text(problem.variant)
+    spans = [problem.span] if problem.origin is None else [problem.span, problem.origin]
+    writer.numbers([offset for span in spans for offset in (span.start, span.end)])
+    writer.texts([text for fact in problem.facts.items() for text in fact])
+    writer.texts(problem.names)
+    writer.number(len(problem.types))
+    types = _TypeWriter(writer, for_message=True)
+    for type in problem.types:
+        types.size = 0
+        types.type(type, 0)
+    return writer.finish()
+
+
+def decode_problem(data: bytes) -> Problem:
+    reader = Reader(data)
+    code, variant = reader.text(), reader.text()
+    offsets = reader.numbers()
+    texts = reader.texts()
+    if len(offsets) not in (2, 4) or len(texts) % 2:
+        raise DamagedError
+    facts = {texts[index]: texts[index + 1] for index in range(0, len(texts), 2)}
+    names = reader.texts()
+    type_reader = _TypeReader(reader, None)
+    types = [type_reader.type(0) for _ in range(reader.count())]
+    origin = Span(offsets[2], offsets[3]) if len(offsets) == 4 else None
+    span = Span(offsets[0], offsets[1])
+    return Problem(code, variant, span, facts, names=names, types=types, origin=origin)

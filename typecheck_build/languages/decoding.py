@@ -1,0 +1,43 @@
+"""From a file's bytes to its text."""
+
+from __future__ import annotations
+
+from codecs import BOM_UTF8, BOM_UTF16_BE, BOM_UTF16_LE
+from typing import final
+
+
+@final
+class Decoded:
+    """`fault` is the offset in `text` of the first bytes that did not decode, or -1."""
+
+    def __init__(self, text: str, encoding: str, fault: int) -> None:
+        self.text = text
+        self.encoding = encoding
+        self.fault = fault
+
+
+def decode(data: bytes, encoding: str = "UTF-8") -> Decoded:
+    try:
+        return Decoded(data.decode(encoding), encoding, -1)
+    except UnicodeDecodeError as error:
+        fault = len(data[: error.start].decode(encoding))
+        return Decoded(data.decode(encoding, "replace"), encoding, fault)
+
+
+def detect_encoding(data: bytes) -> tuple[str, int]:
+    """The encoding that a file marks, and the length of the mark."""
+    if data.startswith(BOM_UTF8):
+        return "UTF-8", len(BOM_UTF8)
+    if data.startswith(BOM_UTF16_LE):
+        return "UTF-16LE", 2
+    if data.startswith(BOM_UTF16_BE):
+        return "UTF-16BE", 2
+    # No source starts with NUL, so one beside the first character is half of a UTF-16 unit.
+    if len(data) > 1 and (data[0] == 0) != (data[1] == 0):
+        return "UTF-16BE" if data[0] == 0 else "UTF-16LE", 0
+    return "UTF-8", 0
+
+
+def decode_as_marked(data: bytes) -> Decoded:
+    encoding, mark = detect_encoding(data)
+    return decode(data[mark:], encoding)

@@ -1,0 +1,176 @@
+"""The file system as one run sees it. Whatever a run reads, it reads here, and so it is recorded."""
+
+from __future__ import annotations
+
+import os
+import time
+from stat import S_ISREG
+from typing import Final, final
+
+from typecheck_build.checker.fingerprint import hash_bytes, hash_text
+from typecheck_build.checker.limits import FILE_BYTES
+from typecheck_build.languages.failure import ProjectError
+
+# An input's key is one of these, then a path or a variable's name.
+FILE: Final = "f"
+FOLDER: Final = "d"
+EXISTENCE: Final = "x"
+VARIABLE: Final = "e"
+
+UNTRUSTED: Final = 0
+# A file this close to the run could change again without its times moving.
+_CLOCK_TICK_NS: Final = 50_000_000
+_COARSE_TICK_NS: Final = 2_000_000_000
+
+
+class SourceChangedError(Exception):
+    """A file no longer holds what this run assumed, so the run must start again."""
+
+
+@final
+class Observation:
+    """While `stamp` (size, times and inode) holds, so does `digest`, the hash of the content."""
+
+    def __init__(self, stamp: int, digest: int) -> None:
+        self.stamp = stamp
+        self.digest = digest
+
+
+@final
+class Files:
+    def __init__(self, unsaved: dict[str, bytes] | None = None) -> None:
+        """`unsaved` maps absolute paths to an editor's text, which hides the file on disk."""
+        self.unsaved = unsaved or {}
+        self.earlier: dict[str, Observation] = {}
+        self.seen: dict[str, Observation] = {}
+        self.contents: dict[str, bytes] = {}
+        self.listings: dict[str, dict[str, bool]] = {}
+        self.started_ns = time.time_ns()
+
+    def digest(self, path: str) -> int:
+        """The hash of a file, without reading it if an earlier run did."""
+        key = FILE + path
+        if key not in self.seen and not self._recall(key):
+            self.read(path)
+        return self.seen[key].digest
+
+    def read(self, path: str) -> bytes:
+        data = self.contents.get(path)
+        if data is None:
+            data, stamp = self._load(path)
+            assumed = self.seen.get(FILE + path)
+            observed = self.seen[FILE + path] = Observation(stamp, hash_bytes(data))
+            self.contents[path] = data
+            if assumed is not None and assumed.digest != observed.digest:
+                raise SourceChangedError
+        return data
+
+    def listing(self, folder: str) -> dict[str, bool]:
+        """Whether each entry of a folder is itself a folder. An absent folder is empty."""
+        entries = self.listings.get(folder)
+        if entries is None:
+            entries, stamp = self._scan(folder)
+            names = sorted([name + "/" if entries[name] else name for name in entries])
+            self.seen[FOLDER + folder] = Observation(stamp, hash_text("\0".join(names)))
+            self.listings[folder] = entries
+        return entries
+
+    def is_folder(self, path: str) -> bool:
+        return self._entry(path) is True
+
+    def is_file(self, path: str) -> bool:
+        return self._entry(path) is False
+
+    def variable(self, name: str) -> str:
+        value = os.environ.get(name, "")
+        self.seen[VARIABLE + name] = Observation(UNTRUSTED, hash_text(value))
+        return value
+
+    def is_unchanged(self) -> bool:
+        """Whether all that the earlier run read still reads the same."""
+        try:
+            for key, earlier in self.earlier.items():
+                if key not in self.seen and not self._recall(key):
+                    self._observe(key)
+                if self.seen[key].digest != earlier.digest:
+                    return False
+        except ProjectError:
+            return False
+        return True
+
+    def _observe(self, key: str) -> None:
+        if key[0] == FILE:
+            self.read(key[1:])
+        elif key[0] == FOLDER:
+            self.listing(key[1:])
+        elif key[0] == EXISTENCE:
+            self._entry(key[1:])
+        else:
+            self.variable(key[1:])
+
+    def _entry(self, path: str) -> bool | None:
+        """True for a folder, false for a file, and None for nothing at all."""
+        found = True if os.path.isdir(path) else None
+        if not found and (os.path.lexists(path) or path in self.unsaved):
+            found = False
+        self.seen[EXISTENCE + path] = Observation(UNTRUSTED, hash_text(str(found)))
+        return found
+
+    def _recall(self, key: str) -> bool:
+        earlier = self.earlier.get(key)
+        if earlier is None or earlier.stamp == UNTRUSTED:
+            return False
+        path = key[1:]
+        if self.unsaved and (key[0] == FOLDER or path in self.unsaved):
+            return False
+        try:
+            if self._stamp(os.stat(path)) != earlier.stamp:
+                return False
+        except OSError:
+            return False
+        self.seen[key] = earlier
+        return True
+
+    def _stamp(self, status: os.stat_result) -> int:
+        modified, changed = status.st_mtime_ns, status.st_ctime_ns
+        tick = _CLOCK_TICK_NS if changed % 1_000_000_000 else _COARSE_TICK_NS
+        if max(modified, changed) + tick >= self.started_ns:
+            return UNTRUSTED
+        return hash_text(f"{status.st_size} {modified} {changed} {status.st_ino}")
+
+    def _load(self, path: str) -> tuple[bytes, int]:
+        if path in self.unsaved:
+            return self.unsaved[path], UNTRUSTED
+        try:
+            # Taken first: an edit after it leaves a stamp that no longer matches.
+            status = os.stat(path)
+            if not S_ISREG(status.st_mode):
+                raise ProjectError("not-a-file", path=path)
+            if status.st_size > FILE_BYTES:
+                raise ProjectError("file-too-large", path=path, limit=f"{FILE_BYTES >> 20} MiB")
+            with open(path, "rb", buffering=0) as file:
+                return file.readall(), self._stamp(status)
+        except OSError as error:
+            raise ProjectError("unreadable", path=path, cause=str(error.strerror)) from None
+
+    def _scan(self, folder: str) -> tuple[dict[str, bool], int]:
+        entries: dict[str, bool] = {}
+        try:
+            stamp = self._stamp(os.stat(folder))
+            for entry in list(os.scandir(folder)):
+                if entry.is_symlink():
+                    # What a link points to can change while its folder does not.
+                    stamp = UNTRUSTED
+                    entries[entry.name] = os.path.isdir(entry.path)
+                else:
+                    entries[entry.name] = entry.is_dir()
+        except (FileNotFoundError, NotADirectoryError):
+            stamp = UNTRUSTED
+        except OSError as error:
+            raise ProjectError("unreadable", path=folder, cause=str(error.strerror)) from None
+        for path in self.unsaved:
+            parent, name = os.path.split(path)
+            if parent == folder and name not in entries:
+                entries[name] = False
+                stamp = UNTRUSTED
+        return entries, stamp

@@ -1,0 +1,187 @@
+"""Where modules lie: `Data/Shape` under a source folder is the module `Data.Shape`."""
+
+from __future__ import annotations
+
+import os
+from typing import final
+
+from mypy_extensions import mypyc_attr
+
+from typecheck_build.languages.failure import ProjectError
+from typecheck_build.languages.files import Files
+
+
+@final
+class ModuleFile:
+    """`path` identifies the module on every machine. `location` is where it lies on this one.
+
+    Only the project's own modules are checked. Others are read for their interfaces.
+    """
+
+    def __init__(self, name: str, path: str, location: str, package: str, is_own: bool) -> None:
+        self.name = name  # empty for a file whose path gives it no name
+        self.path = path
+        self.location = location
+        self.package = package
+        self.is_own = is_own
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Project:
+    def entries(self, paths: list[str]) -> list[ModuleFile]:
+        """The modules at or under some absolute paths. No path means the whole project."""
+        raise NotImplementedError
+
+    def find(self, name: str, importer: ModuleFile) -> list[ModuleFile]:
+        """The modules that an import could mean."""
+        raise NotImplementedError
+
+    def module_names(self, importer: ModuleFile) -> list[str]:
+        """All that `importer` could import, for suggestions."""
+        return []
+
+
+def is_module_word(word: str) -> bool:
+    return word[:1].istitle() and word.replace("_", "").isalnum()
+
+
+@final
+class SourceFolder:
+    def __init__(
+        self, files: Files, location: str, path: str, suffix: str, package: str, is_own: bool
+    ) -> None:
+        self.files = files
+        self.location = location
+        self.path = path
+        self.suffix = suffix
+        self.package = package
+        self.is_own = is_own
+
+    def find(self, name: str) -> ModuleFile | None:
+        # Listings, not probes: they are exact about case, and few enough to check on every run.
+        words = name.split(".")
+        folder = self.location
+        for word in words[:-1]:
+            if not self.files.listing(folder).get(word):
+                return None
+            folder += os.sep + word
+        if self.files.listing(folder).get(words[-1] + self.suffix) is not False:
+            return None
+        return self.module(words)
+
+    def module(self, words: list[str]) -> ModuleFile:
+        inner = "/".join(words) + self.suffix
+        path = inner if self.path == "." else f"{self.path}/{inner}"
+        location = self.location + os.sep + os.sep.join(words) + self.suffix
+        return ModuleFile(".".join(words), path, location, self.package, self.is_own)
+
+    def modules(self, words: list[str]) -> list[ModuleFile]:
+        """Every module under one subfolder. A link back to a folder above is not followed."""
+        found: list[ModuleFile] = []
+        stack: list[tuple[list[str], list[str]]] = [(words, [])]
+        while stack:
+            words, above = stack.pop()
+            folder = os.sep.join([self.location, *words])
+            real = os.path.realpath(folder)
+            if real in above:
+                continue
+            for name, is_folder in self.files.listing(folder).items():
+                if is_folder:
+                    if is_module_word(name):
+                        stack.append(([*words, name], [*above, real]))
+                elif name.endswith(self.suffix) and is_module_word(name[: -len(self.suffix)]):
+                    found.append(self.module([*words, name[: -len(self.suffix)]]))
+        return found
+
+    def under(self, path: str) -> list[ModuleFile]:
+        """The modules of this folder that lie at or under `path`."""
+        if _words_below(path, self.location) is not None:
+            return self.modules([])
+        words = _words_below(self.location, path)
+        if words is None:
+            return []
+        is_file = not self.files.is_folder(path)
+        if is_file:
+            words[-1] = words[-1].removesuffix(self.suffix)
+        if not all(is_module_word(word) for word in words):
+            return []
+        return [self.module(words)] if is_file else self.modules(words)
+
+
+def _words_below(folder: str, path: str) -> list[str] | None:
+    """The steps from `folder` down to `path`, as written or else with links resolved."""
+    for top, inner in ((folder, path), (os.path.realpath(folder), os.path.realpath(path))):
+        if inner == top:
+            return []
+        if inner.startswith(os.path.join(top, "")):
+            return os.path.relpath(inner, top).split(os.sep)
+    return None
+
+
+def relative_path(root: str, location: str) -> str:
+    return os.path.relpath(location, root).replace(os.sep, "/")
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class FolderProject(Project):
+    """A project whose own modules lie in source folders."""
+
+    def __init__(self, root: str, files: Files, suffix: str, package: str = "") -> None:
+        self.root = root
+        self.files = files
+        self.suffix = suffix
+        self.package = package
+        self.folders: list[SourceFolder] = []
+        self.found: dict[str, list[ModuleFile]] = {}
+
+    def add_folder(self, path: str) -> None:
+        location = os.path.abspath(os.path.join(self.root, path))
+        if not self.files.is_folder(location):
+            raise ProjectError("no-source-folder", path=location)
+        if all(folder.location != location for folder in self.folders):
+            shown = relative_path(self.root, location)
+            self.folders.append(
+                SourceFolder(self.files, location, shown, self.suffix, self.package, True)
+            )
+
+    def entries(self, paths: list[str]) -> list[ModuleFile]:
+        if not paths:
+            return self.own_modules()
+        return [module for path in paths for module in self.under(path)]
+
+    def own_modules(self) -> list[ModuleFile]:
+        return [module for folder in self.folders for module in folder.modules([])]
+
+    def under(self, path: str) -> list[ModuleFile]:
+        is_file = self.files.is_file(path)
+        if not is_file and not self.files.is_folder(path):
+            raise ProjectError("no-such-path", path=path)
+        if is_file and not path.endswith(self.suffix):
+            raise ProjectError("wrong-suffix", path=path, suffix=self.suffix)
+        modules = [module for folder in self.folders for module in folder.under(path)]
+        if is_file and not modules:
+            # Nothing can import it, but it can still be checked.
+            return [ModuleFile("", relative_path(self.root, path), path, self.package, True)]
+        if not modules:
+            raise ProjectError("nothing-to-check", path=path, suffix=self.suffix)
+        return modules[:1] if is_file else modules
+
+    def find(self, name: str, importer: ModuleFile) -> list[ModuleFile]:
+        return self.find_own(name)
+
+    def find_own(self, name: str) -> list[ModuleFile]:
+        modules = self.found.get(name)
+        if modules is None:
+            candidates = [folder.find(name) for folder in self.folders]
+            modules = self.found[name] = [module for module in candidates if module is not None]
+        return modules
+
+    def module_names(self, importer: ModuleFile) -> list[str]:
+        return [module.name for module in self.own_modules()]
+
+
+def folder_project(root: str, files: Files, sources: list[str] | None, suffix: str) -> Project:
+    project = FolderProject(root, files, suffix)
+    for path in ["."] if sources is None else sources:
+        project.add_folder(path)
+    return project

@@ -1,0 +1,176 @@
+"""All that the engine knows of a language. A front end subclasses `Language` and `Scope`."""
+
+from __future__ import annotations
+
+from typing import final
+
+from mypy_extensions import mypyc_attr
+
+from typecheck_build.checker.dialect import Dialect
+from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.checker.symbols import Environment, Home, Symbol
+from typecheck_build.checker.terms import Definition
+from typecheck_build.checker.types import Scheme
+from typecheck_build.languages.decoding import Decoded, decode_as_marked
+from typecheck_build.languages.files import Files
+from typecheck_build.languages.layout import ModuleFile, Project, folder_project
+from typecheck_build.languages.settings import Settings
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Import(Span):
+    """An implicit import has no text, and it is no error if its module is absent."""
+
+    def __init__(self, start: int, end: int, module: str, is_implicit: bool = False) -> None:
+        super().__init__(start, end)
+        self.module = module
+        self.is_implicit = is_implicit
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Item(Span):
+    """A top-level definition with its annotation. Only the text in its span is hashed."""
+
+    def __init__(self, start: int, end: int, name: str, is_annotated: bool) -> None:
+        super().__init__(start, end)
+        self.name = name
+        self.is_annotated = is_annotated
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Outline:
+    """What a file's text alone says. Bodies stay unparsed."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def imports(self) -> list[Import]:
+        """Asked of every module that is reached, so it should not read past the header."""
+        return []
+
+    def items(self) -> list[Item]:
+        """No two share a name."""
+        raise NotImplementedError
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Context:
+    """What the engine gives a scope."""
+
+    def imported(self, module: str) -> Scope | None:
+        """The scope of an import. None if the import failed, which the engine reports."""
+        raise NotImplementedError
+
+    def inferred(self, item: str) -> Scheme:
+        """The scheme of one of this module's unannotated items."""
+        raise NotImplementedError
+
+
+@final
+class Uses:
+    """The value names that one item looked up, and those of them outside every function."""
+
+    def __init__(self, names: list[str], needed: list[str]) -> None:
+        self.names = names
+        self.needed = needed
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Scope:
+    """The meaning of one module. It works on demand, in whichever process asks.
+
+    The cache is sound as long as two rules hold:
+
+    1. `lower` and `review` depend on the item's text and on what they look up in the environment
+       that they are given, and on nothing else.
+    2. A module learns of an import only what that import's `exports` covers. Unless it has an
+       error, it learns only of the names that its own text spells.
+    """
+
+    def __init__(self, file: ModuleFile, outline: Outline, context: Context) -> None:
+        self.file = file
+        self.outline = outline
+        self.context = context
+        self.home = Home(file.name, file.package, file.path)
+        self.symbols: dict[str, Symbol] = {}
+
+    def resolve(self, namespace: str, name: str) -> Symbol:
+        """What a name means here. In `TYPE`, a type that the module declares comes first."""
+        raise NotImplementedError
+
+    def lookup(self, namespace: str, name: str) -> Symbol:
+        """`resolve`, remembered."""
+        key = namespace + name
+        symbol = self.symbols.get(key)
+        if symbol is None:
+            symbol = self.symbols[key] = self.resolve(namespace, name)
+        return symbol
+
+    def lower(self, item: Item, environment: Environment) -> Definition:
+        """Parses an item, with positions from its start. Raises `RefusalError` to give up."""
+        raise NotImplementedError
+
+    def review(self, definition: Definition, scheme: Scheme, environment: Environment) -> None:
+        """Applies the language's own rules to an item that has been checked."""
+
+    def exports(self) -> dict[str, int]:
+        """For each bare name that importers can see, a fingerprint of all that it means to them.
+
+        The key "" is for whatever bears on every name.
+        """
+        raise NotImplementedError
+
+    def problems(self) -> list[Problem]:
+        """The faults outside items, with positions from the start of the file."""
+        return []
+
+    def review_uses(self, uses: list[Uses]) -> list[Problem]:
+        """The faults among the items, given what each uses. Positions are as in `problems`."""
+        return []
+
+    def locate(self, namespace: str, name: str) -> Span | None:
+        """Where this module declares a name."""
+        return None
+
+
+@final
+class Unrecorded(Environment):
+    """For resolving declarations, whose fingerprints already cover what they look up."""
+
+    def __init__(self, scope: Scope) -> None:
+        super().__init__()
+        self.scope = scope
+
+    def lookup(self, namespace: str, name: str) -> Symbol:
+        return self.scope.lookup(namespace, name)
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
+class Language:
+    """A worker builds its own from the class and the settings, so it holds no other state."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+
+    def suffix(self) -> str:
+        """Of source files, with the dot."""
+        raise NotImplementedError
+
+    def dialect(self) -> Dialect:
+        raise NotImplementedError
+
+    def version(self) -> str:
+        """Results stored under another version are not used."""
+        return ""
+
+    def project(self, root: str, files: Files, with_tests: bool) -> Project:
+        return folder_project(root, files, self.settings.sources, self.suffix())
+
+    def decode(self, data: bytes) -> Decoded:
+        return decode_as_marked(data)
+
+    def outline(self, file: ModuleFile, text: str) -> Outline:
+        raise NotImplementedError
+
+    def scope(self, file: ModuleFile, outline: Outline, context: Context) -> Scope:
+        raise NotImplementedError

@@ -1,0 +1,98 @@
+"""`tcb.toml`, and finding the project that a path belongs to."""
+
+from __future__ import annotations
+
+import os
+from typing import Final
+
+from typecheck_build.checker.spelling import near_names
+from typecheck_build.languages.decoding import decode_as_marked
+from typecheck_build.languages.failure import ProjectError
+from typecheck_build.languages.files import Files
+
+SETTINGS_FILE: Final = "tcb.toml"
+ELM_FILE: Final = "elm.json"
+_KEYS: Final = ["sources", "entries", "cache-dir", "jobs", "generalize-lets"]
+
+
+class Settings:
+    """Paths are relative to the project."""
+
+    def __init__(self) -> None:
+        self.sources: list[str] | None = None
+        self.entries: list[str] = []
+        self.cache_dir = ".tcb_cache"
+        self.jobs: int | None = None
+        self.generalize_lets = True
+
+
+def find_root(path: str) -> str:
+    """The nearest folder at or above `path` with a project file, or else the folder of `path`."""
+    if not os.path.lexists(path):
+        raise ProjectError("no-such-path", path=path)
+    path = os.path.abspath(path)
+    start = folder = path if os.path.isdir(path) else os.path.dirname(path)
+    while not any(
+        os.path.lexists(os.path.join(folder, name)) for name in (ELM_FILE, SETTINGS_FILE)
+    ):
+        parent = os.path.dirname(folder)
+        if parent == folder:
+            return start
+        folder = parent
+    return folder
+
+
+def read_settings(root: str, files: Files) -> Settings:
+    settings = Settings()
+    path = os.path.join(root, SETTINGS_FILE)
+    if not files.is_file(path):
+        return settings
+    for key, value in _read_table(path, files).items():
+        if key == "sources":
+            settings.sources = _paths(path, key, value)
+        elif key == "entries":
+            settings.entries = _paths(path, key, value)
+        elif key == "cache-dir":
+            if not isinstance(value, str) or not _is_path(value):
+                raise ProjectError("bad-setting", path=path, key=key, expected="path")
+            settings.cache_dir = value
+        elif key == "jobs":
+            if isinstance(value, bool) or not isinstance(value, int) or value < 1:
+                raise ProjectError("bad-setting", path=path, key=key, expected="count")
+            settings.jobs = value
+        elif key == "generalize-lets":
+            if not isinstance(value, bool):
+                raise ProjectError("bad-setting", path=path, key=key, expected="switch")
+            settings.generalize_lets = value
+        else:
+            raise ProjectError("unknown-setting", path=path, key=key, nearest=_nearest_key(key))
+    return settings
+
+
+def _read_table(path: str, files: Files) -> dict[str, object]:
+    import tomllib
+
+    decoded = decode_as_marked(files.read(path))
+    if decoded.fault >= 0:
+        line = str(decoded.text.count("\n", 0, decoded.fault) + 1)
+        raise ProjectError("undecodable", path=path, encoding=decoded.encoding, line=line)
+    try:
+        return tomllib.loads(decoded.text)
+    except (ValueError, RecursionError) as error:
+        raise ProjectError("malformed", path=path, format="TOML", cause=str(error)) from None
+
+
+def _nearest_key(key: str) -> str:
+    from difflib import get_close_matches
+
+    return (near_names(key, _KEYS) or get_close_matches(key, _KEYS, 1, 0.0))[0]
+
+
+def _is_path(value: object) -> bool:
+    return isinstance(value, str) and value != "" and "\0" not in value
+
+
+def _paths(path: str, key: str, value: object) -> list[str]:
+    if not isinstance(value, list) or not all(_is_path(entry) for entry in value):
+        raise ProjectError("bad-setting", path=path, key=key, expected="paths")
+    return value

@@ -1,0 +1,1 @@
+"""The wording of every message, and one file an output format."""
