@@ -1,0 +1,39 @@
+"""From a problem to its message."""
+
+from __future__ import annotations
+
+from functools import cache
+from importlib import import_module
+
+from typecheck_build.checker.problems import Problem
+from typecheck_build.report.message import Message, Table
+
+# Each is a file of `wording` with a table called `MESSAGES`.
+_SHARED_TOPICS = ("limits", "modules", "names", "patterns", "types")
+# A language's own topics may reword a shared entry.
+_OWN_TOPICS: dict[str, tuple[str, ...]] = {
+    ".elm": (),
+    ".tcb": (),
+}
+
+
+def word(problem: Problem, suffix: str = ".tcb") -> Message:
+    """`suffix` names the language. A front end may word a problem itself, in `facts["message"]`."""
+    if "message" in problem.facts:
+        return Message(problem.facts["message"])
+    table = table_for(suffix)
+    wording = table.get((problem.code, problem.variant)) or table.get((problem.code, ""))
+    try:
+        return Message(problem.code) if wording is None else wording(problem, suffix)
+    except LookupError:
+        # Another front end has used one of these codes without the facts that go with it.
+        return Message(problem.code)
+
+
+@cache
+def table_for(suffix: str) -> Table:
+    """An unknown language has the checker's whole type system, and so the messages of .tcb."""
+    table: Table = {}
+    for topic in (*_SHARED_TOPICS, *_OWN_TOPICS.get(suffix, _OWN_TOPICS[".tcb"])):
+        table.update(import_module(f"{__package__}.wording.{topic}").MESSAGES)
+    return table

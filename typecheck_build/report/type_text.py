@@ -1,0 +1,204 @@
+"""Types as text: in Elm's syntax for the suffix `.elm`, and in that of .tcb for any other."""
+
+from __future__ import annotations
+
+from enum import Enum, IntEnum, auto
+from typing import NamedTuple
+
+from typecheck_build.checker.instantiate import unfold
+from typecheck_build.checker.limits import TYPE_SIZE
+from typecheck_build.checker.records import flatten
+from typecheck_build.checker.types import (
+    ARROW,
+    PRODUCT,
+    SUM,
+    Alias,
+    App,
+    Con,
+    Evidence,
+    Fun,
+    Row,
+    Scheme,
+    Type,
+    Unifier,
+    Var,
+    find,
+    spine,
+    tuple_constructor,
+)
+from typecheck_build.report.printable import printable
+from typecheck_build.report.type_names import Spell, TypeNames, nodes
+
+ELM = ".elm"
+
+# Applied to a type, these print as that type with a mark on it, or on its label in a record.
+MARK = Con("mark")
+LABEL_MARK = Con("label mark")
+
+_FULL_LENGTH = 10 * TYPE_SIZE  # room for any type that the checker accepts
+_BRIEF_LENGTH = 500
+_BRIEF_FIELDS = 6
+
+
+class MarkedText(NamedTuple):
+    text: str
+    marks: tuple[tuple[int, int], ...] = ()  # where each marked stretch starts and ends
+
+
+class _Place(IntEnum):
+    """Each place needs parentheses around more than the one before it."""
+
+    ANYWHERE = auto()
+    PARAMETER = auto()
+    ARGUMENT = auto()
+
+
+class _Edge(Enum):
+    MARK_START = auto()
+    MARK_END = auto()
+
+
+_Piece = str | _Edge | tuple[Type, _Place]
+
+
+def show_type(type: Type, suffix: str = ".tcb", *, spell: Spell | None = None) -> str:
+    return TypePrinter([type], suffix, spell=spell).show(type)
+
+
+def show_scheme(
+    scheme: Scheme, suffix: str = ".tcb", *, spell: Spell | None = None, forall: bool = False
+) -> str:
+    """As a signature is written. `forall` lists the variables, which no signature needs."""
+    rows = [row for each in scheme.evidence for row in (each.left, each.right, each.goal)]
+    printer = TypePrinter([scheme.type, *rows, *scheme.variables], suffix, spell=spell)
+    return printer.scheme(scheme, forall)
+
+
+class TypePrinter:
+    """Prints `types` and their parts under one set of names.
+
+    A brief printer is for messages: it keeps only the marked fields of a large record.
+    """
+
+    def __init__(
+        self, types: list[Type], suffix: str, *, spell: Spell | None = None, brief: bool = False
+    ) -> None:
+        self.names = TypeNames(types, spell)
+        self.is_elm = suffix == ELM
+        self.is_brief = brief
+        self.padding = " " if self.is_elm else ""
+
+    def show(self, type: Type) -> str:
+        return self.marked(type).text
+
+    def marked(self, type: Type) -> MarkedText:
+        return self._write([(type, _Place.ANYWHERE)])
+
+    def evidence(self, evidence: Evidence) -> str:
+        rows = (evidence.left, evidence.right, evidence.goal)
+        return "{} + {} ~ {}".format(*[self.show(unfold(row)) for row in rows])
+
+    def scheme(self, scheme: Scheme, forall: bool = False) -> str:
+        text = self.show(scheme.type)
+        if scheme.evidence:
+            text = f"{', '.join(self.evidence(each) for each in scheme.evidence)} => {text}"
+        if forall and scheme.variables and not self.is_elm:
+            text = f"forall {' '.join(self.show(each) for each in scheme.variables)}. {text}"
+        return text
+
+    def _write(self, pieces: list[_Piece]) -> MarkedText:
+        """A loop, since a type can be far deeper than the interpreter's stack."""
+        limit = _BRIEF_LENGTH if self.is_brief else _FULL_LENGTH
+        words: list[str] = []
+        marks: list[tuple[int, int]] = []
+        starts: list[int] = []
+        length = 0
+        stack = pieces[::-1]
+        while stack and length < limit:
+            piece = stack.pop()
+            if isinstance(piece, str):
+                words.append(printable(piece))
+                length += len(words[-1])
+            elif isinstance(piece, tuple):
+                stack.extend(self._pieces(*piece)[::-1])
+            elif piece is _Edge.MARK_START:
+                starts.append(length)
+            else:
+                marks.append((starts.pop(), length))
+        marks.extend((start, length) for start in starts)
+        text = "".join(words)
+        return MarkedText(f"{text.rstrip()} ..." if stack else text, tuple(marks))
+
+    def _pieces(self, type: Type, place: _Place) -> list[_Piece]:
+        head, arguments = spine(type)
+        if isinstance(head, Fun):
+            return _function(head.parameter, head.result, place)
+        if isinstance(head, Row):
+            return self._row(head, *("{}" if self.is_elm else "()"))
+        if isinstance(head, (Var, Unifier)):
+            return _application(self.names.variable(head), arguments, place)
+        if isinstance(head, Alias):
+            name = self.names.constructor(head.definition)
+            return _application(name, [*head.arguments, *arguments], place)
+        assert isinstance(head, Con)
+        return self._constructed(head, arguments, place)
+
+    def _constructed(self, head: Con, arguments: list[Type], place: _Place) -> list[_Piece]:
+        if head is MARK:
+            return [_Edge.MARK_START, (arguments[0], place), _Edge.MARK_END]
+        if head is ARROW and len(arguments) == 2:
+            return _function(arguments[0], arguments[1], place)
+        if head in (PRODUCT, SUM) and arguments:
+            opening, closing = head.name[0], head.name[1]
+            row = unfold(arguments[0])
+            if isinstance(row, Row):
+                return self._row(row, opening, closing)
+            return [opening, (row, _Place.ANYWHERE), closing]
+        if len(arguments) > 1 and head is tuple_constructor(len(arguments)):
+            parts = _separated([[(part, _Place.ANYWHERE)] for part in arguments])
+            return [f"({self.padding}", *parts, f"{self.padding})"]
+        return _application(self.names.constructor(head), arguments, place)
+
+    def _row(self, row: Row, opening: str, closing: str) -> list[_Piece]:
+        row = flatten(row)
+        labels = sorted(row.fields)
+        if self.is_brief and len(labels) > _BRIEF_FIELDS:
+            labels = [label for label in labels if _holds_mark(row.fields[label])][:_BRIEF_FIELDS]
+        fields = [_field(label, row.fields[label]) for label in labels]
+        if omitted := len(row.fields) - len(labels):
+            fields.append([f"... {omitted:,} {'more' if labels else 'fields'}"])
+        inside = _separated(fields)
+        if row.tail is not None:
+            inside = [(row.tail, _Place.ANYWHERE), *([" | ", *inside] if inside else [])]
+        padding = self.padding if inside else ""
+        return [opening + padding, *inside, padding + closing]
+
+
+def _function(parameter: Type, result: Type, place: _Place) -> list[_Piece]:
+    pieces: list[_Piece] = [(parameter, _Place.PARAMETER), " -> ", (result, _Place.ANYWHERE)]
+    return ["(", *pieces, ")"] if place >= _Place.PARAMETER else pieces
+
+
+def _application(name: str, arguments: list[Type], place: _Place) -> list[_Piece]:
+    pieces: list[_Piece] = [name]
+    for argument in arguments:
+        pieces += [" ", (argument, _Place.ARGUMENT)]
+    return ["(", *pieces, ")"] if arguments and place >= _Place.ARGUMENT else pieces
+
+
+def _field(label: str, type: Type) -> list[_Piece]:
+    type = find(type)
+    if isinstance(type, App) and type.head is LABEL_MARK:
+        return [_Edge.MARK_START, label, _Edge.MARK_END, " : ", (type.argument, _Place.ANYWHERE)]
+    return [label, " : ", (type, _Place.ANYWHERE)]
+
+
+def _separated(groups: list[list[_Piece]]) -> list[_Piece]:
+    pieces: list[_Piece] = []
+    for group in groups:
+        pieces += [", ", *group]
+    return pieces[1:]
+
+
+def _holds_mark(type: Type) -> bool:
+    return any(node is MARK or node is LABEL_MARK for node in nodes([type]))

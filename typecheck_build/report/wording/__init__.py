@@ -1,0 +1,1 @@
+"""The message tables, one file a topic. `report.messages` lists them."""

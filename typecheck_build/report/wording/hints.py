@@ -1,0 +1,224 @@
+"""Guessing, from two types that do not fit, which common mistake was made."""
+
+from __future__ import annotations
+
+from typecheck_build.checker.instantiate import unfold
+from typecheck_build.checker.kinds import show_kind
+from typecheck_build.checker.problems import Problem
+from typecheck_build.checker.spelling import near_names
+from typecheck_build.checker.types import (
+    APPENDABLE,
+    COMPARABLE,
+    NUMERIC,
+    SUM,
+    App,
+    Con,
+    Fun,
+    Type,
+    Var,
+    kind_of,
+)
+from typecheck_build.checker.unify import ESCAPE, KIND, TRAITS
+from typecheck_build.report.message import Message
+from typecheck_build.report.phrases import counted, listed
+from typecheck_build.report.type_difference import (
+    Difference,
+    lacking_traits,
+    row_of,
+    surplus_labels,
+)
+from typecheck_build.report.type_names import is_unknown
+from typecheck_build.report.type_text import TypePrinter
+
+_MOST_PARAMETERS = 30
+
+# By the type that is expected, then the type that is found.
+_ELM_CONVERSIONS = {
+    ("Float", "Int"): "an `Int` never becomes a `Float` by itself; use `toFloat`",
+    ("Int", "Float"): "make an `Int` of a `Float` with `round`, `floor`, `ceiling` or `truncate`",
+    ("String", "Int"): "turn the number into text with `String.fromInt`",
+    ("String", "number"): "turn the number into text with `String.fromInt` or `String.fromFloat`",
+    ("String", "Float"): "turn the number into text with `String.fromFloat`",
+    ("String", "Char"): "a `String` stands in double quotes; `String.fromChar` converts a `Char`",
+    ("Char", "String"): "a `Char` stands in single quotes, as in `'a'`",
+    ("Int", "String"): "`String.toInt` reads a number from text",
+    ("Float", "String"): "`String.toFloat` reads a number from text",
+}
+_TCB_CONVERSIONS = {("Text", "Int"): "turn the number into text with `toText`"}
+# By the operator, then the type of its operand.
+_OPERATOR_MIX_UPS = {
+    ("+", "String"): "`+` adds numbers; join strings with `++`",
+    ("+", "List"): "`+` adds numbers; join lists with `++`",
+    ("/", "Int"): "`/` divides `Float`s; use `//` for `Int`s, or convert with `toFloat`",
+    ("//", "Float"): "`//` divides `Int`s; use `/` for `Float`s",
+    ("++", "Int"): "`++` joins strings or lists; use `String.fromInt`, or add with `+`",
+    ("++", "number"): "`++` joins strings or lists; use `String.fromInt`, or add with `+`",
+    ("++", "Float"): "`++` joins strings or lists; use `String.fromFloat`, or add with `+`",
+}
+
+
+class Mismatch:
+    """The whole types, and the innermost parts of them that clash, with aliases unfolded."""
+
+    def __init__(self, problem: Problem, printer: TypePrinter) -> None:
+        self.printer = printer
+        self.expected, self.found = (unfold(type) for type in problem.types[:2])
+        self.expected_part, self.found_part = (unfold(type) for type in problem.types[-2:])
+        self.cause = problem.facts.get("cause", "")
+        self.operator = problem.facts.get("name", "") if "operator" in problem.facts else ""
+        self.is_pattern = problem.variant in ("pattern", "constructor-argument")
+
+
+def advise(mismatch: Mismatch, message: Message) -> None:
+    """Adds what the first guess that applies has to say."""
+    guesses = (_scope, _operator, _fields, _arguments, _wrapping, _conversion, _rigid, _traits)
+    for guess in guesses:
+        guess(mismatch, message)
+        if message.notes or message.help:
+            return
+
+
+def is_maybe(type: Type) -> bool:
+    return isinstance(type, App) and _name(type) == "Maybe"
+
+
+def _scope(mismatch: Mismatch, message: Message) -> None:
+    show, parts = mismatch.printer.show, (mismatch.expected_part, mismatch.found_part)
+    if mismatch.cause == ESCAPE:
+        variable = show(mismatch.expected_part)
+        message.notes.append(
+            f"the annotation lets `{variable}` be any type, but here it is tied to a type from "
+            "outside that definition"
+        )
+        message.help.append("annotate the outer definition too, and use its variable in both")
+    elif mismatch.cause == KIND:
+        kinds = [f"`{show(part)}` has kind `{show_kind(kind_of(part))}`" for part in parts]
+        message.notes.append(", but ".join(kinds))
+
+
+def _operator(mismatch: Mismatch, message: Message) -> None:
+    advice = _OPERATOR_MIX_UPS.get((mismatch.operator, _name(mismatch.found)))
+    # Once the left side has made it a string, `++` is no mistake.
+    if advice and (mismatch.operator != "++" or is_unknown(mismatch.expected)):
+        message.help.append(advice)
+
+
+def _fields(mismatch: Mismatch, message: Message) -> None:
+    expected, found = row_of(mismatch.expected_part), row_of(mismatch.found_part)
+    if expected is None or found is None:
+        return
+    is_sum = isinstance(mismatch.expected, App) and mismatch.expected.head is SUM
+    noun = "variant" if is_sum else "field"
+    missing, extra = surplus_labels(expected, found), surplus_labels(found, expected)
+    for labels, fault in ((missing, "missing"), (extra, "unexpected")):
+        if labels:
+            message.notes.append(f"{fault} {noun}{'s' * (len(labels) > 1)} {listed(labels)}")
+    # With an open record on one side, the label that was meant is no surplus on the other.
+    for labels, row, other in ((extra, found, expected), (missing, expected, found)):
+        for label in labels[:3]:
+            near = near_names(label, sorted(other.fields.keys() - row.fields.keys()))
+            if near:
+                message.help.append(f"`{label}` may be a misspelling of `{near[0]}`")
+        if message.help:
+            return
+
+
+def _arguments(mismatch: Mismatch, message: Message) -> None:
+    if mismatch.is_pattern:
+        return
+    if lacking := _parameters_beyond(mismatch.found, mismatch.expected):
+        message.help.append(f"this is a function that still needs {counted(lacking, 'argument')}")
+    elif spare := _parameters_beyond(mismatch.expected, mismatch.found):
+        more = counted(spare, "more parameter" if isinstance(mismatch.found, Fun) else "parameter")
+        message.help.append(
+            f"a function of {more} is expected; look for a missing parameter or an extra argument"
+        )
+
+
+def _wrapping(mismatch: Mismatch, message: Message) -> None:
+    expected, found = mismatch.expected, mismatch.found
+    if mismatch.is_pattern:
+        if _wraps("Maybe", expected, found):
+            message.help.append("the value is a `Maybe`, so match it with `Just` and `Nothing`")
+    elif _wraps("Maybe", expected, found):
+        message.help.append("wrap the value in `Just`")
+    elif _wraps("Maybe", found, expected):
+        default = " or `Maybe.withDefault`" if mismatch.printer.is_elm else ""
+        message.help.append(f"the value may be `Nothing`; handle that with a `case`{default}")
+    elif _wraps("List", expected, found):
+        message.help.append("for a list of this one value, put it in `[` and `]`")
+
+
+def _conversion(mismatch: Mismatch, message: Message) -> None:
+    conversions = _ELM_CONVERSIONS if mismatch.printer.is_elm else _TCB_CONVERSIONS
+    advice = conversions.get((_name(mismatch.expected_part), _name(mismatch.found_part)))
+    if advice and not mismatch.is_pattern:
+        message.help.append(advice)
+
+
+def _rigid(mismatch: Mismatch, message: Message) -> None:
+    show = mismatch.printer.show
+    pair = (mismatch.expected_part, mismatch.found_part)
+    for variable, other in (pair, pair[::-1]):
+        if not isinstance(variable, Var) or is_unknown(variable):
+            continue
+        name = show(variable)
+        message.notes.append(f"`{name}` comes from an annotation, so the caller chooses its type")
+        if isinstance(other, Var) and not is_unknown(other):
+            advice = f"if `{name}` and `{show(other)}` are always one type, give them one name"
+        else:
+            wanted = show(other).rstrip("0123456789") if isinstance(other, Var) else show(other)
+            advice = f"if it is always `{wanted}`, write that in the annotation"
+        message.help.append(advice)
+        return
+
+
+def _traits(mismatch: Mismatch, message: Message) -> None:
+    pair = (mismatch.expected_part, mismatch.found_part)
+    for variable, other in (pair, pair[::-1]):
+        if mismatch.cause != TRAITS or not isinstance(variable, Var) or not variable.traits:
+            continue
+        name = mismatch.printer.show(variable)
+        message.help.append(f"`{name}` stands for {_members(variable.traits)}")
+        obstacle = lacking_traits(variable.traits, other)
+        if obstacle is not None and obstacle is not other:
+            message.notes.append(f"`{mismatch.printer.show(obstacle)}` cannot be compared")
+        return
+
+
+def _members(traits: int) -> str:
+    if traits & NUMERIC:
+        return "`Int` or `Float`"
+    if traits & APPENDABLE:
+        return f"`String` or a list{' of comparable values' if traits & COMPARABLE else ''}"
+    return "`Int`, `Float`, `Char`, `String`, or a list or tuple of those"
+
+
+def _name(type: Type) -> str:
+    """Of the outermost constructor. A literal whose type is still open is a `number`."""
+    while isinstance(type, App):
+        type = type.head
+    if isinstance(type, Var) and is_unknown(type) and type.traits & NUMERIC:
+        return "number"
+    return type.name if isinstance(type, Con) else ""
+
+
+def _fits(one: Type, other: Type) -> bool:
+    return not Difference(one, other).exists
+
+
+def _wraps(name: str, outer: Type, inner: Type) -> bool:
+    if not isinstance(outer, App) or _name(outer) != name:
+        return False
+    return not is_unknown(outer.argument) and _fits(outer.argument, inner)
+
+
+def _parameters_beyond(function: Type, result: Type) -> int:
+    """How many arguments would turn `function` into `result`. Zero if no number would."""
+    for count in range(1, _MOST_PARAMETERS):
+        if not isinstance(function, Fun):
+            break
+        function = unfold(function.result)
+        if isinstance(function, Fun) == isinstance(result, Fun) and _fits(function, result):
+            return count
+    return 0

@@ -1,0 +1,28 @@
+"""Input that the checker gives up on."""
+
+from typecheck_build.report.message import Table, Template
+
+MESSAGES: Table = {
+    ("too-complex", ""): Template("this is too large to check", note="the limit is {limit}"),
+    ("too-complex", "type"): Template(
+        "a type here grows to more than {limit} parts",
+        help="look for a value that is paired with itself again and again, and name its type",
+    ),
+    ("too-complex", "patterns"): Template(
+        "these patterns take more than {limit} steps to check for coverage",
+        help="match on fewer values at once, with one `case` inside another",
+    ),
+    ("too-complex", "nesting"): Template(
+        "this is nested more than {limit} levels deep",
+        help="move the inner parts into definitions of their own",
+    ),
+    ("too-complex", "chain"): Template(
+        "this chain has more than {limit} links",
+        help="split it over several definitions",
+    ),
+    ("internal-error", ""): Template(
+        "tcb failed while checking this",
+        note="{cause}",
+        help="this is a bug in tcb and says nothing about your code; please report it",
+    ),
+}
