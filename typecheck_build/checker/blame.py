@@ -26,6 +26,15 @@ def missing_field(constraint: Constraint, record: Type, label: str) -> Problem:
     return Problem("type-mismatch", "no-field", constraint.node, {"name": label}, types=types)
 
 
+def row_problem(
+    variant: str, constraint: Constraint, labels: list[str], rows: list[Type]
+) -> Problem:
+    substitution = Substitution()
+    types = [substitution.of(row) for row in rows]
+    facts, _ = _context(constraint)
+    return Problem("type-mismatch", variant, constraint.node, facts, names=labels, types=types)
+
+
 def culprits(constraint: Constraint) -> list[object]:
     """What may be the one cause of several failures: an expectation, or a local variable."""
     causes: list[object] = []
@@ -58,6 +67,8 @@ def _context(constraint: Constraint) -> tuple[dict[str, str], Span | None]:
         facts["name"] = source.name
     elif isinstance(source, Field):
         facts["name"] = source.label
+    elif isinstance(source, Name) and constraint.reason.kind == "evidence":
+        facts["name"] = source.name
     node = constraint.node
     encloses = source.start <= node.start and node.end <= source.end
     return facts, None if encloses else source

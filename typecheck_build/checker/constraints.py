@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.checker.problems import Span
-from typecheck_build.checker.types import Type
+from typecheck_build.checker.types import Evidence, Type
 
 
 @final
@@ -24,6 +24,7 @@ class Reason:
     | field                 | the record, or the record pattern |
     | update                | the field's label                 |
     | recursion             | the name being defined            |
+    | evidence              | the name whose scheme has it      |
     """
 
     def __init__(self, kind: str, source: Span) -> None:
@@ -47,10 +48,29 @@ class Equal(Constraint):
 
 @final
 class HasField(Constraint):
-    """`record ~ { rest | label : field }`, solved without ever building `rest`."""
+    """`record ~ { rest | label : field }`, solved without ever building `rest`.
 
-    def __init__(self, node: Span, reason: Reason, record: Type, label: str, field: Type) -> None:
+    Without extensible records: `record ~ {g}`, and `(label : field) + rest ~ g`.
+    """
+
+    def __init__(
+        self, node: Span, reason: Reason, record: Type, label: str, field: Type, level: int
+    ) -> None:
         super().__init__(node, reason)
+        self.level = level
         self.record = record
         self.label = label
         self.field = field
+
+
+@final
+class Combine(Constraint):
+    """A wanted row equation. Only signatures of `level` or further out give evidence for it."""
+
+    def __init__(self, node: Span, reason: Reason, equation: Evidence, level: int) -> None:
+        super().__init__(node, reason)
+        self.equation = equation
+        self.level = level
+        self.is_settled = False
+        # Its left side is one field, and nothing else mentions its right, which need not be built.
+        self.reads_field = False

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typecheck_build.checker.constraints import Constraint, Equal, HasField, Reason
 from typecheck_build.checker.coverage import Match
 from typecheck_build.checker.dialect import Dialect
+from typecheck_build.checker.evidence import Obligations
 from typecheck_build.checker.instantiate import instantiate, unfold
 from typecheck_build.checker.patterns import (
     AsPattern,
@@ -38,7 +39,10 @@ from typecheck_build.checker.types import (
 class Emitter:
     def __init__(self, dialect: Dialect) -> None:
         self.dialect = dialect
-        self.solver = Solver()
+        self.solver = Solver(has_row_equations=not dialect.extensible_records)
+        rows = self.solver.rows
+        self.obligations = None if rows is None else Obligations(rows)
+        self.history: list[Constraint] | None = None  # every constraint, for a caller who asks
         self.pending: list[Constraint] = []
         self.matches: list[Match] = []  # for coverage, once the types are known to be right
         self.level = 0
@@ -51,6 +55,8 @@ class Emitter:
             self.pending.append(Equal(node, reason, expected, found))
 
     def solve_pending(self) -> None:
+        if self.history is not None:
+            self.history.extend(self.pending)
         self.solver.solve(self.pending)
         self.pending = []
 
@@ -59,7 +65,8 @@ class Emitter:
         field = known_field(record, label)
         if field is None:
             field = self.fresh()
-            self.pending.append(HasField(node, Reason("field", source), record, label, field))
+            reason = Reason("field", source)
+            self.pending.append(HasField(node, reason, record, label, field, self.level))
         return field
 
     def known_element(self, type: Type) -> Type | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
-from typecheck_build.checker.constraints import Reason
+from typecheck_build.checker.constraints import Combine, Reason
 from typecheck_build.checker.coverage import Match
 from typecheck_build.checker.emit import Emitter
 from typecheck_build.checker.generalize import generalize
@@ -154,12 +154,18 @@ class Generator(Emitter):
             scheme = binder.scheme
             return binder.type if scheme is None else self.use(term, scheme)
         item = term.item
-        return ERROR if item is None else self.use(term, item.scheme)
+        if item is None:
+            self.solver.unification.met_error = True
+            return ERROR
+        return self.use(term, item.scheme)
 
     def use(self, term: Name, scheme: Scheme) -> Type:
-        if not scheme.variables:
+        if not scheme.variables and not scheme.evidence:
             return scheme.type
         instantiation = term.instantiation = instantiate(scheme, self.level)
+        for evidence in scheme.evidence:
+            equation = instantiation.evidence(evidence)
+            self.pending.append(Combine(term, Reason("evidence", term), equation, self.level))
         return instantiation.apply(scheme.type)
 
     def infer_call(self, term: Call) -> Type:
@@ -249,7 +255,13 @@ class Generator(Emitter):
         _declare(definition, scheme if self.dialect.polymorphic_recursion else None)
         definition.pattern.type = scheme.type
         reason = Reason("annotation", annotation)
+        obligations = self.obligations
+        if obligations is not None:
+            obligations.enter(annotation, self.level)
         self.check_function(definition.parameters, definition.body, scheme.type, reason)
+        if obligations is not None:
+            self.solve_pending()
+            obligations.leave(annotation, self.level)
         _declare(definition, scheme)
         self.level -= 1
 
@@ -274,6 +286,8 @@ class Generator(Emitter):
 
     def generalize_group(self, group: list[Definition]) -> None:
         self.solve_pending()
+        if self.obligations is not None:
+            self.obligations.hold(self.level)
         for definition in group:
             for binder in definition.binders:
                 if not binder.type.ground:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
+from typecheck_build.checker.constraints import Constraint
 from typecheck_build.checker.coverage import Match, check_coverage
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.fingerprint import fingerprint
@@ -15,7 +16,7 @@ from typecheck_build.checker.problems import RefusalError, too_complex
 from typecheck_build.checker.resolve import Resolver
 from typecheck_build.checker.symbols import ABSENT, VALUE, Environment, Symbol
 from typecheck_build.checker.terms import Definition
-from typecheck_build.checker.types import ERROR_SCHEME, Scheme
+from typecheck_build.checker.types import ERROR_SCHEME, Evidence, Scheme
 
 
 @final
@@ -33,11 +34,14 @@ class Member:
         self.matches: list[Match] = []
 
 
-def check_group(group: list[Member], dialect: Dialect) -> None:
+def check_group(
+    group: list[Member], dialect: Dialect, history: list[Constraint] | None = None
+) -> None:
     """Checks one annotated item, or infers unannotated ones that use each other.
 
     Each environment answers `IN_GROUP` for the names that are monomorphic here: those of an
     unannotated group, and without polymorphic recursion an annotated item's own.
+    `history` receives every constraint.
     """
     binders = {member.binder.name: member.binder for member in group}
     for member in group:
@@ -48,14 +52,18 @@ def check_group(group: list[Member], dialect: Dialect) -> None:
 
     generator = Generator(dialect)
     generator.level = 1
+    generator.history = history
     generator.assume_recursive([m.definition for m in group if m.definition.annotation is None])
     current = group[0]
     try:
         for current in group:
             _constrain(current, generator)
         is_sound = not any(member.environment.problems for member in group)
+        evidence = [] if generator.obligations is None else generator.obligations.residue()
+        if evidence and generator.solver.unification.met_error:
+            is_sound = False
         for current in group:
-            _conclude(current, is_sound)
+            _conclude(current, is_sound, evidence)
     except RefusalError as refusal:
         current.environment.report(refusal.problem)
     except TypeTooLargeError:
@@ -72,16 +80,21 @@ def _constrain(member: Member, generator: Generator) -> None:
     solver = generator.solver
     member.matches = [] if solver.problems else generator.matches
     member.environment.problems.extend(solver.problems)
+    if generator.obligations is not None:
+        unproven = generator.obligations.problems(definition.annotation is not None)
+        # Whatever went wrong may be just what would have solved them.
+        if not (member.environment.problems or solver.blamed or solver.unification.met_error):
+            member.environment.problems.extend(unproven)
     generator.matches = []
     solver.problems = []
 
 
-def _conclude(member: Member, is_sound: bool) -> None:
+def _conclude(member: Member, is_sound: bool, evidence: list[Evidence]) -> None:
     annotation = member.definition.annotation
     if annotation is not None:
         member.scheme = annotation.scheme
     elif is_sound:
-        scheme = close(member.binder.type, [])
+        scheme = close(member.binder.type, evidence)
         fingerprint("", scheme)  # refuses a type that is small only through sharing
         member.scheme = scheme
     for match in member.matches:

@@ -7,6 +7,7 @@ NESTING: Final = 2_000  # brackets, lambdas, lets and cases inside one another
 CHAIN: Final = 100_000  # operators, fields or `else if`s in a row, summed along one path
 TYPE_SIZE: Final = 200_000  # nodes that one walk over a type may visit
 COVERAGE_STEPS: Final = 2_000_000  # pattern cells that one `case` may inspect
+MATCHING_STEPS: Final = 2_000_000  # types compared in the search for one signature's givens
 
 
 class TypeTooLargeError(Exception):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from typecheck_build.checker.instantiate import unfold
-from typecheck_build.checker.types import Row, Type
+from typecheck_build.checker.types import PRODUCT, App, Row, Type
 
 
 def flatten(row: Row) -> Row:
@@ -28,6 +28,8 @@ def flatten(row: Row) -> Row:
 def known_field(record: Type, label: str) -> Type | None:
     """The type of a field, if `record` is already known to have it."""
     row = unfold(record)
+    if isinstance(row, App) and row.head is PRODUCT:
+        row = unfold(row.argument)
     if not isinstance(row, Row):
         return None
     return row.fields.get(label) or flatten(row).fields.get(label)

@@ -5,32 +5,67 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.checker.blame import culprits, mismatch, missing_field
-from typecheck_build.checker.constraints import Constraint, Equal, HasField
+from typecheck_build.checker.constraints import Combine, Constraint, Equal, HasField
 from typecheck_build.checker.instantiate import unfold
+from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
 from typecheck_build.checker.problems import Problem, RefusalError, too_complex
 from typecheck_build.checker.records import flatten
-from typecheck_build.checker.types import ERROR, Row, Type, Unifier, variables_in
+from typecheck_build.checker.rows import RowSolver
+from typecheck_build.checker.types import (
+    ERROR,
+    PRODUCT,
+    App,
+    Evidence,
+    Row,
+    Type,
+    Unifier,
+    variables_in,
+)
 from typecheck_build.checker.unify import Unification
 
 
 @final
 class Solver:
-    def __init__(self) -> None:
+    def __init__(self, has_row_equations: bool) -> None:
         self.unification = Unification()
+        self.rows = RowSolver(self.unification) if has_row_equations else None
         self.problems: list[Problem] = []
         self.blamed: set[object] = set()
 
     def solve(self, constraints: list[Constraint]) -> None:
+        rows = self.rows
         for constraint in constraints:
             self.unification.steps = 0
             try:
                 if isinstance(constraint, Equal):
                     self.equal(constraint, constraint.expected, constraint.found)
                 elif isinstance(constraint, HasField):
-                    self.has_field(constraint)
+                    if rows is None:
+                        self.has_field(constraint)
+                    else:
+                        self.product_has_field(constraint, rows)
+                elif rows is not None and isinstance(constraint, Combine):
+                    rows.want(constraint)
             except TypeTooLargeError:
                 raise RefusalError(too_complex("type", constraint.node, TYPE_SIZE)) from None
+        if rows is not None:
+            self.solve_rows(rows)
+
+    def solve_rows(self, rows: RowSolver) -> None:
+        """Row equations come last, when the most is known of their rows."""
+        while (wanted := rows.next_awake()) is not None:
+            self.unification.steps = 0
+            try:
+                self.advance(wanted, rows)
+            except TypeTooLargeError:
+                raise RefusalError(too_complex("type", wanted.node, TYPE_SIZE)) from None
+
+    def advance(self, wanted: Combine, rows: RowSolver) -> None:
+        problem = rows.advance(wanted)
+        if problem is not None:
+            equation = wanted.equation
+            self.fail(wanted, problem, [equation.left, equation.right, equation.goal])
 
     def equal(self, constraint: Constraint, expected: Type, found: Type) -> None:
         clash = self.unification.unify(expected, found)
@@ -54,6 +89,32 @@ class Solver:
         else:
             problem = missing_field(constraint, constraint.record, constraint.label)
             self.fail(constraint, problem, [constraint.field])
+
+    def product_has_field(self, constraint: HasField, rows: RowSolver) -> None:
+        record = unfold(constraint.record)
+        if isinstance(record, App) and unfold(record.head) is PRODUCT:
+            goal = record.argument
+        else:
+            goal = Unifier(constraint.level, ROW)
+            clash = self.unification.unify(App(PRODUCT, goal), record)
+            if clash is not None:
+                problem = missing_field(constraint, constraint.record, constraint.label)
+                self.fail(constraint, problem, [constraint.field])
+                return
+            if record is ERROR:
+                self.equal(constraint, constraint.field, ERROR)
+                return
+        side = Row({constraint.label: constraint.field})
+        equation = Evidence(side, Unifier(constraint.level, ROW), goal)
+        wanted = Combine(constraint.node, constraint.reason, equation, constraint.level)
+        wanted.reads_field = True
+        if isinstance(unfold(goal), Unifier):
+            rows.want(wanted)
+        else:
+            # The field's type is known now, so a wrong use of it is blamed on the use.
+            self.advance(wanted, rows)
+            if not wanted.is_settled:
+                rows.wanted.append(wanted)
 
     def fail(self, constraint: Constraint, problem: Problem, involved: list[Type]) -> None:
         """Reports `problem` unless its cause has been, and keeps others from following it."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from typecheck_build.checker.instantiate import expand, unfold
-from typecheck_build.checker.kinds import STAR, same_kind
+from typecheck_build.checker.kinds import ROW, STAR, same_kind
 from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
 from typecheck_build.checker.records import flatten
 from typecheck_build.checker.types import (
@@ -57,6 +57,9 @@ class Unification:
         # last would take exponential time.
         self.proven: set[tuple[object, ...]] = set()
         self.met_error = False
+        # For row equations: the unknown rows just solved, and how many equations wait on each.
+        self.solved_rows: list[Unifier] = []
+        self.row_weights: dict[Unifier, int] = {}
 
     def step(self) -> None:
         self.steps += 1
@@ -150,8 +153,15 @@ class Unification:
         return self.unify(expected_tail, found_tail)
 
     def bind(self, variable: Unifier, type: Type, expected: Type, found: Type) -> Clash | None:
-        if variable.kind is not STAR and not _has_kind_of(variable, type):
-            return Clash(KIND, expected, found)
+        if variable.kind is not STAR:
+            if not _has_kind_of(variable, type):
+                return Clash(KIND, expected, found)
+            if variable.kind is ROW:
+                # Of two unknowns, solving the one with fewer equations wakes each O(log n) times.
+                weights = self.row_weights
+                if isinstance(type, Unifier) and weights.get(type, 0) < weights.get(variable, 0):
+                    return self.bind(type, variable, expected, found)
+                self.solved_rows.append(variable)
         if variable.traits and not self.demand(variable.traits, type):
             return Clash(TRAITS, expected, found)
         if not type.ground:
@@ -160,6 +170,8 @@ class Unification:
             obstacle = self.adopt(variable, type)
             if obstacle is not None:
                 return Clash(INFINITE if obstacle is variable else ESCAPE, obstacle, type)
+        elif type is ERROR:
+            self.met_error = True
         variable.link = type
         return None
 

@@ -1,0 +1,35 @@
+"""When two row equations agree in two places, and so must agree in the third."""
+
+from __future__ import annotations
+
+from typecheck_build.checker.instantiate import unfold
+from typecheck_build.checker.types import Evidence, Row, Type
+
+
+def places(equation: Evidence) -> list[Type]:
+    """The two sides and the goal, each a closed row, a variable or `ERROR`."""
+    return [unfold(equation.left), unfold(equation.right), unfold(equation.goal)]
+
+
+def pairs(equation: Evidence) -> list[object]:
+    """A key for each two of its places. Equations that share a key agree there."""
+    left, right, goal = [_identity(place) for place in places(equation)]
+    return [frozenset((left, right)), (left, goal), (right, goal)]
+
+
+def aligned(other: Evidence, equation: Evidence) -> Evidence:
+    """`other`, with its sides commuted if that puts those that agree in the same place."""
+    left, right = _identity(equation.left), _identity(equation.right)
+    if left == _identity(other.left) or right == _identity(other.right):
+        return other
+    return commuted(other)
+
+
+def commuted(equation: Evidence) -> Evidence:
+    return Evidence(equation.right, equation.left, equation.goal)
+
+
+def _identity(place: Type) -> object:
+    """Closed rows agree when their labels do. A variable agrees with itself alone."""
+    place = unfold(place)
+    return frozenset(place.fields) if isinstance(place, Row) else place

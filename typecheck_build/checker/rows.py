@@ -1,0 +1,156 @@
+"""Solving row equations. One that cannot be solved yet waits until one of its rows is."""
+
+from __future__ import annotations
+
+from collections import deque
+from typing import final
+
+from typecheck_build.checker.agreement import aligned, pairs, places
+from typecheck_build.checker.blame import mismatch, missing_field, row_problem
+from typecheck_build.checker.constraints import Combine
+from typecheck_build.checker.givens import Givens
+from typecheck_build.checker.problems import Problem
+from typecheck_build.checker.types import ERROR, PRODUCT, App, Evidence, Row, Type, Unifier, Var
+from typecheck_build.checker.unify import Unification
+
+
+@final
+class RowSolver:
+    """Each method that can fail returns its problem, or None."""
+
+    def __init__(self, unification: Unification) -> None:
+        self.unification = unification
+        self.givens: Givens | None = None
+        self.wanted: list[Combine] = []  # oldest first, so the deepest levels are last
+        self.awake: deque[Combine] = deque()
+        self.watchers: dict[Unifier, dict[Combine, None]] = {}
+        self.by_pair: dict[object, Combine] = {}
+
+    def want(self, wanted: Combine) -> None:
+        self.wanted.append(wanted)
+        self.awake.append(wanted)
+
+    def next_awake(self) -> Combine | None:
+        """An equation that is new, or one of whose rows has been solved since it last ran."""
+        solved = self.unification.solved_rows
+        for variable in solved:
+            self.awake.extend(self.watchers.pop(variable, {}))
+        solved.clear()
+        while self.awake:
+            wanted = self.awake.popleft()
+            if not wanted.is_settled:
+                return wanted
+        return None
+
+    def givens_at(self, level: int) -> Givens | None:
+        givens = self.givens
+        while givens is not None and givens.level > level:
+            givens = givens.outer
+        return givens
+
+    def advance(self, wanted: Combine) -> Problem | None:
+        wanted.is_settled = True
+        left, right, goal = places(wanted.equation)
+        if left is ERROR or right is ERROR or goal is ERROR:
+            return None
+        if wanted.reads_field and isinstance(left, Row) and isinstance(goal, Row):
+            return self.take(wanted, left, None, goal)
+        # The sides commute, so from here on a closed one, and of two an empty one, is the left.
+        if isinstance(right, Row) and not (isinstance(left, Row) and right.fields):
+            left, right = right, left
+        is_empty = isinstance(left, Row) and not left.fields
+        if is_empty and right is goal:
+            return None
+
+        givens = self.givens_at(wanted.level)
+        if givens is not None and not (isinstance(right, Row) and isinstance(goal, Row)):
+            given = givens.agreeing(wanted.equation)
+            if given is not None:
+                return self.agree(wanted, given)
+        if is_empty:
+            return self.equal(wanted, goal, right)
+        if isinstance(left, Row):
+            if isinstance(right, Row):
+                return self.join(wanted, left, right, goal)
+            if isinstance(goal, Row):
+                return self.take(wanted, left, right, goal)
+            if givens is not None and isinstance(goal, Var):
+                fields = givens.fields(goal, left)
+                problem = None if fields is None else self.same_fields(wanted, left, fields)
+                if problem is not None or (fields is not None and wanted.reads_field):
+                    return problem
+        return self.wait(wanted)
+
+    def join(self, wanted: Combine, left: Row, right: Row, goal: Type) -> Problem | None:
+        shared = [label for label in left.fields if label in right.fields]
+        if shared:
+            return row_problem("shared-label", wanted, sorted(shared), [left, right])
+        return self.equal(wanted, goal, Row({**left.fields, **right.fields}))
+
+    def take(self, wanted: Combine, side: Row, rest: Type | None, goal: Row) -> Problem | None:
+        """Takes `side` out of `goal`. Without a `rest`, the cost is that of `side` alone."""
+        absent = [label for label in side.fields if label not in goal.fields]
+        if absent and wanted.reason.kind == "field":
+            return missing_field(wanted, App(PRODUCT, goal), absent[0])
+        if absent:
+            return row_problem("absent-label", wanted, sorted(absent), [side, goal])
+        problem = self.same_fields(wanted, side, goal)
+        if problem is not None or rest is None:
+            return problem
+        fields = goal.fields.copy()
+        for label in side.fields:
+            del fields[label]
+        return self.equal(wanted, rest, Row(fields))
+
+    def wait(self, wanted: Combine) -> Problem | None:
+        """Files an equation under its unknown rows and its pairs of places, or merges it."""
+        keys = pairs(wanted.equation)
+        for key in keys:
+            other = self.by_pair.get(key)
+            if other is not None and not other.is_settled:
+                return self.merge(wanted, other)
+        wanted.is_settled = False
+        for key in keys:
+            self.by_pair[key] = wanted
+        for place in places(wanted.equation):
+            if isinstance(place, Unifier):
+                watchers = self.watchers.setdefault(place, {})
+                watchers[wanted] = None
+                self.unification.row_weights[place] = len(watchers)
+        return None
+
+    def merge(self, wanted: Combine, other: Combine) -> Problem | None:
+        """Makes two equations one. The outer one stays, since fewer givens can discharge it."""
+        problem = self.agree(wanted, aligned(other.equation, wanted.equation))
+        wanted.reads_field = other.reads_field = wanted.reads_field and other.reads_field
+        if problem is None and wanted.level < other.level:
+            other.is_settled = True
+            wanted.is_settled = False
+            self.awake.append(wanted)
+        return problem
+
+    def agree(self, wanted: Combine, known: Evidence) -> Problem | None:
+        for mine, theirs in zip(places(wanted.equation), places(known), strict=True):
+            if isinstance(mine, Row) and isinstance(theirs, Row) and _same_labels(mine, theirs):
+                problem = self.same_fields(wanted, mine, theirs)
+            else:
+                problem = self.equal(wanted, mine, theirs)
+            if problem is not None:
+                return problem
+        return None
+
+    def same_fields(self, wanted: Combine, side: Row, source: Row) -> Problem | None:
+        for label, field in side.fields.items():
+            problem = self.equal(wanted, field, source.fields[label])
+            if problem is not None:
+                problem.facts["label"] = label
+                return problem
+        return None
+
+    def equal(self, wanted: Combine, expected: Type, found: Type) -> Problem | None:
+        clash = self.unification.unify(expected, found)
+        return None if clash is None else mismatch(wanted, expected, found, clash)
+
+
+def _same_labels(row: Row, other: Row) -> bool:
+    return row.fields.keys() == other.fields.keys()
