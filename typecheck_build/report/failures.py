@@ -1,0 +1,66 @@
+"""Why a run has no verdict, and what went wrong beside one. A blank is filled with a fact."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from typecheck_build.report.phrases import listed
+from typecheck_build.report.printable import printable
+
+if TYPE_CHECKING:
+    from typecheck_build.engine.outcome import Notice
+    from typecheck_build.languages.failure import ProjectError
+
+FAILURES = {
+    # Paths
+    "no-such-path": "{path} does not exist",
+    "not-a-file": "{path} is not a regular file",
+    "unreadable": "cannot read {path}: {cause}",
+    "file-too-large": "{path} is larger than {limit}, the most that tcb reads",
+    "wrong-suffix": "{path} is not a source file of this project, whose files end in {suffix}",
+    "nothing-to-check": "found no {suffix} module to check in {path}",
+    "no-source-folder": "the source folder {path} does not exist",
+    # Settings
+    "undecodable": "line {line} of {path} is not valid {encoding}",
+    "malformed": "{path} is not valid {format}: {cause}",
+    "unknown-setting": "{path} has the unknown key `{key}`; the nearest known one is `{nearest}`",
+    "bad-setting": "in {path}, `{key}` must be {expected}",
+}
+
+NOTICES: dict[str, str] = {}
+
+# What the fact `expected` stands for.
+_EXPECTED = {
+    "path": "a path in quotes",
+    "paths": 'a list of paths, such as ["src"]',
+    "count": "a whole number, 1 or more",
+    "switch": "true or false",
+}
+
+
+def describe_failure(error: ProjectError) -> str:
+    return _fill(FAILURES, error.variant, error.facts)
+
+
+def describe_notice(notice: Notice) -> str:
+    return _fill(NOTICES, notice.variant, notice.facts)
+
+
+def describe_stale(paths: list[str]) -> str:
+    return printable(
+        f"the stored results for {listed(paths)} differ from a fresh check; "
+        "this is a bug in tcb, please report it"
+    )
+
+
+def _fill(table: dict[str, str], variant: str, facts: dict[str, str]) -> str:
+    """A front end's own variant has no sentence here, unless it brings one as `message`."""
+    blanks = {key: printable(fact) for key, fact in facts.items()}
+    if "message" in blanks:
+        return blanks["message"]
+    if "expected" in blanks:
+        blanks["expected"] = _EXPECTED.get(blanks["expected"], blanks["expected"])
+    try:
+        return table[variant].format_map(blanks)
+    except KeyError:
+        return "; ".join([printable(variant), *(f"{key}: {fact}" for key, fact in blanks.items())])

@@ -1,0 +1,46 @@
+"""What a run prints, as the text for stdout and the text for stderr.
+
+A clean run is timed in milliseconds, so each file of `output` imports only what it comes to use.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from typecheck_build.report.style import Style
+
+if TYPE_CHECKING:
+    from types import ModuleType
+
+    from typecheck_build.engine.outcome import Outcome
+    from typecheck_build.languages.failure import ProjectError
+
+FORMATS = ("full", "concise", "json", "github", "sarif", "elm")
+
+
+def render(
+    outcome: Outcome,
+    format: str,
+    *,
+    color: bool = False,
+    explain: bool = False,
+    quiet: bool = False,
+) -> tuple[str, str]:
+    """`quiet` leaves out the closing summary and the warnings."""
+    streams: tuple[str, str] = _output(format).render(outcome, Style(color, explain, quiet))
+    return streams
+
+
+def render_failure(error: ProjectError, format: str, *, color: bool = False) -> tuple[str, str]:
+    """A format with no shape for a failure says it in plain words on stderr."""
+    from typecheck_build.report.summary import failure_lines
+
+    own = getattr(_output(format), "render_failure", None)
+    return ("", failure_lines(error, Style(color))) if own is None else own(error)
+
+
+def _output(format: str) -> ModuleType:
+    if format not in FORMATS:
+        raise ValueError(f"the formats are {', '.join(FORMATS)}, not {format!r}")
+    return import_module(f"{__package__}.output.{format}")

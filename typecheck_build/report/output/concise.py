@@ -1,0 +1,24 @@
+"""One line a diagnostic, for `grep` and for an editor's list of errors."""
+
+from __future__ import annotations
+
+from typecheck_build.engine.diagnostics import Diagnostic
+from typecheck_build.engine.outcome import Outcome
+from typecheck_build.report.printable import printable
+from typecheck_build.report.style import FAULT, STRONG, Style
+from typecheck_build.report.summary import explanation_lines, verdict_line, warning_lines
+
+
+def render(outcome: Outcome, style: Style) -> tuple[str, str]:
+    report = "".join(_line(each, outcome.suffix, style) for each in outcome.diagnostics)
+    aside = warning_lines(outcome, style) + verdict_line(outcome, style)
+    return report + explanation_lines(outcome, style), aside
+
+
+def _line(diagnostic: Diagnostic, suffix: str, style: Style) -> str:
+    from typecheck_build.report.frame import location
+    from typecheck_build.report.messages import word
+
+    title = style.paint(FAULT, f"error[{printable(diagnostic.problem.code)}]")
+    text = word(diagnostic.problem, suffix).line()
+    return f"{style.paint(STRONG, location(diagnostic))}: {title} {text}\n"

@@ -1,0 +1,46 @@
+"""One JSON object with the diagnostics and the run's statistics. It is always ASCII."""
+
+from __future__ import annotations
+
+import json
+
+from typecheck_build.engine.diagnostics import Diagnostic
+from typecheck_build.engine.outcome import Outcome
+from typecheck_build.report.style import Style
+from typecheck_build.report.summary import reason, warning_lines
+
+
+def render(outcome: Outcome, style: Style) -> tuple[str, str]:
+    report: dict[str, object] = {
+        "diagnostics": [_entry(each, outcome.suffix) for each in outcome.diagnostics],
+        "stats": {
+            "files": outcome.files,
+            "items": outcome.items,
+            "items_checked": len(outcome.checked),
+            "items_reused": outcome.items - len(outcome.checked),
+            "workers": outcome.workers,
+            "seconds": round(outcome.seconds, 4),
+        },
+    }
+    if style.explain:
+        report["checked"] = [
+            {"item": each.item, "reason": reason(each)} for each in outcome.checked
+        ]
+    return json.dumps(report, indent=2) + "\n", warning_lines(outcome, style)
+
+
+def _entry(diagnostic: Diagnostic, suffix: str) -> dict[str, object]:
+    from typecheck_build.report.messages import word
+
+    region = diagnostic.region
+    return {
+        "path": diagnostic.path,
+        "line": region.line,
+        "column": region.column,
+        "end_line": region.end_line,
+        "end_column": region.end_column,
+        "severity": "error",
+        "code": diagnostic.problem.code,
+        "item": diagnostic.item,
+        "message": word(diagnostic.problem, suffix).text(),
+    }

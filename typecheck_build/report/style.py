@@ -1,0 +1,36 @@
+"""How a report looks. Text is built from chunks, each with the part that it plays."""
+
+PLAIN = ""
+STRONG = "strong"
+FAULT = "fault"
+ORIGIN = "origin"
+FRAME = "frame"
+MARKED = "marked"
+WARNING = "warning"
+SUCCESS = "success"
+
+_ANSI = {
+    STRONG: "1",
+    FAULT: "1;31",
+    ORIGIN: "1;36",
+    FRAME: "1;34",
+    MARKED: "1;33",
+    WARNING: "1;33",
+    SUCCESS: "1;32",
+}
+
+Chunk = tuple[str, str]  # a role, and printable text
+Line = list[Chunk]
+
+
+class Style:
+    def __init__(self, color: bool = False, explain: bool = False, quiet: bool = False) -> None:
+        self.color = color
+        self.explain = explain
+        self.quiet = quiet
+
+    def paint(self, role: str, text: str) -> str:
+        return f"\x1b[{_ANSI[role]}m{text}\x1b[0m" if self.color and role and text else text
+
+    def lines(self, lines: list[Line]) -> str:
+        return "".join("".join(self.paint(*chunk) for chunk in line) + "\n" for line in lines)
