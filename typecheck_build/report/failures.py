@@ -20,14 +20,25 @@ FAILURES = {
     "wrong-suffix": "{path} is not a source file of this project, whose files end in {suffix}",
     "nothing-to-check": "found no {suffix} module to check in {path}",
     "no-source-folder": "the source folder {path} does not exist",
+    "unwritable": "cannot write to {path}: {cause}",
+    "two-projects": "{first} and {second} are different projects; check each on its own",
     # Settings
     "undecodable": "line {line} of {path} is not valid {encoding}",
     "malformed": "{path} is not valid {format}: {cause}",
     "unknown-setting": "{path} has the unknown key `{key}`; the nearest known one is `{nearest}`",
     "bad-setting": "in {path}, `{key}` must be {expected}",
+    # Packages
+    "broken-package": (
+        "the installed package that holds {path} is damaged, since `{module}` cannot be loaded; "
+        "delete the package's folder and install it again"
+    ),
+    # tcb itself
+    "bug": "tcb failed with {cause}; this is a bug, please report it with the output of -v",
 }
 
-NOTICES: dict[str, str] = {}
+NOTICES = {
+    "cache-unusable": "cannot use the cache in {path} ({cause}); this costs time only",
+}
 
 # What the fact `expected` stands for.
 _EXPECTED = {

@@ -6,7 +6,7 @@ import json
 import os
 from urllib.parse import quote
 
-from typecheck_build import __version__
+from typecheck_build.engine.build import VERSION
 from typecheck_build.engine.diagnostics import Diagnostic, Region
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.report.output.checkout import path_in_checkout
@@ -22,7 +22,7 @@ def render(outcome: Outcome, style: Style) -> tuple[str, str]:
     codes = sorted({diagnostic.problem.code for diagnostic in outcome.diagnostics})
     rules = [{"id": code, "shortDescription": _text(code.replace("-", " "))} for code in codes]
     run = {
-        "tool": {"driver": {"name": "tcb", "version": __version__, "rules": rules}},
+        "tool": {"driver": {"name": "tcb", "version": VERSION, "rules": rules}},
         "invocations": [{"executionSuccessful": not outcome.has_crashed()}],
         "columnKind": "unicodeCodePoints",
         "results": [_result(diagnostic, outcome) for diagnostic in outcome.diagnostics],

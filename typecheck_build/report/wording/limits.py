@@ -20,9 +20,13 @@ MESSAGES: Table = {
         "this chain has more than {limit} links",
         help="split it over several definitions",
     ),
-    ("internal-error", ""): Template(
+    ("internal-error", "exception"): Template(
         "tcb failed while checking this",
         note="{cause}",
         help="this is a bug in tcb and says nothing about your code; please report it",
+    ),
+    ("internal-error", "worker-died"): Template(
+        "each worker that tried to check this died",
+        help="if the machine did not run out of memory, this is a bug in tcb; please report it",
     ),
 }

@@ -3,6 +3,16 @@
 from typecheck_build.report.message import Table, Template
 
 MESSAGES: Table = {
+    ("syntax-error", "encoding"): Template(
+        "this file is not valid {encoding}",
+        label="the first bytes that do not decode",
+        help="save the file as UTF-8",
+    ),
+    ("ambiguous-name", "module"): Template(
+        "more than one module is called `{name}`",
+        note="it is in {names}",
+        help="rename one of them, or drop a dependency",
+    ),
     ("unknown-module", ""): Template("there is no module `{name}`", suggests=True),
     ("import-cycle", ""): Template(
         "this import is part of a cycle: {cycle}",
