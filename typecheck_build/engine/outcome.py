@@ -23,6 +23,7 @@ class Options:
         verify_cache: bool = False,
         with_tests: bool = False,
         scheduler: str | None = None,
+        pool_threshold: int | None = None,
         verbose: bool = False,
         progress: Callable[[int, int], None] | None = None,
     ) -> None:
@@ -32,6 +33,7 @@ class Options:
         self.verify_cache = verify_cache
         self.with_tests = with_tests
         self.scheduler = scheduler
+        self.pool_threshold = pool_threshold  # the least work, in characters, that gets a pool
         self.verbose = verbose
         self.progress = progress  # called with the items done and the items to do
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.checker.fingerprint import hash_bytes
+from typecheck_build.checker.symbols import VALUE
 from typecheck_build.engine.codec import DamagedError, Reader, Writer
 
 
@@ -50,6 +51,9 @@ class ItemResult:
     def inputs(self) -> Inputs:
         reader = Reader(self.encoded_inputs)
         return Inputs(reader.names(), reader.numbers())
+
+    def value_names(self) -> list[str]:
+        return [key[1:] for key in self.inputs().keys if key.startswith(VALUE)]
 
 
 def encode_items(results: list[ItemResult]) -> bytes:
@@ -115,6 +119,7 @@ class ModuleResult:
         interface: int,
         items: int,
         item_count: int,
+        inferred_count: int,
         diagnostics: list[bytes],
     ) -> None:
         self.digest = digest
@@ -123,18 +128,19 @@ class ModuleResult:
         self.interface = interface
         self.items = items
         self.item_count = item_count
+        self.inferred_count = inferred_count
         self.diagnostics = diagnostics
 
     def relinked(self, links: list[int]) -> ModuleResult:
-        return ModuleResult(
-            self.digest, links, self.interface, self.items, self.item_count, self.diagnostics
-        )
+        result = decode_module(self.encode())
+        result.links = links
+        return result
 
     def encode(self) -> bytes:
         writer = Writer()
         writer.number(self.digest)
         writer.numbers(self.links)
-        for number in (self.interface, self.items, self.item_count):
+        for number in (self.interface, self.items, self.item_count, self.inferred_count):
             writer.number(number)
         writer.blobs(self.diagnostics)
         return writer.finish()
@@ -143,5 +149,6 @@ class ModuleResult:
 def decode_module(data: bytes) -> ModuleResult:
     reader = Reader(data)
     digest, links = reader.number(), reader.numbers()
-    interface, items, item_count = reader.number(), reader.number(), reader.number()
-    return ModuleResult(digest, links, interface, items, item_count, reader.blobs())
+    interface, items = reader.number(), reader.number()
+    total, inferred = reader.number(), reader.number()
+    return ModuleResult(digest, links, interface, items, total, inferred, reader.blobs())

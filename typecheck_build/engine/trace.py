@@ -10,7 +10,9 @@ from typing import final
 class Event:
     """Times are seconds on `perf_counter`. Lane 0 is the parent, and workers count from 1."""
 
-    def __init__(self, name: str, lane: int, start: float, end: float, facts: dict[str, int]):
+    def __init__(
+        self, name: str, lane: int, start: float, end: float, facts: dict[str, int]
+    ) -> None:
         self.name = name
         self.lane = lane
         self.start = start

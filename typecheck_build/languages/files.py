@@ -1,4 +1,4 @@
-"""The file system as one run sees it. Whatever a run reads, it reads here, and so it is recorded."""
+"""The file system as one run sees it. A run reads only through here, so all of it is recorded."""
 
 from __future__ import annotations
 

@@ -25,6 +25,10 @@ class ModuleFile:
         self.package = package
         self.is_own = is_own
 
+    def is_same(self, other: ModuleFile) -> bool:
+        ours = (self.name, self.location, self.package, self.is_own)
+        return ours == (other.name, other.location, other.package, other.is_own)
+
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Project:

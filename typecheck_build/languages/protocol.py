@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import final
 
 from mypy_extensions import mypyc_attr
@@ -49,7 +50,7 @@ class Outline:
         return []
 
     def items(self) -> list[Item]:
-        """No two share a name."""
+        """In the order of the text. No two share a name."""
         raise NotImplementedError
 
 
@@ -68,11 +69,11 @@ class Context:
 
 @final
 class Uses:
-    """The value names that one item looked up, and those of them outside every function."""
+    """The value names that one item uses outside every function, and on demand all of them."""
 
-    def __init__(self, names: list[str], needed: list[str]) -> None:
-        self.names = names
+    def __init__(self, needed: list[str], names: Callable[[], list[str]]) -> None:
         self.needed = needed
+        self.names = names
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)

@@ -1,4 +1,4 @@
-"""`tcb.toml`, and finding the project that a path belongs to."""
+"""`tcb.toml`."""
 
 from __future__ import annotations
 
@@ -24,22 +24,6 @@ class Settings:
         self.cache_dir = ".tcb_cache"
         self.jobs: int | None = None
         self.generalize_lets = True
-
-
-def find_root(path: str) -> str:
-    """The nearest folder at or above `path` with a project file, or else the folder of `path`."""
-    if not os.path.lexists(path):
-        raise ProjectError("no-such-path", path=path)
-    path = os.path.abspath(path)
-    start = folder = path if os.path.isdir(path) else os.path.dirname(path)
-    while not any(
-        os.path.lexists(os.path.join(folder, name)) for name in (ELM_FILE, SETTINGS_FILE)
-    ):
-        parent = os.path.dirname(folder)
-        if parent == folder:
-            return start
-        folder = parent
-    return folder
 
 
 def read_settings(root: str, files: Files) -> Settings:

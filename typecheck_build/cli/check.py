@@ -1,0 +1,93 @@
+"""`tcb check`."""
+
+from __future__ import annotations
+
+import sys
+from argparse import ArgumentParser, Namespace
+
+from typecheck_build.cli.parser import add_cache_flags, add_color_flag, positive
+from typecheck_build.cli.project import open_workspace
+from typecheck_build.cli.status import BUG, CLEAN, ERRORS
+from typecheck_build.cli.terminal import wants_color, write
+from typecheck_build.engine.outcome import Options, Outcome
+from typecheck_build.engine.workspace import Workspace
+from typecheck_build.report.formats import FORMATS, render
+
+EXAMPLE = """
+tcb check                       the whole project
+tcb check src/Main.elm          one module and what it imports
+tcb check --explain             say why each item was checked
+tcb check --output-format json  for tools
+"""
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("paths", nargs="*", metavar="PATH", help="a project, or files and folders inside one")
+    add("-j", "--jobs", type=positive, metavar="N", help="workers (default: the usable cores)")
+    formats = f"one of {', '.join(FORMATS)} (default: full)"
+    add("--output-format", choices=FORMATS, default="full", metavar="F", help=formats)
+    add_cache_flags(parser)
+    add("--explain", action="store_true", help="say why each item was checked")
+    add("--tests", action="store_true", help="also check an Elm project's tests/")
+    add_color_flag(parser)
+    add("-q", "--quiet", action="store_true", help="print the diagnostics and nothing else")
+    add("-v", "--verbose", action="store_true", help="show the logs, the workers' too")
+
+
+def run(arguments: Namespace) -> int:
+    options = Options(
+        jobs=arguments.jobs,
+        cache_dir=arguments.cache_dir,
+        use_cache=not arguments.no_cache,
+        with_tests=arguments.tests,
+        verbose=arguments.verbose,
+    )
+    workspace, paths = open_workspace(arguments.paths, options)
+    if arguments.verbose:
+        _show_logs()
+    return check_once(workspace, paths, arguments)
+
+
+def check_once(workspace: Workspace, paths: list[str], arguments: Namespace) -> int:
+    outcome = _check_with_progress(workspace, paths, arguments)
+    if arguments.verbose:
+        _log_phases(outcome)
+    color = wants_color(arguments.color, sys.stdout)
+    format, explain, quiet = arguments.output_format, arguments.explain, arguments.quiet
+    write(*render(outcome, format, color=color, explain=explain, quiet=quiet))
+    if outcome.has_crashed() or outcome.stale:
+        return BUG
+    return ERRORS if outcome.diagnostics else CLEAN
+
+
+def _check_with_progress(workspace: Workspace, paths: list[str], arguments: Namespace) -> Outcome:
+    if arguments.quiet or arguments.verbose or sys.stderr is None or not sys.stderr.isatty():
+        return workspace.check(paths)
+    from typecheck_build.report.progress import ProgressBar
+
+    bar = ProgressBar(sys.stderr)
+    workspace.options.progress = bar.update
+    try:
+        return workspace.check(paths)
+    finally:
+        bar.close()
+
+
+def _show_logs() -> None:
+    import logging
+
+    from typecheck_build.engine.logs import LOGGER
+
+    handler = logging.StreamHandler()
+    handler.setFormatter(logging.Formatter("%(processName)s: %(message)s"))
+    LOGGER.handlers = [handler]
+    LOGGER.setLevel(logging.INFO)
+
+
+def _log_phases(outcome: Outcome) -> None:
+    from typecheck_build.engine.logs import LOGGER
+
+    for event in outcome.trace.events:
+        if event.name != "batch":
+            LOGGER.info("%s, %.0f ms", event.name, 1000 * (event.end - event.start))

@@ -1,0 +1,50 @@
+"""Finds the subcommand, and turns whatever ends it into an exit status."""
+
+from __future__ import annotations
+
+import os
+import sys
+from importlib import import_module
+
+from typecheck_build.cli.parser import parse_arguments
+from typecheck_build.cli.status import BUG, INTERRUPTED, UNCHECKED
+from typecheck_build.cli.terminal import prepare_streams, write, write_failure
+from typecheck_build.languages.failure import ProjectError
+
+# Each is a module here with `EXAMPLE`, `configure(parser)` and `run(arguments) -> int`. Only the
+# chosen one is imported.
+COMMANDS = {
+    "check": "check a project",
+}
+
+
+def main(argv: list[str]) -> int:
+    arguments = None
+    try:
+        name = argv[0] if argv and argv[0] in COMMANDS else None
+        command = import_module(f"typecheck_build.cli.{name}") if name else None
+        arguments = parse_arguments(argv, COMMANDS, command)
+        assert command is not None
+        status: int = command.run(arguments)
+        return status
+    except SystemExit as stop:
+        return stop.code if isinstance(stop.code, int) else UNCHECKED
+    except ProjectError as error:
+        write_failure(error, arguments)
+        return UNCHECKED
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except Exception as error:
+        if getattr(arguments, "verbose", False):
+            sys.excepthook(type(error), error, error.__traceback__)
+        write_failure(ProjectError("bug", cause=repr(error)), arguments)
+        return BUG
+
+
+def run() -> None:
+    """The console script."""
+    prepare_streams()
+    status = main(sys.argv[1:])
+    # All is written and closed. Freeing millions of objects one by one would only add time.
+    write("", "")
+    os._exit(status)

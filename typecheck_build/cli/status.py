@@ -1,0 +1,7 @@
+"""Exit statuses."""
+
+CLEAN = 0
+ERRORS = 1
+UNCHECKED = 2
+BUG = 101
+INTERRUPTED = 130

@@ -1,0 +1,60 @@
+"""Which build of `tcb` this is. Results never pass from one build to another."""
+
+from __future__ import annotations
+
+import os
+import sys
+from functools import cache
+
+import typecheck_build
+from typecheck_build.checker import fingerprint
+from typecheck_build.checker.fingerprint import hash_bytes, hash_text
+from typecheck_build.languages.protocol import Language
+
+VERSION = "0.1.0"
+# The parts that decide what gets stored. Messages are worded afresh on every run.
+_DECIDING = ("checker", "engine", "languages")
+
+
+def is_compiled() -> bool:
+    return not fingerprint.__file__.endswith(".py")
+
+
+@cache
+def source_fingerprint() -> int:
+    """A hash of the package's own source, which every install carries, compiled or not."""
+    top = os.path.dirname(typecheck_build.__file__)
+    hashes: list[int] = []
+    for part in _DECIDING:
+        for folder, subfolders, names in os.walk(os.path.join(top, part)):
+            subfolders[:] = [name for name in subfolders if name != "__pycache__"]
+            sources = [name for name in names if name.endswith(".py")]
+            hashes += [_hash_file(os.path.join(folder, name)) for name in sources]
+    return hash_text(f"{VERSION} {sorted(hashes)}")
+
+
+def salt_for(language: Language) -> int:
+    """Covers all that a result depends on outside the project's files."""
+    kind = type(language)
+    parts = [
+        source_fingerprint(),
+        is_compiled(),
+        sys.version_info[:2],  # its Unicode tables decide what a letter is
+        f"{kind.__module__}:{kind.__qualname__}",
+        language.version(),
+        language.settings.generalize_lets,
+    ]
+    if not kind.__module__.startswith("typecheck_build."):
+        parts.append(_module_fingerprint(kind.__module__))
+    return hash_text(repr(parts))
+
+
+@cache
+def _module_fingerprint(name: str) -> int:
+    path = getattr(sys.modules.get(name), "__file__", None)
+    return _hash_file(path) if path and os.path.isfile(path) else 0
+
+
+def _hash_file(path: str) -> int:
+    with open(path, "rb", buffering=0) as file:
+        return hash_bytes(file.readall())

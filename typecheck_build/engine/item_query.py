@@ -1,0 +1,144 @@
+"""The query for one item: check it and record what it read, or find that its old result holds."""
+
+from __future__ import annotations
+
+from typing import final
+
+from typecheck_build.checker.dialect import Dialect
+from typecheck_build.checker.fingerprint import hash_text
+from typecheck_build.checker.items import Member, check_group
+from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
+from typecheck_build.checker.problems import Problem, RefusalError, Span, too_complex
+from typecheck_build.checker.symbols import IN_GROUP, VALUE, Environment, Symbol, Unresolved
+from typecheck_build.checker.types import ERROR_SCHEME
+from typecheck_build.engine.encoding import encode_problem, encode_scheme
+from typecheck_build.engine.outcome import INTERNAL_ERROR, Checked
+from typecheck_build.engine.results import Inputs, ItemResult
+from typecheck_build.languages.failure import ProjectError
+from typecheck_build.languages.files import SourceChangedError
+from typecheck_build.languages.protocol import Item, Scope
+
+
+@final
+class Recorder(Environment):
+    """The environment of one item. Failed lookups are inputs like any other."""
+
+    def __init__(self, scope: Scope) -> None:
+        super().__init__()
+        self.scope = scope
+        self.group: set[str] = set()
+        self.reads: dict[str, Symbol] = {}
+
+    def lookup(self, namespace: str, name: str) -> Symbol:
+        key = namespace + name
+        symbol = self.reads.get(key)
+        if symbol is None:
+            symbol = self.reads[key] = meaning(self.scope, self.group, key)
+        return symbol
+
+    def inputs(self) -> Inputs:
+        return Inputs(list(self.reads), [symbol.fingerprint for symbol in self.reads.values()])
+
+
+def meaning(scope: Scope, group: set[str], key: str) -> Symbol:
+    """What a recorded name means now, to an item that is checked together with `group`."""
+    if key in group:
+        return IN_GROUP
+    return scope.symbols.get(key) or scope.lookup(key[0], key[1:])
+
+
+@final
+class Attempt:
+    """An item on its way from text to result. It has no member if it did not parse."""
+
+    def __init__(self, scope: Scope, item: Item) -> None:
+        self.item = item
+        self.recorder = Recorder(scope)
+        self.member: Member | None = None
+        try:
+            self.member = Member(scope.lower(item, self.recorder), self.recorder)
+        except Exception as error:
+            # What was noticed on the way may be a misreading that the fault explains.
+            self.recorder.problems = [problem_for(error)]
+
+    def result(self, group: int) -> ItemResult:
+        item, member = self.item, self.member
+        scheme = b""
+        if not item.is_annotated:
+            scheme = encode_scheme(ERROR_SCHEME if member is None else member.scheme)
+        return ItemResult(
+            item.name,
+            item_digest(self.recorder.scope, item),
+            group,
+            self.recorder.inputs().encode(),
+            [] if member is None else member.needed,
+            [encode_problem(problem) for problem in self.recorder.problems],
+            scheme,
+        )
+
+
+def problem_for(error: Exception) -> Problem:
+    """Whatever stops one item stays in that item, even a bug of ours."""
+    if isinstance(error, (ProjectError, SourceChangedError)):
+        raise error
+    if isinstance(error, RefusalError):
+        return error.problem
+    if isinstance(error, TypeTooLargeError):
+        return too_complex("type", Span(0, 1), TYPE_SIZE)
+    return Problem(INTERNAL_ERROR, "exception", Span(0, 1), {"cause": repr(error)})
+
+
+def item_digest(scope: Scope, item: Item) -> int:
+    return hash_text(scope.outline.text[item.start : item.end])
+
+
+def monomorphic_keys(items: list[Item], dialect: Dialect) -> set[str]:
+    """The names that items checked together use at one type only."""
+    if items[0].is_annotated and dialect.polymorphic_recursion:
+        return set()
+    return {VALUE + item.name for item in items}
+
+
+def check_together(scope: Scope, dialect: Dialect, attempts: list[Attempt]) -> None:
+    group = monomorphic_keys([attempt.item for attempt in attempts], dialect)
+    members: list[Member] = []
+    for attempt in attempts:
+        attempt.recorder.group = group
+        if attempt.member is not None:
+            members.append(attempt.member)
+    # An item that does not parse uses nothing, so it is always alone.
+    if not members:
+        return
+    try:
+        check_group(members, dialect)
+        for member in members:
+            scope.review(member.definition, member.scheme, member.environment)
+    except Exception as error:
+        members[0].environment.report(problem_for(error))
+
+
+def check_annotated(scope: Scope, dialect: Dialect, item: Item) -> ItemResult:
+    attempt = Attempt(scope, item)
+    check_together(scope, dialect, [attempt])
+    return attempt.result(0)
+
+
+def why_stale(scope: Scope, item: Item, old: ItemResult | None, group: set[str]) -> Checked | None:
+    """The reason to check `item` again, or None if `old` still holds."""
+    name = qualified(scope, item.name)
+    if old is None:
+        return Checked(name, "new")
+    if old.digest != item_digest(scope, item):
+        return Checked(name, "edited")
+    inputs = old.inputs()
+    for index, key in enumerate(inputs.keys):
+        symbol = meaning(scope, group, key)
+        if symbol.fingerprint != inputs.fingerprints[index]:
+            if isinstance(symbol, Unresolved):
+                return Checked(name, "gone", key[0], key[1:])
+            return Checked(name, "input", key[0], symbol.qualified() or key[1:])
+    return None
+
+
+def qualified(scope: Scope, name: str) -> str:
+    return f"{scope.home.module}.{name}" if scope.home.module else name

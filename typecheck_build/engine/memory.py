@@ -1,0 +1,75 @@
+"""Results under their keys. The salt keeps apart those of other builds, languages and settings."""
+
+from __future__ import annotations
+
+from typing import final
+
+from typecheck_build.checker.fingerprint import hash_bytes, hash_text
+from typecheck_build.engine.codec import DamagedError
+from typecheck_build.engine.results import (
+    Interface,
+    ItemResult,
+    ModuleResult,
+    decode_items,
+    decode_module,
+    encode_items,
+)
+from typecheck_build.engine.store import Store
+from typecheck_build.languages.layout import ModuleFile
+
+
+@final
+class Memory:
+    def __init__(self, store: Store, salt: int) -> None:
+        self.store = store
+        self.salt = salt
+
+    def latest(self, file: ModuleFile) -> ModuleResult | None:
+        """The module's last result, whose items may still hold though the module has changed."""
+        return self._module(self._key("latest", _identity(file)))
+
+    def exact(self, file: ModuleFile, digest: int, links: list[int]) -> ModuleResult | None:
+        """The result for just this text and these imports, however long ago it was."""
+        return self._module(self._exact_key(file, digest, links))
+
+    def remember(self, file: ModuleFile, result: ModuleResult) -> None:
+        data = result.encode()
+        self.store.put(self._key("latest", _identity(file)), data)
+        self.store.put(self._exact_key(file, result.digest, result.links), data)
+
+    def items(self, result: ModuleResult) -> list[ItemResult]:
+        data = self.store.get(f"items/{self.salt:x}/{result.items:x}")
+        try:
+            return [] if data is None else decode_items(data)
+        except DamagedError:
+            return []
+
+    def remember_items(self, results: list[ItemResult]) -> int:
+        data = encode_items(results)
+        digest = hash_bytes(data)
+        self.store.put(f"items/{self.salt:x}/{digest:x}", data)
+        return digest
+
+    def interface(self, fingerprint: int) -> Interface | None:
+        data = self.store.get(f"interface/{self.salt:x}/{fingerprint:x}")
+        return None if data is None else Interface(data)
+
+    def remember_interface(self, interface: Interface) -> None:
+        self.store.put(f"interface/{self.salt:x}/{interface.fingerprint:x}", interface.data)
+
+    def _key(self, kind: str, identity: str) -> str:
+        return f"{kind}/{self.salt:x}/{hash_text(identity):x}"
+
+    def _exact_key(self, file: ModuleFile, digest: int, links: list[int]) -> str:
+        return self._key("module", f"{_identity(file)} {digest} {links}")
+
+    def _module(self, key: str) -> ModuleResult | None:
+        data = self.store.get(key)
+        try:
+            return None if data is None else decode_module(data)
+        except DamagedError:
+            return None
+
+
+def _identity(file: ModuleFile) -> str:
+    return f"{file.package} {file.name} {file.path}"

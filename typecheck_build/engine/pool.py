@@ -1,0 +1,152 @@
+"""Worker processes on this machine. Unlike the standard pools, it outlives a worker that dies."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import sys
+from collections import deque
+from contextlib import suppress
+from multiprocessing.connection import Connection, wait
+from typing import Any, Final
+
+from typecheck_build.engine.batches import run_batch
+from typecheck_build.engine.executor import Answer, Executor
+from typecheck_build.engine.program import Program
+from typecheck_build.engine.shipping import pack, unpack
+from typecheck_build.engine.stack import with_deep_stack
+
+# A second batch in the pipe keeps a worker busy while the parent stores results. Only Linux is
+# known to buffer a whole batch, without which both ends could wait to send.
+_IN_FLIGHT: Final = 2 if sys.platform == "linux" else 1
+
+
+def start_method() -> str:
+    """The host program's choice, or else fork where it is safe, which ships nothing."""
+    chosen = os.environ.get("TCB_START_METHOD") or multiprocessing.get_start_method(allow_none=True)
+    if chosen in multiprocessing.get_all_start_methods():
+        return chosen
+    return "fork" if sys.platform == "linux" else "spawn"
+
+
+class _Worker:
+    def __init__(self, lane: int, process: Any, pipe: Connection) -> None:
+        self.lane = lane
+        self.process = process
+        self.pipe = pipe
+        self.batches: deque[tuple[int, bytes]] = deque()
+
+
+class Pool(Executor):
+    def __init__(self, program: Program, workers: int, verbose: bool) -> None:
+        self.workers = workers
+        self.program = program
+        method = start_method()
+        self.context: Any = multiprocessing.get_context(method)
+        self.packed = None if method == "fork" else pack(program)
+        self.queue: deque[tuple[int, bytes]] = deque()
+        self.running: list[_Worker] = []
+        self.is_closed = False
+        self.logs = None
+        if verbose:
+            from typecheck_build.engine.logs import WorkerLogs
+
+            self.logs = WorkerLogs(self.context, is_forked=self.packed is None)
+
+    def submit(self, ticket: int, batch: bytes) -> None:
+        self.queue.append((ticket, batch))
+
+    def wait(self) -> Answer:
+        self.fill()
+        busy = {worker.pipe: worker for worker in self.running if worker.batches}
+        ready = wait(list(busy))[0]
+        assert isinstance(ready, Connection)
+        worker = busy[ready]
+        ticket, _ = worker.batches.popleft()
+        try:
+            data = worker.pipe.recv_bytes()
+        except (EOFError, OSError):
+            # The batch behind the fatal one was never begun.
+            self.queue.extendleft(worker.batches)
+            self.running.remove(worker)
+            _stop(worker)
+            return Answer(ticket, worker.lane, None)
+        self.fill()
+        return Answer(ticket, worker.lane, data)
+
+    def fill(self) -> None:
+        if self.is_closed:
+            raise KeyboardInterrupt
+        idle_lanes = set(range(1, self.workers + 1)) - {worker.lane for worker in self.running}
+        started = [self.start(lane) for lane in sorted(idle_lanes)[: len(self.queue)]]
+        for worker in started:
+            if self.packed is not None:
+                _send(worker, self.packed)
+        for depth in range(1, _IN_FLIGHT + 1):
+            for worker in self.running:
+                # The last batches wait for whichever worker is free first.
+                if len(worker.batches) < depth and len(self.queue) > (depth - 1) * self.workers:
+                    worker.batches.append(self.queue.popleft())
+                    _send(worker, worker.batches[-1][1])
+
+    def start(self, lane: int) -> _Worker:
+        ours, theirs = self.context.Pipe()
+        is_forked = self.packed is None
+        inherited = [ours, *(worker.pipe for worker in self.running)] if is_forked else []
+        program = self.program if is_forked else None
+        log = None if self.logs is None else self.logs.for_worker()
+        process = self.context.Process(
+            target=_serve,
+            args=(theirs, program, inherited, log),
+            name=f"worker-{lane}",
+            daemon=True,
+        )
+        process.start()
+        theirs.close()
+        self.running.append(_Worker(lane, process, ours))
+        return self.running[-1]
+
+    def close(self) -> None:
+        self.is_closed = True
+        running, self.running = self.running, []
+        logs, self.logs = self.logs, None
+        for worker in running:
+            if logs is not None and not worker.batches:
+                # Let it send its last records.
+                _send(worker, b"")
+                worker.process.join(1)
+            worker.process.kill()
+        for worker in running:
+            _stop(worker)
+        if logs is not None:
+            logs.close()
+
+
+def _send(worker: _Worker, data: bytes) -> None:
+    with suppress(OSError):  # a dead worker is found when its answer is read
+        worker.pipe.send_bytes(data)
+
+
+def _stop(worker: _Worker) -> None:
+    worker.process.kill()
+    worker.process.join()
+    worker.pipe.close()
+
+
+def _serve(
+    pipe: Connection, program: Program | None, inherited: list[Connection], log: Any
+) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
+    # With the parent's ends closed here, its death reads as the end of the pipe.
+    for other in inherited:
+        other.close()
+
+    def serve() -> None:
+        known = program or unpack(pipe.recv_bytes())
+        run = run_batch if log is None else log.wrap(run_batch)
+        while batch := pipe.recv_bytes():
+            pipe.send_bytes(run(known, batch))
+
+    with suppress(EOFError, OSError):
+        with_deep_stack(serve)

@@ -1,0 +1,63 @@
+"""One pass over a project: discover, plan, check, gather."""
+
+from __future__ import annotations
+
+from typecheck_build.engine.diagnostics import Diagnostic, position_key
+from typecheck_build.engine.discovery import Discovery
+from typecheck_build.engine.memory import Memory
+from typecheck_build.engine.outcome import Options, Outcome
+from typecheck_build.engine.planner import Planner
+from typecheck_build.engine.program import Program
+from typecheck_build.engine.scheduler import Scheduler
+from typecheck_build.engine.snapshot import Header
+from typecheck_build.languages.failure import ProjectError
+from typecheck_build.languages.files import Files
+from typecheck_build.languages.protocol import Language
+
+
+class Run:
+    """`earlier` is the last program of this process, from which all that still holds is kept."""
+
+    def __init__(
+        self,
+        language: Language,
+        memory: Memory,
+        options: Options,
+        outcome: Outcome,
+        earlier: Program | None,
+    ) -> None:
+        self.options = options
+        self.outcome = outcome
+        self.earlier = [] if earlier is None else earlier.modules
+        self.program = Program(language, memory)
+        self.scheduler = Scheduler(self.program, options, outcome.trace)
+
+    def discover(
+        self, files: Files, paths: list[str], headers: dict[str, Header]
+    ) -> dict[str, Header]:
+        """Finds the modules at `paths` and all that they import. Returns their headers."""
+        language, root = self.program.language, self.outcome.root
+        project = language.project(root, files, self.options.with_tests)
+        entries = project.entries(paths)
+        if not entries:
+            raise ProjectError("nothing-to-check", path=root, suffix=language.suffix())
+        earlier = {module.file.path: module for module in self.earlier}
+        discovery = Discovery(self.program, project, files, headers, earlier)
+        discovery.run(entries)
+        self.outcome.trace.lap("discover")
+        return discovery.headers
+
+    def check(self) -> None:
+        outcome = self.outcome
+        interfaces = {old.fingerprint: old.interface for old in self.earlier if old.interface}
+        jobs = Planner(self.program, interfaces).plan()
+        outcome.trace.lap("plan")
+        self.scheduler.run(jobs)
+        for module in self.program.own_modules():
+            assert module.result is not None
+            outcome.files += 1
+            outcome.items += module.result.item_count
+            outcome.diagnostics.extend(Diagnostic(data) for data in module.result.diagnostics)
+        outcome.diagnostics.sort(key=position_key)
+        outcome.checked = sorted(self.program.checked, key=lambda checked: checked.item)
+        outcome.workers = self.scheduler.executor.workers

@@ -1,0 +1,83 @@
+"""The last run in one project: all that it read, and what it answered.
+
+If all of that still reads the same, the answer stands, and the database is never opened.
+"""
+
+from __future__ import annotations
+
+from typing import final
+
+from typecheck_build.checker.fingerprint import hash_text
+from typecheck_build.engine.codec import DamagedError, Reader, Writer
+from typecheck_build.engine.diagnostics import Diagnostic
+from typecheck_build.languages.files import Observation
+
+
+@final
+class Header:
+    """The names that a file imports, while it has this digest."""
+
+    def __init__(self, digest: int, imports: list[str]) -> None:
+        self.digest = digest
+        self.imports = imports
+
+
+@final
+class Snapshot:
+    def __init__(self, salt: int) -> None:
+        self.salt = salt
+        self.request = 0  # a hash of what was asked, or 0 if the answer must not be reused
+        self.observations: dict[str, Observation] = {}
+        self.encoded_headers = b""  # a run that finds no change never decodes them
+        self.files = 0
+        self.items = 0
+        self.diagnostics: list[Diagnostic] = []
+
+    def headers(self) -> dict[str, Header]:
+        try:
+            reader = Reader(self.encoded_headers)
+            return {path: Header(reader.number(), reader.names()) for path in reader.names()}
+        except DamagedError:
+            return {}
+
+    def set_headers(self, headers: dict[str, Header]) -> None:
+        writer = Writer()
+        writer.names(list(headers))
+        for header in headers.values():
+            writer.number(header.digest)
+            writer.names(header.imports)
+        self.encoded_headers = writer.finish()
+
+    def encode(self) -> bytes:
+        writer = Writer()
+        for number in (self.salt, self.request, self.files, self.items):
+            writer.number(number)
+        writer.names(list(self.observations))
+        for observation in self.observations.values():
+            writer.number(observation.stamp)
+            writer.number(observation.digest)
+        writer.blob(self.encoded_headers)
+        writer.blobs([diagnostic.data for diagnostic in self.diagnostics])
+        return writer.finish()
+
+
+def snapshot_name(root: str) -> str:
+    return f"run-{hash_text(root):016x}"
+
+
+def decode_snapshot(data: bytes | None, salt: int) -> Snapshot:
+    """An absent, damaged or foreign snapshot is an empty one."""
+    snapshot = Snapshot(salt)
+    try:
+        reader = Reader(data or b"")
+        if reader.number() != salt:
+            return snapshot
+        snapshot.request = reader.number()
+        snapshot.files, snapshot.items = reader.number(), reader.number()
+        for key in reader.names():
+            snapshot.observations[key] = Observation(reader.number(), reader.number())
+        snapshot.encoded_headers = reader.blob()
+        snapshot.diagnostics = [Diagnostic(blob) for blob in reader.blobs()]
+    except DamagedError:
+        return Snapshot(salt)
+    return snapshot

@@ -1,0 +1,53 @@
+"""Room to recurse. In compiled code, running out of stack is a segfault."""
+
+from __future__ import annotations
+
+import _thread
+import gc
+import sys
+from collections.abc import Callable
+from typing import Final, TypeVar
+
+_T = TypeVar("_T")
+
+# Enough for the depths that `checker.limits` allows. Only the pages that get touched cost memory.
+_STACK_BYTES: Final = (255 if sys.platform == "win32" else 512) << 20
+_FRAMES: Final = 1_000_000
+
+
+def with_deep_stack(work: Callable[[], _T], on_interrupt: Callable[[], None] | None = None) -> _T:
+    """Runs `work` on a thread with a large stack, and with the cyclic collector paused."""
+    results: list[_T] = []
+    errors: list[BaseException] = []
+    finished = _thread.allocate_lock()
+    finished.acquire()
+
+    def run() -> None:
+        try:
+            results.append(work())
+        except BaseException as error:
+            errors.append(error)
+        finally:
+            finished.release()
+
+    # It is never lowered again: another thread may be deep in a check of its own.
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES))
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        usual_size = _thread.stack_size(_STACK_BYTES)
+        try:
+            _thread.start_new_thread(run, ())
+        finally:
+            _thread.stack_size(usual_size)
+        finished.acquire()
+    except BaseException:
+        if on_interrupt is not None:
+            on_interrupt()
+        raise
+    finally:
+        if was_collecting:
+            gc.enable()
+    if errors:
+        raise errors[0]
+    return results[0]
