@@ -109,9 +109,11 @@ class Discovery:
         if is_written or not rivals or any(file.path == node.source.file.path for file in rivals):
             places = sorted([file.path if file.is_own else file.package for file in found])
             node.faults[name] = Link(None, "ambiguous-name", "module", places)
-        elif not is_written:
-            for file in rivals:
-                self.number(file)
+        else:
+            for file in found:
+                number = self.number(file)
+                if not file.is_own:
+                    node.targets[name] = number
 
     def cut(self, component: list[int], edges: list[list[int]]) -> None:
         """Drops every import inside a cycle, and blames one of them."""

@@ -1,0 +1,113 @@
+"""What an Elm module offers to those that import it."""
+
+from __future__ import annotations
+
+from typing import final
+
+from typecheck_build.checker.fingerprint import hash_text
+from typecheck_build.checker.symbols import BROKEN, PATTERN, TYPE, VALUE, Symbol
+from typecheck_build.languages.elm.contents import ALIAS, Contents
+from typecheck_build.languages.elm.declared import Declared
+from typecheck_build.languages.elm.header import EVERYTHING, Exposing
+from typecheck_build.languages.protocol import Scope
+
+
+@final
+class Exports:
+    def __init__(self, scope: Scope, contents: Contents) -> None:
+        self.contents = contents
+        self.declared = Declared(scope, contents)
+        header = contents.preamble.header
+        self.exposing = EVERYTHING if header is None else header.exposing
+        self.symbols: dict[str, Symbol | None] = {}
+
+    def is_incomplete(self) -> bool:
+        return self.contents.is_incomplete and self.exposing.is_all
+
+    def symbol(self, namespace: str, name: str) -> Symbol | None:
+        key = namespace + name
+        if key not in self.symbols:
+            symbol: Symbol | None = None
+            if self.is_exposed_by(self.exposing, namespace, name):
+                symbol = self.declared.symbol(namespace, name)
+            if symbol is None and self.is_empty_promise(namespace, name):
+                symbol = BROKEN
+            self.symbols[key] = symbol
+        return self.symbols[key]
+
+    def is_empty_promise(self, namespace: str, name: str) -> bool:
+        """Whether the header lists a name that nothing declares, which is this module's fault."""
+        if name not in self.exposing.names or name in self.contents.types:
+            return False
+        return name[:1].istitle() or (namespace == VALUE and name not in self.contents.values)
+
+    def is_exposed_by(self, exposing: Exposing, namespace: str, name: str) -> bool:
+        """Whether a list, this module's or an importer's, lets one of this module's names out."""
+        if exposing.is_all:
+            return True
+        if namespace == TYPE or not name[:1].istitle():
+            return name in exposing.names
+        if not exposing.open_types and name not in exposing.names:
+            return False
+        owner = self.declared.owner(name)
+        if owner is None:
+            return False
+        return owner.name in (exposing.names if owner.kind == ALIAS else exposing.open_types)
+
+    def exposed_by(self, exposing: Exposing, namespace: str, name: str) -> Symbol | None:
+        symbol = self.symbol(namespace, name)
+        if symbol is BROKEN and name in exposing.names:
+            return symbol
+        return symbol if symbol and self.is_exposed_by(exposing, namespace, name) else None
+
+    def offers(self, name: str) -> bool:
+        """Whether an importer may list a name. It takes no parsing to say."""
+        if not self.exposing.is_all:
+            return name in self.exposing.names
+        return name in self.contents.values or name in self.contents.types
+
+    def lets_down(self, exposing: Exposing, name: str) -> bool:
+        """Whether a fault here or in an importer's list may be why `name` did not arrive."""
+        if self.is_incomplete() or (name in exposing.names and not self.offers(name)):
+            return True
+        return name[:1].istitle() and any(
+            not self.offers(other) or other not in self.contents.types
+            for other in exposing.open_types
+        )
+
+    def declared_names(self, namespace: str) -> list[str]:
+        types = list(self.contents.types)
+        if namespace == TYPE:
+            return types
+        constructors = list(self.declared.index.unions())
+        if namespace == PATTERN:
+            return constructors
+        records = [name for name in types if self.declared.owner(name) is not None]
+        return [*self.contents.values, *constructors, *records]
+
+    def names(self, namespace: str) -> list[str]:
+        names = self.declared_names(namespace)
+        return [name for name in names if self.is_exposed_by(self.exposing, namespace, name)]
+
+    def fingerprints(self) -> dict[str, int]:
+        table = {"": int(self.is_incomplete())}
+        for name in {*self.names(VALUE), *self.names(TYPE), *self.exposing.names}:
+            if name[:1].istitle():
+                table[name] = self.upper_fingerprint(name)
+            else:
+                table[name] = (self.symbol(VALUE, name) or BROKEN).fingerprint
+        return table
+
+    def upper_fingerprint(self, name: str) -> int:
+        """A capitalised name may be a type and a constructor at once."""
+        type, owner = self.symbol(TYPE, name), self.declared.owner(name)
+        words = [""]
+        if type is not None:
+            declaration = self.contents.types.get(name)
+            words.append(f"{type.fingerprint} {declaration.kind if declaration else ''}")
+        if owner is not None and self.is_exposed_by(self.exposing, VALUE, name):
+            meaning = self.declared.meaning(owner)
+            value = meaning.constructors.get(name) or BROKEN
+            family = 0 if meaning.family is None else meaning.family.fingerprint
+            words.append(f"{owner.name} {value.fingerprint} {family}")
+        return hash_text(" ".join(words))

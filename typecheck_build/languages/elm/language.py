@@ -1,0 +1,46 @@
+"""Elm, as the engine sees it. Imports wait, so that a run that finds no change loads no parser."""
+
+from __future__ import annotations
+
+from typing import final
+
+from typecheck_build.checker.dialect import Dialect
+from typecheck_build.languages.decoding import Decoded, decode, detect_encoding
+from typecheck_build.languages.files import Files
+from typecheck_build.languages.layout import ModuleFile, Project
+from typecheck_build.languages.protocol import Context, Language, Outline, Scope
+
+
+@final
+class Elm(Language):
+    def suffix(self) -> str:
+        return ".elm"
+
+    def dialect(self) -> Dialect:
+        from typecheck_build.languages.elm.builtins import DIALECT
+
+        return DIALECT
+
+    def project(self, root: str, files: Files, with_tests: bool) -> Project:
+        from typecheck_build.languages.elm.project import ElmProject
+
+        return ElmProject(root, files, self.settings.sources, with_tests)
+
+    def decode(self, data: bytes) -> Decoded:
+        encoding, mark = detect_encoding(data)
+        if encoding == "UTF-8":
+            return decode(data)
+        # Elm takes only UTF-8. Reading the file anyway spares its importers any error.
+        return Decoded(decode(data[mark:], encoding).text, "UTF-8", 0)
+
+    def outline(self, file: ModuleFile, text: str) -> Outline:
+        from typecheck_build.languages.elm.outline import ElmOutline
+
+        return ElmOutline(text, file.package)
+
+    def scope(self, file: ModuleFile, outline: Outline, context: Context) -> Scope:
+        from typecheck_build.languages.elm.outline import ElmOutline
+        from typecheck_build.languages.elm.scope import ElmScope
+
+        assert isinstance(outline, ElmOutline)
+        return ElmScope(file, outline, context)

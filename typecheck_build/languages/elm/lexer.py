@@ -1,0 +1,308 @@
+"""Tokens, one at a time, with the columns that layout needs. No list of them is ever built."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from typecheck_build.checker.problems import RefusalError
+from typecheck_build.languages.elm.characters import (
+    PADDING,
+    is_digit,
+    is_lower,
+    is_symbol,
+    is_upper,
+    word_end,
+)
+from typecheck_build.languages.elm.literals import (
+    character_end,
+    comment_end,
+    number_end,
+    string_end,
+    syntax_error,
+)
+
+# Those up to ACCESSOR begin a term, and those up to OPEN_BRACE a pattern.
+LOWER: Final = 0
+UPPER: Final = 1  # perhaps qualified
+NUMBER: Final = 2
+STRING: Final = 3
+CHARACTER: Final = 4
+OPEN_PAREN: Final = 5
+OPEN_BRACKET: Final = 6
+OPEN_BRACE: Final = 7
+QUALIFIED: Final = 8  # a lower-case name behind a module's
+SHADER: Final = 9
+ACCESSOR: Final = 10
+UNDERSCORE: Final = 11
+SYMBOL: Final = 12  # a run of operator characters, reserved or not
+KEYWORD: Final = 13
+CLOSE_PAREN: Final = 14
+CLOSE_BRACKET: Final = 15
+CLOSE_BRACE: Final = 16
+COMMA: Final = 17
+BACKSLASH: Final = 18
+END: Final = 19
+OFFSIDE: Final = 20  # any token that is too far left to belong to the current block
+
+KEYWORDS: Final = frozenset(
+    [
+        "if",
+        "then",
+        "else",
+        "case",
+        "of",
+        "let",
+        "in",
+        "type",
+        "module",
+        "where",
+        "import",
+        "exposing",
+        "as",
+        "port",
+    ]
+)
+_LONGEST_KEYWORD: Final = 8
+
+
+class Lexer:
+    """Holds the current token. Positions count from the start of `source`, in column 0."""
+
+    def __init__(self, source: str) -> None:
+        self.text = source + PADDING
+        self.size: i64 = len(source)
+        self.kind: i64 = END
+        self.word = ""  # the text of a name, a keyword or a symbol
+        self.start: i64 = 0
+        self.end: i64 = 0
+        self.column: i64 = 0
+        self.previous_end: i64 = 0
+        self.line_start: i64 = 0
+        self.indent: i64 = 0
+
+    def advance(self) -> None:
+        self.previous_end = self.end
+        text = self.text
+        start = self.skip_space(self.end)
+        code: i64 = ord(text[start])
+        self.start = start
+        self.end = start + 1
+        self.column = start - self.line_start
+        if is_lower(code):
+            self.end = word_end(text, start + 1)
+            self.word = text[start : self.end]
+            is_keyword = self.end - start <= _LONGEST_KEYWORD and self.word in KEYWORDS
+            self.kind = KEYWORD if is_keyword else LOWER
+        elif is_upper(code):
+            self.scan_upper()
+        elif is_symbol(code):
+            self.scan_symbol()
+        elif code == ord(","):
+            self.kind = COMMA
+        elif code == ord("("):
+            self.kind = OPEN_PAREN
+        elif code == ord(")"):
+            self.kind = CLOSE_PAREN
+        elif code == ord("]"):
+            self.kind = CLOSE_BRACKET
+        elif code == ord("}"):
+            self.kind = CLOSE_BRACE
+        elif code == ord("{"):
+            self.kind = OPEN_BRACE
+        elif code == ord("\\"):
+            self.kind = BACKSLASH
+        else:
+            self.scan_other(code)
+
+    def skip_space(self, position: i64) -> i64:
+        text = self.text
+        while True:
+            code = ord(text[position])
+            if code == ord(" "):
+                position += 1
+            elif code == ord("\n"):
+                position += 1
+                self.line_start = position
+            elif code == ord("\r"):
+                position += 1
+                self.line_start += 1  # it takes no column
+            elif code == ord("-") and ord(text[position + 1]) == ord("-"):
+                newline = text.find("\n", position)
+                position = self.size if newline < 0 else newline
+            elif code == ord("{") and ord(text[position + 1]) == ord("-"):
+                position = self.skip_comment(position)
+            else:
+                return position
+
+    def skip_comment(self, start: i64) -> i64:
+        end = comment_end(self.text, start, self.size)
+        if end < 0:
+            raise syntax_error("endless-comment", start, start + 2)
+        tab = self.text.find("\t", start, end)
+        if tab >= 0:
+            raise syntax_error("tab", tab, tab + 1)
+        if ord(self.text[start + 2]) == ord("|"):
+            raise syntax_error("stray-doc-comment", start, start + 3)
+        self.note_lines(start, end)
+        return end
+
+    def note_lines(self, start: i64, end: i64) -> None:
+        newline = self.text.rfind("\n", start, end)
+        if newline >= 0:
+            self.line_start = newline + 1
+
+    def scan_upper(self) -> None:
+        text = self.text
+        end = word_end(text, self.end)
+        self.kind = UPPER
+        while self.kind == UPPER and ord(text[end]) == ord("."):
+            following = ord(text[end + 1])
+            if is_lower(following):
+                self.kind = QUALIFIED
+            elif not is_upper(following):
+                raise syntax_error("dot", end, end + 1)
+            end = word_end(text, end + 2)
+        self.end = end
+        self.word = text[self.start : end]
+
+    def scan_symbol(self) -> None:
+        text, start = self.text, self.start
+        end = start + 1
+        if ord(text[start]) == ord(".") and is_lower(ord(text[end])):
+            self.kind = ACCESSOR
+            self.end = word_end(text, end + 1)
+            self.word = text[end : self.end]
+            if self.word in KEYWORDS:
+                raise syntax_error("reserved-word", end, self.end, found=self.word)
+            return
+        while is_symbol(ord(text[end])):
+            end += 1
+        self.kind = SYMBOL
+        self.end = end
+        self.word = text[start:end]
+
+    def scan_other(self, code: i64) -> None:
+        text, start = self.text, self.start
+        if code == ord("["):
+            self.kind = OPEN_BRACKET
+            if ord(text[start + 1]) == ord("g") and text[start : start + 6] == "[glsl|":
+                self.scan_shader()
+        elif code == ord('"'):
+            self.kind = STRING
+            self.end = string_end(text, start, self.size)
+            if ord(text[start + 1]) == ord('"'):
+                self.note_lines(start, self.end)
+        elif is_digit(code):
+            self.kind = NUMBER
+            self.end = number_end(text, start)
+        elif code == ord("_"):
+            self.kind = UNDERSCORE
+            if word_end(text, start) > self.end:
+                raise syntax_error("underscore-name", start, word_end(text, start))
+        elif code == ord("'"):
+            self.kind = CHARACTER
+            self.end = character_end(text, start, self.size)
+        elif start >= self.size:
+            self.kind = END
+            self.end = start
+        elif code == ord("\t"):
+            raise syntax_error("tab", start, start + 1)
+        else:
+            raise syntax_error("character", start, start + 1, found=text[start])
+
+    def scan_shader(self) -> None:
+        close = self.text.find("|]", self.start + 6)
+        if close < 0:
+            raise syntax_error("endless-shader", self.start, self.start + 6)
+        self.kind = SHADER
+        self.end = close + 2
+        self.note_lines(self.start, self.end)
+
+    # What follows is how parsers read tokens.
+
+    def peek(self) -> i64:
+        return self.kind if self.column > self.indent else OFFSIDE
+
+    def begin(self) -> None:
+        """Reads the first token of a declaration."""
+        self.advance()
+        self.admit()
+
+    def admit(self) -> None:
+        """Lets in the token that starts a line of the current block."""
+        self.column = self.indent + 1
+
+    def spelling(self) -> str:
+        return self.text[self.start : self.end]
+
+    def is_glued(self) -> bool:
+        return self.start == self.previous_end
+
+    def take(self, kind: i64) -> bool:
+        if self.peek() != kind:
+            return False
+        self.advance()
+        return True
+
+    def take_word(self, word: str) -> bool:
+        kind = self.peek()
+        if (kind != KEYWORD and kind != LOWER) or self.word != word:
+            return False
+        self.advance()
+        return True
+
+    def take_symbol(self, symbol: str) -> bool:
+        """Takes it even off the front of a longer run, as in `x =-1`."""
+        if self.peek() != SYMBOL or not self.word.startswith(symbol):
+            return False
+        self.end = self.start + len(symbol)
+        self.advance()
+        return True
+
+    def expect(self, kind: i64, expected: str) -> None:
+        if not self.take(kind):
+            raise self.unexpected(expected)
+
+    def expect_word(self, word: str) -> None:
+        if not self.take_word(word):
+            raise self.unexpected(word)
+
+    def expect_symbol(self, symbol: str) -> None:
+        if not self.take_symbol(symbol):
+            raise self.unexpected(symbol)
+
+    def expect_lower(self, expected: str) -> str:
+        word = self.word
+        self.expect(LOWER, expected)
+        return word
+
+    def expect_upper(self, expected: str) -> str:
+        """An unqualified name."""
+        word = self.word
+        if self.peek() != UPPER or "." in word:
+            raise self.unexpected(expected)
+        self.advance()
+        return word
+
+    def expect_end(self) -> None:
+        if self.kind != END:
+            raise self.unexpected("end", is_misplaced=self.column == 0)
+
+    def unexpected(self, expected: str, is_misplaced: bool = True) -> RefusalError:
+        """`expected` is the very keyword or symbol, or a key that `report` words."""
+        before = max(self.previous_end - 1, 0)
+        if self.kind == END:
+            return syntax_error("unfinished", before, self.previous_end, expected=expected)
+        found = self.spelling()[:40]
+        if is_misplaced and self.column <= self.indent:
+            # In the first column it seems to start a declaration, so the one that it cuts short
+            # is marked too.
+            start = self.start if self.column else before
+            return syntax_error("indentation", start, self.end, expected=expected, found=found)
+        variant = "reserved-word" if self.kind == KEYWORD and expected in _NAMES else "unexpected"
+        return syntax_error(variant, self.start, self.end, expected=expected, found=found)
+
+
+_NAMES: Final = frozenset(["field-name", "name", "parameter", "pattern", "definition"])

@@ -1,0 +1,187 @@
+"""`elm.json`, of an application or of a package."""
+
+from __future__ import annotations
+
+import json
+from typing import Final, final
+
+from typecheck_build.languages.decoding import decode
+from typecheck_build.languages.failure import ProjectError
+from typecheck_build.languages.files import Files
+from typecheck_build.languages.layout import is_module_word
+
+Version = tuple[int, int, int]
+
+_COMPILERS: Final[list[Version]] = [(0, 19, patch) for patch in range(4)]
+
+
+def parse_version(text: str) -> Version | None:
+    parts = text.split(".")
+    if len(parts) != 3 or not all(p.isascii() and p.isdigit() and len(p) < 6 for p in parts):
+        return None
+    version = int(parts[0]), int(parts[1]), int(parts[2])
+    return version if show_version(version) == text else None
+
+
+def show_version(version: Version) -> str:
+    return f"{version[0]}.{version[1]}.{version[2]}"
+
+
+@final
+class Range:
+    """From `low` up to, but without, `high`."""
+
+    def __init__(self, text: str, low: Version, high: Version) -> None:
+        self.text = text
+        self.low = low
+        self.high = high
+
+    def holds(self, version: Version) -> bool:
+        return self.low <= version < self.high
+
+
+def _after(version: Version) -> Version:
+    return version[0], version[1], version[2] + 1
+
+
+def _parse_exact(text: str) -> Range | None:
+    version = parse_version(text)
+    return None if version is None else Range(text, version, _after(version))
+
+
+def _parse_range(text: str) -> Range | None:
+    words = text.split(" ")
+    if len(words) != 5 or words[2] != "v" or not {words[1], words[3]} <= {"<", "<="}:
+        return None
+    low, high = parse_version(words[0]), parse_version(words[4])
+    if low is None or high is None or low >= high:
+        return None
+    return Range(
+        text, low if words[1] == "<=" else _after(low), high if words[3] == "<" else _after(high)
+    )
+
+
+@final
+class Manifest:
+    """An application has no name, and each of its ranges holds one version."""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+        self.name = ""
+        self.elm_version = ""
+        self.sources = ["src"]
+        self.exposed: list[str] = []
+        self.direct: dict[str, Range] = {}
+        self.indirect: dict[str, Range] = {}
+        self.test_direct: dict[str, Range] = {}
+        self.test_indirect: dict[str, Range] = {}
+
+
+@final
+class _Fields:
+    """One JSON object, whose faults are named by their place in the file."""
+
+    def __init__(self, path: str, prefix: str, value: object) -> None:
+        self.path = path
+        self.prefix = prefix
+        if not isinstance(value, dict):
+            raise ProjectError("bad-manifest", path=path, key=prefix[:-1], expected="object")
+        self.values: dict[str, object] = value
+
+    def wrong(self, key: str, expected: str) -> ProjectError:
+        variant = "bad-manifest" if key in self.values else "missing-key"
+        return ProjectError(variant, path=self.path, key=self.prefix + key, expected=expected)
+
+    def object(self, key: str) -> _Fields:
+        if key not in self.values:
+            raise self.wrong(key, "object")
+        return _Fields(self.path, f"{self.prefix}{key}.", self.values[key])
+
+    def text(self, key: str, expected: str) -> str:
+        value = self.values.get(key)
+        if not isinstance(value, str):
+            raise self.wrong(key, expected)
+        return value
+
+    def texts(self, key: str, expected: str) -> list[str]:
+        value = self.values.get(key)
+        if not isinstance(value, list) or not all(
+            isinstance(v, str) and "\0" not in v for v in value
+        ):
+            raise self.wrong(key, expected)
+        return value
+
+    def range(self, key: str, is_exact: bool) -> Range:
+        expected = "version" if is_exact else "range"
+        text = self.text(key, expected)
+        parsed = _parse_exact(text) if is_exact else _parse_range(text)
+        if parsed is None:
+            raise self.wrong(key, expected)
+        return parsed
+
+    def packages(self, is_exact: bool) -> dict[str, Range]:
+        for name in self.values:
+            if not _is_package_name(name):
+                raise self.wrong(name, "package-name")
+        return {name: self.range(name, is_exact) for name in self.values}
+
+
+def _is_package_name(name: str) -> bool:
+    words = name.split("/")
+    return len(words) == 2 and all(w.isascii() and w.replace("-", "").isalnum() for w in words)
+
+
+def read_manifest(path: str, files: Files) -> Manifest:
+    fields = _Fields(path, "", _read_json(path, files))
+    manifest = Manifest(path)
+    kind = fields.text("type", "project-type")
+    if kind not in ("application", "package"):
+        raise fields.wrong("type", "project-type")
+    compilers = fields.range("elm-version", kind == "application")
+    if not any(compilers.holds(version) for version in _COMPILERS):
+        raise ProjectError("elm-version", path=path, found=compilers.text)
+    if kind == "application":
+        manifest.elm_version = compilers.text
+        _read_application(fields, manifest)
+    else:
+        _read_package(fields, manifest)
+    return manifest
+
+
+def _read_json(path: str, files: Files) -> object:
+    decoded = decode(files.read(path))
+    if decoded.fault >= 0:
+        line = str(decoded.text.count("\n", 0, decoded.fault) + 1)
+        raise ProjectError("undecodable", path=path, encoding=decoded.encoding, line=line)
+    if decoded.text.startswith("\ufeff"):
+        raise ProjectError("byte-order-mark", path=path)
+    try:
+        return json.loads(decoded.text)
+    except (ValueError, RecursionError) as error:
+        raise ProjectError("malformed", path=path, format="JSON", cause=str(error)) from None
+
+
+def _read_application(fields: _Fields, manifest: Manifest) -> None:
+    manifest.sources = fields.texts("source-directories", "paths")
+    if not manifest.sources:
+        raise fields.wrong("source-directories", "paths")
+    dependencies, tests = fields.object("dependencies"), fields.object("test-dependencies")
+    manifest.direct = dependencies.object("direct").packages(True)
+    manifest.indirect = dependencies.object("indirect").packages(True)
+    manifest.test_direct = tests.object("direct").packages(True)
+    manifest.test_indirect = tests.object("indirect").packages(True)
+
+
+def _read_package(fields: _Fields, manifest: Manifest) -> None:
+    manifest.name = fields.text("name", "package-name")
+    if not _is_package_name(manifest.name):
+        raise fields.wrong("name", "package-name")
+    if isinstance(fields.values.get("exposed-modules"), dict):
+        groups = fields.object("exposed-modules")
+        manifest.exposed = [name for key in groups.values for name in groups.texts(key, "modules")]
+    else:
+        manifest.exposed = fields.texts("exposed-modules", "modules")
+    if not all(is_module_word(word) for name in manifest.exposed for word in name.split(".")):
+        raise fields.wrong("exposed-modules", "modules")
+    manifest.direct = fields.object("dependencies").packages(False)
+    manifest.test_direct = fields.object("test-dependencies").packages(False)

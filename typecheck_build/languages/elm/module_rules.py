@@ -1,0 +1,124 @@
+"""The faults of an Elm module outside its items: in its header, its imports and its types."""
+
+from __future__ import annotations
+
+from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.checker.spelling import near_names
+from typecheck_build.checker.symbols import TYPE, VALUE
+from typecheck_build.languages.elm.builtins import is_privileged
+from typecheck_build.languages.elm.contents import (
+    ALIAS,
+    ANNOTATION,
+    DEFINITION,
+    PORT,
+    UNION,
+    duplicate,
+)
+from typecheck_build.languages.elm.exports import Exports
+from typecheck_build.languages.elm.header import ElmImport, Exposed, Header
+from typecheck_build.languages.layout import ModuleFile
+
+
+def module_problems(
+    file: ModuleFile, own: Exports, imports: list[tuple[ElmImport, Exports | None]]
+) -> list[Problem]:
+    problems = [*own.contents.problems, *_declaration_problems(own)]
+    header = own.contents.preamble.header
+    if header is None:
+        # Whatever stands in its place may be a mistyped one, and has been refused already.
+        if file.name and not own.contents.problems:
+            problems.append(Problem("bad-module", "no-header", Span(0, 1), {"name": file.name}))
+    elif header.is_whole:
+        problems.extend(_header_problems(file, header, own))
+        problems.extend(_export_problems(header, own))
+    for entry, offered in imports:
+        if offered is not None and not entry.is_implicit:
+            for exposed in entry.exposing.listed:
+                problem = _import_problem(entry.module, exposed, offered)
+                if problem is not None:
+                    problems.append(problem)
+    return problems
+
+
+def _declaration_problems(own: Exports) -> list[Problem]:
+    contents, declared = own.contents, own.declared
+    problems: list[Problem] = []
+    for declaration in [*contents.types.values(), *contents.values.values()]:
+        if declaration.kind != DEFINITION and declaration.kind != ANNOTATION:
+            problems.extend(declared.meaning(declaration).problems)
+    for annotation, span in contents.lone_annotations:
+        meaning = declared.meaning(annotation)
+        problems.extend(meaning.problems)
+        if meaning.is_parsed:
+            problems.append(
+                Problem("missing-definition", "annotation", span, {"name": annotation.name})
+            )
+    constructors = declared.index.unions()
+    problems.extend(declared.index.duplicates)
+    for name, alias in contents.types.items():
+        if name in constructors and alias.kind == ALIAS and declared.meaning(alias).constructors:
+            places = [alias.name_span(), declared.index.places[name]]
+            first, second = sorted(places, key=lambda span: span.start)
+            problems.append(duplicate("constructor", name, second, first))
+    return problems
+
+
+def _header_problems(file: ModuleFile, header: Header, own: Exports) -> list[Problem]:
+    problems: list[Problem] = []
+    if file.name and header.name != file.name:
+        facts = {"name": header.name, "expected": file.name}
+        problems.append(Problem("bad-module", "name", header, facts))
+    ports = [value for value in own.contents.values.values() if value.kind == PORT]
+    if file.package and (ports or header.flavour == "port"):
+        span = header if header.flavour == "port" else ports[0].name_span()
+        problems.append(Problem("bad-port", "in-package", span))
+    elif ports and header.flavour != "port":
+        problems.append(Problem("bad-port", "plain-module", header, origin=ports[0].name_span()))
+    elif header.flavour == "port" and not ports and not own.contents.is_incomplete:
+        problems.append(Problem("bad-port", "no-ports", header))
+    if header.flavour == "effect" and not is_privileged(file.package):
+        problems.append(Problem("bad-module", "effect", header))
+    else:
+        for exposed in header.effects.values():
+            declaration = own.contents.types.get(exposed.name)
+            if declaration is None or declaration.kind != UNION:
+                problems.append(Problem("unknown-name", "type", exposed, {"name": exposed.name}))
+    return problems
+
+
+def _export_problems(header: Header, own: Exports) -> list[Problem]:
+    problems: list[Problem] = []
+    seen: dict[str, Exposed] = {}
+    for exposed in header.exposing.listed:
+        name = exposed.name
+        table = own.contents.types if exposed.is_type else own.contents.values
+        declaration = table.get(name)
+        if name in seen:
+            problems.append(duplicate("export", name, exposed, seen[name]))
+        elif declaration is None:
+            if name not in header.effects and not own.contents.is_incomplete:
+                near = near_names(name, list(table))
+                problems.append(
+                    Problem("unknown-name", "export", exposed, {"name": name}, names=near)
+                )
+        elif exposed.is_open and declaration.kind == ALIAS:
+            problems.append(Problem("bad-exposing", "open-alias", exposed, {"name": name}))
+        seen.setdefault(name, exposed)
+    return problems
+
+
+def _import_problem(module: str, exposed: Exposed, offered: Exports) -> Problem | None:
+    name = exposed.name
+    if offered.offers(name):
+        declaration = offered.contents.types.get(name)
+        if exposed.is_open and declaration is not None and declaration.kind == ALIAS:
+            return Problem("bad-exposing", "open-alias", exposed, {"name": name})
+        return None
+    if offered.is_incomplete():
+        return None
+    facts = {"name": name, "module": module}
+    owner = offered.declared.owner(name)
+    if owner is not None and offered.symbol(VALUE, name) is not None:
+        return Problem("bad-exposing", "constructor", exposed, {**facts, "type": owner.name})
+    near = near_names(name, offered.names(TYPE if exposed.is_type else VALUE))
+    return Problem("unknown-name", "import", exposed, facts, names=near)

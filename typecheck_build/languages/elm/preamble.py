@@ -1,0 +1,93 @@
+"""All that precedes a module's declarations. Finding its imports reads no further."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from typecheck_build.checker.problems import Problem, RefusalError, Span
+from typecheck_build.languages.elm.builtins import CORE, DEFAULT_IMPORTS, is_kernel, is_privileged
+from typecheck_build.languages.elm.chunks import DOC, Chunk, Chunker
+from typecheck_build.languages.elm.header import ElmImport, Header, HeaderParser
+
+_BYTE_ORDER_MARK: Final = "\ufeff"
+
+
+def _default_imports() -> list[ElmImport]:
+    imports: list[ElmImport] = []
+    for line in DEFAULT_IMPORTS:
+        HeaderParser(line, 0).import_(imports, True)
+        imports[-1].start = imports[-1].end = 0
+    return imports
+
+
+_DEFAULTS: Final = _default_imports()
+
+
+def shifted(problem: Problem, offset: int) -> Problem:
+    """Moves a problem that was found in a piece of the file to its place in the whole."""
+    problem.span = Span(problem.span.start + offset, problem.span.end + offset)
+    if problem.origin is not None:
+        problem.origin = Span(problem.origin.start + offset, problem.origin.end + offset)
+    return problem
+
+
+@final
+class Preamble:
+    def __init__(self, text: str, package: str) -> None:
+        self.text = text
+        self.problems: list[Problem] = []
+        self.chunker = Chunker(text)
+        self.header: Header | None = None
+        self.imports = [] if package == CORE else list(_DEFAULTS)
+        self.has_lost_import = False  # one so broken that not even its module is known
+        self.doc: Chunk | None = None  # a doc comment that still waits for its declaration
+        if text.startswith(_BYTE_ORDER_MARK):
+            self.refuse("byte-order-mark", 0, 1)
+            self.chunker = Chunker("\r" + text[1:])
+        self.chunk = self.chunker.next()
+        self.read_header()
+        self.read_imports()
+        if is_privileged(package):
+            self.imports = [entry for entry in self.imports if not is_kernel(entry.module)]
+
+    def refuse(self, variant: str, start: int, end: int) -> None:
+        self.problems.append(Problem("syntax-error", variant, Span(start, end)))
+
+    def take(self) -> Chunk:
+        chunk = self.chunk
+        assert chunk is not None
+        if chunk.is_indented and chunk.word:
+            self.refuse("indented-declaration", chunk.start, chunk.start + len(chunk.word))
+        self.chunk = self.chunker.next()
+        return chunk
+
+    def parser(self, chunk: Chunk) -> HeaderParser:
+        return HeaderParser(self.text[chunk.start : chunk.end], chunk.start)
+
+    def read_header(self) -> None:
+        if self.chunk is None or self.chunk.word not in ("module", "port", "effect"):
+            return
+        chunk = self.take()
+        self.header = Header()
+        try:
+            self.parser(chunk).header(self.header)
+        except RefusalError as refusal:
+            self.problems.append(shifted(refusal.problem, chunk.start))
+        if self.chunk is not None and self.chunk.word == DOC:
+            self.take()
+
+    def read_imports(self) -> None:
+        while self.chunk is not None and self.chunk.word in ("import", DOC):
+            if self.doc is not None:
+                self.refuse("stray-doc-comment", self.doc.start, self.doc.start + len(DOC))
+                self.doc = None
+            chunk = self.take()
+            if chunk.word == DOC:
+                self.doc = chunk
+                continue
+            count = len(self.imports)
+            try:
+                self.parser(chunk).import_(self.imports, False)
+            except RefusalError as refusal:
+                self.problems.append(shifted(refusal.problem, chunk.start))
+                self.has_lost_import = self.has_lost_import or len(self.imports) == count

@@ -1,0 +1,114 @@
+"""An Elm project: its source folders, its packages, and which modules each may import."""
+
+from __future__ import annotations
+
+import os
+from typing import Final, final
+
+from typecheck_build.languages.elm.builtins import CORE
+from typecheck_build.languages.elm.manifest import Manifest, read_manifest
+from typecheck_build.languages.elm.packages import Installed, Package
+from typecheck_build.languages.failure import ProjectError
+from typecheck_build.languages.files import Files
+from typecheck_build.languages.layout import FolderProject, ModuleFile, SourceFolder
+from typecheck_build.languages.settings import ELM_FILE
+
+SUFFIX: Final = ".elm"
+_TESTS: Final = "tests"
+
+
+@final
+class _View:
+    """What the modules of one package can import: its own, and what its dependencies expose."""
+
+    def __init__(self, folders: list[SourceFolder], dependencies: list[Package]) -> None:
+        self.folders = folders
+        self.exposers: dict[str, list[SourceFolder]] = {}
+        for package in dependencies:
+            for name in package.manifest.exposed:
+                self.exposers.setdefault(name, []).append(package.source)
+        self.found: dict[str, list[ModuleFile]] = {}
+
+    def find(self, name: str) -> list[ModuleFile]:
+        modules = self.found.get(name)
+        if modules is None:
+            candidates = [
+                folder.find(name) for folder in self.folders + self.exposers.get(name, [])
+            ]
+            modules = self.found[name] = [module for module in candidates if module is not None]
+        return modules
+
+
+@final
+class ElmProject(FolderProject):
+    def __init__(
+        self, root: str, files: Files, sources: list[str] | None, with_tests: bool
+    ) -> None:
+        manifest = read_manifest(os.path.join(root, ELM_FILE), files)
+        super().__init__(root, files, SUFFIX, manifest.name)
+        self.manifest = manifest
+        self.packages = _choose_packages(manifest, files, with_tests)
+        for path in sources or manifest.sources:
+            self.add_folder(path)
+        self.views: dict[str, _View] = {}
+        self.own_view = self.test_view = self.view(list(self.folders), list(manifest.direct))
+        self.tests: SourceFolder | None = None
+        if with_tests:
+            self.add_tests()
+
+    def add_tests(self) -> None:
+        location = os.path.join(self.root, _TESTS)
+        if not self.files.is_folder(location):
+            raise ProjectError("no-source-folder", path=location)
+        self.tests = SourceFolder(self.files, location, _TESTS, SUFFIX, "", True)
+        self.folders = [folder for folder in self.folders if folder.location != location]
+        self.folders.append(self.tests)
+        names = {**self.manifest.direct, **self.manifest.test_direct}
+        self.test_view = self.view(self.folders, list(names))
+
+    def view(self, folders: list[SourceFolder], dependencies: list[str]) -> _View:
+        return _View(folders, [self.packages[name] for name in dependencies])
+
+    def view_of(self, importer: ModuleFile) -> _View:
+        if importer.is_own:
+            is_test = self.tests is not None and importer.path.startswith(_TESTS + "/")
+            return self.test_view if is_test else self.own_view
+        view = self.views.get(importer.package)
+        if view is None:
+            package = self.packages[importer.package]
+            view = self.view([package.source], list(package.manifest.direct))
+            self.views[importer.package] = view
+        return view
+
+    def entries(self, paths: list[str]) -> list[ModuleFile]:
+        modules = (
+            self.exposed_modules() if self.manifest.name and not paths else super().entries(paths)
+        )
+        return modules if self.tests is None else modules + self.tests.modules([])
+
+    def exposed_modules(self) -> list[ModuleFile]:
+        modules: list[ModuleFile] = []
+        for name in self.manifest.exposed:
+            found = [module for module in self.own_view.find(name) if module.is_own]
+            if not found:
+                raise ProjectError("missing-exposed-module", path=self.manifest.path, module=name)
+            modules.extend(found)
+        return modules
+
+    def find(self, name: str, importer: ModuleFile) -> list[ModuleFile]:
+        return self.view_of(importer).find(name)
+
+    def module_names(self, importer: ModuleFile) -> list[str]:
+        return [*super().module_names(importer), *self.view_of(importer).exposers]
+
+
+def _choose_packages(manifest: Manifest, files: Files, with_tests: bool) -> dict[str, Package]:
+    if manifest.name != CORE and CORE not in manifest.direct:
+        raise ProjectError("required-package", path=manifest.path, name=CORE)
+    installed = Installed(files, manifest.elm_version)
+    wanted = {**manifest.direct, **manifest.indirect}
+    if not manifest.name and "elm/json" not in wanted:
+        raise ProjectError("required-package", path=manifest.path, name="elm/json")
+    if with_tests:
+        wanted = {**manifest.test_indirect, **manifest.test_direct, **wanted}
+    return installed.newest(wanted) if manifest.name else installed.pinned(manifest, wanted)

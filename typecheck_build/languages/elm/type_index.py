@@ -1,0 +1,81 @@
+"""What the tokens of a module's type declarations tell, before any name in them is resolved."""
+
+from __future__ import annotations
+
+from typing import final
+
+from typecheck_build.checker.components import components, is_cycle, shortest_cycle
+from typecheck_build.checker.problems import Problem, RefusalError, Span
+from typecheck_build.languages.elm.contents import ALIAS, UNION, Contents, Declaration, duplicate
+from typecheck_build.languages.elm.lexer import END, SYMBOL, UPPER, Lexer
+
+
+@final
+class TypeIndex:
+    def __init__(self, contents: Contents) -> None:
+        self.contents = contents
+        self.places: dict[str, Span] = {}  # of the constructors of unions
+        self.duplicates: list[Problem] = []
+        self._unions: dict[str, Declaration] | None = None
+        self._alias_cycles: dict[str, list[str]] | None = None
+
+    def unions(self) -> dict[str, Declaration]:
+        """The union of each constructor. Those of a broken union count too."""
+        if self._unions is None:
+            self._unions = {}
+            for declaration in self.contents.types.values():
+                if declaration.kind == UNION:
+                    self.add_constructors(declaration, self._unions)
+        return self._unions
+
+    def add_constructors(self, union: Declaration, table: dict[str, Declaration]) -> None:
+        lexer = Lexer(self.contents.text[union.start : union.end])
+        follows_bar = False
+        while _advance(lexer):
+            if follows_bar and lexer.kind == UPPER:
+                name, span = lexer.word, Span(union.start + lexer.start, union.start + lexer.end)
+                if name in table:
+                    self.duplicates.append(duplicate("constructor", name, span, self.places[name]))
+                else:
+                    table[name] = union
+                    self.places[name] = span
+            follows_bar = lexer.kind == SYMBOL and lexer.word[0] in "=|"
+            if follows_bar:
+                lexer.end = lexer.start + 1  # a comment may be glued to it
+
+    def alias_cycles(self) -> dict[str, list[str]]:
+        """Every alias that leads back to itself. One of each cycle holds the names along it."""
+        if self._alias_cycles is None:
+            aliases = [alias for alias in self.contents.types.values() if alias.kind == ALIAS]
+            numbers = {alias.name: number for number, alias in enumerate(aliases)}
+            edges = [self.mentions(alias, numbers) for alias in aliases]
+            self._alias_cycles = {}
+            for component in components(edges):
+                if is_cycle(component, edges):
+                    for number in component:
+                        self._alias_cycles[aliases[number].name] = []
+                    cycle = [aliases[number].name for number in shortest_cycle(component[0], edges)]
+                    self._alias_cycles[cycle[0]] = cycle
+        return self._alias_cycles
+
+    def mentions(self, alias: Declaration, numbers: dict[str, int]) -> list[int]:
+        lexer = Lexer(self.contents.text[alias.name_start + len(alias.name) : alias.end])
+        found: list[int] = []
+        while _advance(lexer):
+            if lexer.kind == UPPER and lexer.word in numbers:
+                found.append(numbers[lexer.word])
+            elif lexer.kind == SYMBOL and "--" in lexer.word:
+                lexer.end = lexer.start + lexer.word.index("--")
+        return found
+
+
+def _advance(lexer: Lexer) -> bool:
+    """Steps over what is not a token, which parsing the declaration will report."""
+    while True:
+        try:
+            lexer.advance()
+            return lexer.kind != END
+        except RefusalError as refusal:
+            if refusal.problem.variant.startswith("endless"):
+                return False
+            lexer.end = min(max(refusal.problem.span.end, lexer.end), lexer.size)
