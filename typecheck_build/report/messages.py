@@ -13,7 +13,7 @@ _SHARED_TOPICS = ("limits", "modules", "names", "patterns", "types")
 # A language's own topics may reword a shared entry.
 _OWN_TOPICS: dict[str, tuple[str, ...]] = {
     ".elm": (),
-    ".tcb": (),
+    ".tcb": ("tcb",),
 }
 
 

@@ -1,0 +1,37 @@
+"""The .tcb language, as the engine sees it."""
+
+from __future__ import annotations
+
+from typing import final
+
+from typecheck_build.checker.dialect import Dialect
+from typecheck_build.languages.files import Files
+from typecheck_build.languages.layout import ModuleFile, Project
+from typecheck_build.languages.protocol import Context, Language, Outline, Scope
+from typecheck_build.languages.tcb.outline import TcbOutline
+from typecheck_build.languages.tcb.prelude import BOOL, LIST
+from typecheck_build.languages.tcb.project import TcbProject
+from typecheck_build.languages.tcb.scope import TcbScope
+
+
+@final
+class Tcb(Language):
+    def suffix(self) -> str:
+        return ".tcb"
+
+    def dialect(self) -> Dialect:
+        return Dialect(BOOL, LIST, generalize_lets=self.settings.generalize_lets)
+
+    def project(self, root: str, files: Files, with_tests: bool) -> Project:
+        project = TcbProject(root, files, self.suffix())
+        sources = self.settings.sources
+        for path in ["."] if sources is None else sources:
+            project.add_folder(path)
+        return project
+
+    def outline(self, file: ModuleFile, text: str) -> Outline:
+        return TcbOutline(text)
+
+    def scope(self, file: ModuleFile, outline: Outline, context: Context) -> Scope:
+        assert isinstance(outline, TcbOutline)
+        return TcbScope(file, outline, context)

@@ -1,0 +1,171 @@
+"""Tokens, read one at a time, and the bounds that keep a parser's recursion finite."""
+
+from __future__ import annotations
+
+import re
+from typing import Final, final
+
+from typecheck_build.checker.limits import CHAIN, NESTING
+from typecheck_build.checker.problems import Problem, RefusalError, Span, too_complex
+
+# The kind of a keyword or a mark is its own text. These are the other kinds.
+LOWER: Final = "lower name"
+UPPER: Final = "upper name"
+INTEGER: Final = "integer literal"
+TEXT: Final = "text literal"
+END: Final = "end of text"
+
+KEYWORDS: Final = frozenset(
+    ["case", "else", "end", "forall", "foreign", "if", "import", "in", "let", "of", "then", "type"]
+)
+_BLANK: Final = re.compile(r"(?:[ \t\r\n]+|--[^\n]*)*+")
+_TOKEN: Final = re.compile(r'\w+|"(?:[^"\\\n]+|\\[nrt"\\])*+"|->|=>|.', re.DOTALL)
+_QUALIFIED: Final = re.compile(r"\.[^\W\d]\w*")
+_COMMENT_EDGE: Final = re.compile(r"\{-|-\}")
+_UNKNOWN_ESCAPE: Final = re.compile(r'"(?:[^"\\\n]+|\\[nrt"\\])*+(\\[^\r\n])')
+
+
+def comment_end(text: str, start: int, limit: int) -> int:
+    """Where the `{-` at `start` is closed, or -1."""
+    depth = 0
+    while (edge := _COMMENT_EDGE.search(text, start, limit)) is not None:
+        depth += 1 if edge[0] == "{-" else -1
+        start = edge.end()
+        if depth == 0:
+            return start
+    return -1
+
+
+@final
+class Lexer:
+    """Holds the current token of `text[start:limit]`. Reading a token never fails; taking it can.
+
+    In a file the stretch is one declaration, whose later lines must be indented.
+    """
+
+    def __init__(self, text: str, start: int, limit: int, has_layout: bool = True) -> None:
+        self.text = text
+        self.limit = limit
+        self.kind = END
+        self.word = ""
+        self.start = self.end = start
+        self.last_start = self.last_end = start  # of the token before
+        self.depth = 0
+        self.chain = 0
+        self.has_layout = False
+        self.advance()
+        self.has_layout = has_layout
+
+    def advance(self) -> None:
+        self.last_start, self.last_end = self.start, self.end
+        text = self.text
+        start = self.start = self.skip_blanks(self.end)
+        token = _TOKEN.match(text, start, self.limit)
+        if token is None:
+            self.kind, self.word, self.end = END, "", start
+            return
+        end = token.end()
+        last: str = token[0]
+        while last[0].istitle() and (more := _QUALIFIED.match(text, end, self.limit)) is not None:
+            last, end = more[0][1:], more.end()
+        self.word, self.end = text[start:end], end
+        is_misplaced = self.has_layout and text[start - 1] == "\n"
+        self.kind = "not-indented" if is_misplaced else _kind_of(last)
+        if last == "{" and text.startswith("{-", start, self.limit):
+            self.kind, self.end = "open-comment", start + 2
+
+    def skip_blanks(self, position: int) -> int:
+        while True:
+            blank = _BLANK.match(self.text, position, self.limit)
+            assert blank is not None
+            position = blank.end()
+            if not self.text.startswith("{-", position, self.limit):
+                return position
+            end = comment_end(self.text, position, self.limit)
+            if end < 0:
+                return position
+            position = end
+
+    def is_followed_by(self, mark: str) -> bool:
+        return self.text.startswith(mark, self.skip_blanks(self.end), self.limit)
+
+    def span(self) -> Span:
+        return Span(self.start, self.end)
+
+    def accept(self, kind: str) -> bool:
+        if self.kind != kind:
+            return False
+        self.advance()
+        return True
+
+    def expect(self, kind: str, expected: str = "") -> str:
+        """`expected` names what the grammar allows here, if that is more than `kind`."""
+        word = self.word
+        if not self.accept(kind):
+            raise self.unexpected(expected or kind)
+        return word
+
+    def bare_name(self, kind: str) -> str:
+        if "." in self.word:
+            raise self.unexpected(kind)
+        return self.expect(kind)
+
+    def at_label(self) -> bool:
+        return self.kind in (LOWER, UPPER) or self.kind in KEYWORDS
+
+    def label(self) -> str:
+        if not self.at_label():
+            raise self.unexpected("label")
+        # In `p.Inner.x`, what was read as a qualified name is two labels.
+        label = self.word.partition(".")[0]
+        self.end = self.start + len(label)
+        self.advance()
+        return label
+
+    def unexpected(self, expected: str) -> RefusalError:
+        variant, span = "unexpected", self.span()
+        if self.kind == END:
+            variant, span = "unfinished", Span(self.last_start, self.last_end)
+        elif self.kind == "not-indented":
+            variant, span = self.kind, Span(self.last_start, self.end)
+        elif self.kind == "open-comment":
+            variant = self.kind
+        elif self.kind == '"':
+            escape = _UNKNOWN_ESCAPE.match(self.text, self.start, self.limit)
+            variant = "open-text" if escape is None else "escape"
+            span = span if escape is None else Span(escape.start(1), escape.end(1))
+        facts = {"expected": expected, "found": self.text[span.start : span.end][:40]}
+        return RefusalError(Problem("syntax-error", variant, span, facts))
+
+    def descend(self) -> int:
+        """Enters a nested construct. Pass the result to `ascend`."""
+        self.depth += 1
+        if self.depth > NESTING:
+            raise RefusalError(too_complex("nesting", self.span(), NESTING))
+        return self.begin_chain()
+
+    def ascend(self, beside: int, links: int = 0) -> None:
+        self.depth -= 1
+        self.end_chain(beside, links)
+
+    def begin_chain(self) -> int:
+        """A chain is parsed by a loop, but its tree is as deep as it is long."""
+        beside = self.chain
+        self.chain = 0
+        return beside
+
+    def end_chain(self, beside: int, links: int) -> None:
+        if self.chain + links > CHAIN:
+            raise RefusalError(too_complex("chain", Span(self.last_start, self.last_end), CHAIN))
+        self.chain = max(beside, self.chain + links)
+
+
+def _kind_of(word: str) -> str:
+    first = word[0]
+    if first.istitle():
+        return UPPER
+    if first.isalpha() or (first == "_" and word != "_"):
+        return word if word in KEYWORDS else LOWER
+    if word.isascii() and word.isdigit():
+        return INTEGER
+    return TEXT if first == '"' and len(word) > 1 else word

@@ -1,0 +1,24 @@
+"""Where the prelude lies, and those of its types that literals, lists and `if` need."""
+
+import os
+from typing import Final
+
+from typecheck_build.checker.kinds import constructor_kind
+from typecheck_build.checker.types import Con
+from typecheck_build.languages.layout import ModuleFile
+
+PRELUDE: Final = "Prelude"
+# No written import can spell this, so a project may have a module `Prelude` of its own.
+PRELUDE_IMPORT: Final = "(prelude)"
+_PACKAGE: Final = "tcb"
+
+INT: Final = Con("Int", PRELUDE, _PACKAGE)
+TEXT: Final = Con("Text", PRELUDE, _PACKAGE)
+BOOL: Final = Con("Bool", PRELUDE, _PACKAGE)
+LIST: Final = Con("List", PRELUDE, _PACKAGE, constructor_kind(1))
+BUILT_IN: Final = {con.key: con for con in (INT, TEXT, BOOL, LIST)}
+
+
+def prelude_file() -> ModuleFile:
+    location = os.path.join(os.path.dirname(__file__), "Prelude.tcb")
+    return ModuleFile(PRELUDE, f"{_PACKAGE}:Prelude.tcb", location, _PACKAGE, False)

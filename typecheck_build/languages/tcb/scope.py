@@ -1,0 +1,216 @@
+"""What each name means in one module: its own first, then what it imports, then the prelude."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from typecheck_build.checker.fingerprint import hash_text
+from typecheck_build.checker.patterns import Binder
+from typecheck_build.checker.problems import Problem, RefusalError, Span
+from typecheck_build.checker.spelling import near_names
+from typecheck_build.checker.symbols import (
+    ABSENT,
+    BROKEN,
+    PATTERN,
+    TYPE,
+    VALUE,
+    Environment,
+    Symbol,
+    TypeName,
+    Value,
+    ambiguous,
+    unknown,
+)
+from typecheck_build.checker.terms import Definition
+from typecheck_build.checker.types import Scheme
+from typecheck_build.languages.layout import ModuleFile
+from typecheck_build.languages.protocol import Context, Item, Scope, Unrecorded
+from typecheck_build.languages.tcb.kinding import resolve_scheme
+from typecheck_build.languages.tcb.lexer import END, Lexer
+from typecheck_build.languages.tcb.offers import SPELLING, avoiding, scheme_parts, spell_offers
+from typecheck_build.languages.tcb.outline import (
+    DEFINITION,
+    Declaration,
+    TcbImport,
+    TcbItem,
+    TcbOutline,
+)
+from typecheck_build.languages.tcb.parser import Parser
+from typecheck_build.languages.tcb.prelude import PRELUDE, PRELUDE_IMPORT
+from typecheck_build.languages.tcb.type_declarations import TypeDeclarations
+from typecheck_build.languages.tcb.type_syntax import parse_signature
+
+_NAMESPACES: Final = (VALUE, PATTERN, TYPE)
+
+
+@final
+class TcbScope(Scope):
+    def __init__(self, file: ModuleFile, outline: TcbOutline, context: Context) -> None:
+        super().__init__(file, outline, context)
+        self.body = outline.body()
+        self.imports = outline.written_imports
+        self.is_cut_short = outline.is_cut_short
+        self.qualified: dict[str, list[str]] = {}  # the modules behind each qualifier
+        self.exposed: dict[str, list[str]] = {}  # the modules that expose each name
+        for entry in self.imports:
+            self.qualified.setdefault(entry.qualifier, []).append(entry.module)
+            for name in entry.exposed:
+                self.exposed.setdefault(name, []).append(entry.module)
+        self.qualified.setdefault(PRELUDE, []).append(PRELUDE_IMPORT)
+        self.values: dict[str, Symbol] = {}
+        self.implicit_variables: dict[str, set[str]] = {}  # inside each unannotated item
+        self._types: TypeDeclarations | None = None
+
+    def types(self) -> TypeDeclarations:
+        if self._types is None:
+            self._types = TypeDeclarations(self, self.body.types)
+            self._types.resolve()
+        return self._types
+
+    def declared(self, namespace: str, name: str) -> Symbol:
+        """What this module itself declares under a bare name, or `ABSENT`."""
+        declaration = self.body.values.get(name) if namespace == VALUE else None
+        if declaration is None:
+            return self.types().symbols.get(namespace + name, ABSENT)
+        if name not in self.values:
+            self.values[name] = self.value(declaration, Unrecorded(self))
+        return self.values[name]
+
+    def value(self, declaration: Declaration, environment: Environment) -> Symbol:
+        if declaration.kind == DEFINITION:
+            return Value(self.home, declaration.name, self.context.inferred(declaration.name))
+        try:
+            scheme = resolve_scheme(parse_signature(declaration.lexer()), environment, {})
+        except RefusalError as refusal:
+            environment.report(refusal.problem)
+            return BROKEN
+        return Value(self.home, declaration.name, scheme)
+
+    def exported(self, namespace: str, name: str) -> Symbol:
+        symbol = self.declared(namespace, name)
+        return BROKEN if symbol is ABSENT and self.is_cut_short else symbol
+
+    def imported(self, module: str) -> TcbScope | None:
+        scope = self.context.imported(module)
+        return scope if isinstance(scope, TcbScope) else None
+
+    def resolve(self, namespace: str, name: str) -> Symbol:
+        if namespace == SPELLING:
+            return self.spelling(name)
+        if namespace not in _NAMESPACES:
+            return ABSENT
+        symbol = self.meaning(namespace, name)
+        if symbol is not ABSENT:
+            return symbol
+        # The text that could not be read may be just what would have declared the name.
+        if self.is_cut_short or any(entry.fault for entry in self.imports):
+            return BROKEN
+        return unknown(namespace, name, self.names_in_scope(namespace))
+
+    def meaning(self, namespace: str, name: str) -> Symbol:
+        qualifier, _, bare = name.rpartition(".")
+        if qualifier:
+            return self.from_imports(self.qualified.get(qualifier, []), namespace, bare)
+        symbol = self.declared(namespace, name)
+        if symbol is ABSENT and name in self.exposed:
+            modules = self.exposed[name]
+            symbol = self.from_imports(modules, namespace, name)
+            if symbol is ABSENT and not all(self.has(module, name) for module in modules):
+                return BROKEN
+        if symbol is ABSENT and not self.file.package:
+            return self.from_imports([PRELUDE_IMPORT], namespace, name)
+        return symbol
+
+    def from_imports(self, modules: list[str], namespace: str, name: str) -> Symbol:
+        found: dict[str, Symbol] = {}
+        for module in modules:
+            scope = self.imported(module)
+            symbol = BROKEN if scope is None else scope.exported(namespace, name)
+            if symbol is BROKEN:
+                return BROKEN
+            if symbol is not ABSENT and not (module == PRELUDE_IMPORT and found):
+                found[module] = symbol
+        if len(found) > 1:
+            return ambiguous(namespace, [f"{module}.{name}" for module in found])
+        return next(iter(found.values()), ABSENT)
+
+    def has(self, module: str, name: str) -> bool:
+        return any(self.from_imports([module], space, name) is not ABSENT for space in _NAMESPACES)
+
+    def own_names(self, namespace: str) -> list[str]:
+        names = [key[1:] for key in self.types().symbols if key[0] == namespace]
+        return [*names, *self.body.values] if namespace == VALUE else names
+
+    def names_in_scope(self, namespace: str) -> list[str]:
+        names = self.own_names(namespace)
+        for qualifier, modules in self.qualified.items():
+            for module in modules:
+                scope = self.imported(module)
+                for name in [] if scope is None else scope.own_names(namespace):
+                    is_bare = module == PRELUDE_IMPORT or module in self.exposed.get(name, [])
+                    names.append(name if is_bare else f"{qualifier}.{name}")
+        return names
+
+    def spelling(self, key: str) -> Symbol:
+        """The shortest way to write a type here, as the name of the symbol."""
+        package, module, name = key.split(" ")
+        for written in [name, *[f"{each}.{name}" for each in sorted(self.qualified, key=len)]]:
+            symbol = self.meaning(TYPE, written)
+            home = symbol.home
+            if isinstance(symbol, TypeName) and (home.package, home.module) == (package, module):
+                return Symbol(home, written, hash_text(written))
+        return ABSENT
+
+    def lower(self, item: Item, environment: Environment) -> Definition:
+        assert isinstance(item, TcbItem)
+        text = self.outline.text[item.start : item.end]
+        parser = Parser(Lexer(text, item.definition.start - item.start, len(text)), environment)
+        annotation = None
+        if item.signature is not None:
+            syntax = parse_signature(Lexer(text, 0, item.signature.end - item.start))
+            annotation = parser.annotation(syntax)
+        definition = parser.definition(annotation)
+        parser.lexer.expect(END)
+        if annotation is None:
+            self.implicit_variables[item.name] = parser.implicit_variables
+        return definition
+
+    def review(self, definition: Definition, scheme: Scheme, environment: Environment) -> None:
+        binder = definition.pattern
+        if definition.annotation is None and isinstance(binder, Binder):
+            types = scheme_parts(avoiding(scheme, self.implicit_variables[binder.name]))
+            facts = {"name": binder.name}
+            environment.report(Problem("missing-annotation", "item", binder, facts, types=types))
+        spell_offers(environment)
+
+    def exports(self) -> dict[str, int]:
+        table = {"": int(self.is_cut_short)}
+        for namespace in _NAMESPACES:
+            for name in self.own_names(namespace):
+                meaning = self.declared(namespace, name).fingerprint
+                table[name] = hash_text(f"{table.get(name, 0)} {namespace} {meaning}")
+        return table
+
+    def problems(self) -> list[Problem]:
+        environment = Unrecorded(self)
+        for entry in self.imports:
+            self.check_import(entry, environment)
+        for signature in self.body.bodiless:
+            self.value(signature, environment)
+        return [*environment.problems, *self.body.problems, *self.types().problems]
+
+    def check_import(self, entry: TcbImport, environment: Environment) -> None:
+        if entry.fault is not None:
+            environment.report(entry.fault)
+        scope = self.imported(entry.module)
+        for name, span in entry.exposed.items():
+            if scope is not None and not self.has(entry.module, name):
+                near = near_names(name, [*scope.own_names(VALUE), *scope.own_names(TYPE)])
+                facts = {"name": name, "module": entry.module}
+                environment.report(Problem("unknown-name", "exposing", span, facts, names=near))
+
+    def locate(self, namespace: str, name: str) -> Span | None:
+        if namespace == VALUE and name in self.body.values:
+            item = self.body.items.get(name)
+            return (self.body.values[name] if item is None else item.definition).name_span
+        return self.types().spans.get((TYPE if namespace == TYPE else VALUE) + name)
