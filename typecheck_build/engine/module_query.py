@@ -137,6 +137,6 @@ def _file_problems(module: Module) -> list[Problem]:
         for entry in sorted(module.source.outline().imports(), key=lambda entry: entry.is_implicit):
             link = faults.pop(entry.module, None)
             if link is not None:
-                facts = {"name": entry.module}
-                problems.append(Problem(link.code, link.variant, entry, facts, names=link.names))
+                span, facts = Span(entry.start, entry.end), {"name": entry.module}
+                problems.append(Problem(link.code, link.variant, span, facts, names=link.names))
     return problems

@@ -19,21 +19,23 @@ from typecheck_build.languages.settings import Settings
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
-class Import(Span):
+class Import:
     """An implicit import has no text, and it is no error if its module is absent."""
 
     def __init__(self, start: int, end: int, module: str, is_implicit: bool = False) -> None:
-        super().__init__(start, end)
+        self.start = start
+        self.end = end
         self.module = module
         self.is_implicit = is_implicit
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
-class Item(Span):
+class Item:
     """A top-level definition with its annotation. Only the text in its span is hashed."""
 
     def __init__(self, start: int, end: int, name: str, is_annotated: bool) -> None:
-        super().__init__(start, end)
+        self.start = start
+        self.end = end
         self.name = name
         self.is_annotated = is_annotated
 

@@ -1,0 +1,58 @@
+"""Workers change how long a run takes, and nothing else."""
+
+import pytest
+
+from typecheck_build.report.formats import render
+
+METHODS = ["fork", "spawn"]
+
+
+@pytest.fixture
+def large(project):
+    project.module("Base", "type alias Size = Int\n\nunit : Size\nunit = 1\n")
+    items = [
+        f"item{n} : Base.Size\nitem{n} = {'Base.unit' if n % 100 else 'True'}\n" for n in range(400)
+    ]
+    project.module("Main", "import Base\n\n" + "\n".join(items))
+    return project
+
+
+def report(outcome):
+    return render(outcome, "full", color=False, explain=False, quiet=True)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_pool_reports_what_one_process_does(large, method, monkeypatch):
+    monkeypatch.setenv("TCB_START_METHOD", method)
+    alone, pooled = (large.check(jobs=jobs, use_cache=False) for jobs in (1, 2))
+    assert (alone.workers, pooled.workers) == (0, 2)
+    assert len(alone.diagnostics) == 4
+    assert report(pooled) == report(alone)
+
+
+def test_one_module_spreads_over_the_workers(large):
+    events = large.check(jobs=2).trace.events
+    assert {event.lane for event in events if event.name == "batch"} == {1, 2}
+
+
+def test_little_work_needs_no_pool(large):
+    large.check(jobs=2)
+    large.edit("Base", "unit = 1", "unit = 2")
+    assert large.check(jobs=2).workers == 0
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_workers_see_inferred_schemes(elm, method, monkeypatch):
+    monkeypatch.setenv("TCB_START_METHOD", method)
+    elm.module("Util", "type alias Point = { x : Int }\n\norigin = Point 0\n")
+    elm.module("Main", "import Util\n\nx : Int\nx = Util.origin.x\n")
+    assert elm.errors() == []
+    elm.edit("Main", "origin.x", "origin.y")
+    assert elm.errors(jobs=2, pool_threshold=0) == [("Main.x", "type-mismatch")]
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_verbose_shows_the_logs_of_workers(large, method):
+    run = large.tcb("check", "-v", "-j", "2", TCB_START_METHOD=method)
+    assert "worker-1: " in run.stderr
+    assert "worker-2: " in run.stderr
