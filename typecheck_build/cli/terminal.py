@@ -44,5 +44,5 @@ def write_failure(error: ProjectError, arguments: Namespace | None) -> None:
 
     format = getattr(arguments, "output_format", "full")
     color = wants_color(getattr(arguments, "color", "auto"), sys.stderr)
-    out, err = render_failure(error, format if format == "elm" else "full", color=color)
+    out, err = render_failure(error, format, color=color)
     write(out, err)

@@ -22,12 +22,29 @@ FAILURES = {
     "no-source-folder": "the source folder {path} does not exist",
     "unwritable": "cannot write to {path}: {cause}",
     "two-projects": "{first} and {second} are different projects; check each on its own",
+    # Questions
+    "no-such-name": "this project has no {noun} `{name}`",
+    "misspelt-name": "this project has no {noun} `{name}`; did you mean `{nearest}`?",
+    "not-a-tcb-project": "`--in` needs a .tcb project, and {path} is an Elm project",
     # Settings
     "undecodable": "line {line} of {path} is not valid {encoding}",
     "malformed": "{path} is not valid {format}: {cause}",
     "unknown-setting": "{path} has the unknown key `{key}`; the nearest known one is `{nearest}`",
     "bad-setting": "in {path}, `{key}` must be {expected}",
+    # elm.json
+    "byte-order-mark": "{path} starts with a byte order mark; save it as UTF-8 without one",
+    "bad-manifest": "in {path}, `{key}` must be {expected}",
+    "not-an-object": "{path} must hold a JSON object",
+    "missing-key": "{path} lacks `{key}`, which must be {expected}",
+    "elm-version": "{path} asks for Elm {found}, but tcb checks only Elm 0.19",
+    "missing-exposed-module": "{path} exposes `{module}`, which is in no source folder",
     # Packages
+    "required-package": "{path} must list {name} among its dependencies",
+    "missing-package": (
+        "the package {name} ({version}) is not installed in {home}; "
+        "run `elm make` once to download it, or set ELM_HOME"
+    ),
+    "unmet-dependency": "{user} needs {name} ({wanted}), but {path} lists no such version",
     "broken-package": (
         "the installed package that holds {path} is damaged, since `{module}` cannot be loaded; "
         "delete the package's folder and install it again"
@@ -46,11 +63,18 @@ _EXPECTED = {
     "paths": 'a list of paths, such as ["src"]',
     "count": "a whole number, 1 or more",
     "switch": "true or false",
+    "object": "a JSON object",
+    "project-type": '"application" or "package"',
+    "package-name": 'the name of a package, such as "elm/core"',
+    "modules": 'a list of module names, such as ["Data.Tree"]',
+    "version": 'a version, such as "1.0.5"',
+    "range": 'a range of versions, such as "1.0.0 <= v < 2.0.0"',
 }
 
 
 def describe_failure(error: ProjectError) -> str:
-    return _fill(FAILURES, error.variant, error.facts)
+    is_whole_file = error.variant == "bad-manifest" and not error.facts.get("key")
+    return _fill(FAILURES, "not-an-object" if is_whole_file else error.variant, error.facts)
 
 
 def describe_notice(notice: Notice) -> str:

@@ -12,7 +12,7 @@ from typecheck_build.report.message import Message, Table
 _SHARED_TOPICS = ("limits", "modules", "names", "patterns", "types")
 # A language's own topics may reword a shared entry.
 _OWN_TOPICS: dict[str, tuple[str, ...]] = {
-    ".elm": (),
+    ".elm": ("elm_modules", "elm_syntax"),
     ".tcb": ("tcb",),
 }
 

@@ -31,7 +31,7 @@ def _refutable(problem: Problem, suffix: str) -> Message:
     return message
 
 
-def _arity(problem: Problem, suffix: str) -> Message:
+def pattern_arity(problem: Problem, suffix: str) -> Message:
     name, expected, found = (problem.facts[key] for key in ("name", "expected", "found"))
     holds = counted(int(expected), "value")
     message = Message(f"`{name}` holds {holds}, but this pattern gives it {found}")
@@ -50,5 +50,5 @@ MESSAGES: Table = {
         label="the arms above match all that this does",
         help="remove it, or move it above the arm that takes its values",
     ),
-    ("type-mismatch", "pattern-arity"): _arity,
+    ("type-mismatch", "pattern-arity"): pattern_arity,
 }

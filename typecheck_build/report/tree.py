@@ -1,0 +1,166 @@
+"""The typed tree, as text for people and as JSON for a later stage of a compiler."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+
+from typecheck_build.checker.kinds import ROW, show_kind
+from typecheck_build.checker.typed_tree import Node, Use
+from typecheck_build.checker.types import Alias, App, Con, Evidence, Fun, Row, Scheme, Type, Var
+from typecheck_build.engine.diagnostics import Region
+from typecheck_build.report.printable import printable
+from typecheck_build.report.type_text import TypePrinter, show_scheme
+
+Locate = Callable[[Node], Region]
+_Json = dict[str, object]
+
+_MOST_INDENTS = 60  # past this a line says its depth, so a long chain stays linear in size
+
+
+class _Names:
+    """One name for each type constructor, and the tree's own for each variable."""
+
+    def __init__(self, root: Node, suffix: str) -> None:
+        self.suffix = suffix
+        self.printer = TypePrinter([node.type for node in root.walk()], suffix)
+        # Two signatures may use one name, and each is read in its own scope.
+        self.printer.names.variables.update(
+            (variable, variable.name)
+            for node in root.walk()
+            for variable in (node.scheme.variables if node.scheme else [])
+        )
+        self.shown: dict[Type, str] = {}
+
+    def type(self, type: Type) -> str:
+        if type not in self.shown:
+            self.shown[type] = self.printer.show(type)
+        return self.shown[type]
+
+    def scheme(self, scheme: Scheme) -> str:
+        return show_scheme(scheme, self.suffix, forall=True)
+
+
+def tree_text(root: Node, suffix: str = ".tcb") -> str:
+    names = _Names(root, suffix)
+    lines: list[str] = []
+    stack = [(root, 0)]
+    while stack:
+        node, depth = stack.pop()
+        indent = "  " * min(depth, _MOST_INDENTS) + (f"[{depth}] " if depth > _MOST_INDENTS else "")
+        head = f"{node.kind} {node.text}" if node.text else node.kind
+        type = names.scheme(node.scheme) if node.scheme else names.type(node.type)
+        lines.append(f"{indent}{head} : {type}")
+        if node.use is not None:
+            lines += [f"{indent}  | {line}" for line in _use_lines(node, node.use, names)]
+        stack.extend((child, depth + 1) for child in reversed(node.children))
+    return "".join(f"{printable(line)}\n" for line in lines)
+
+
+def _use_lines(node: Node, use: Use, names: _Names) -> list[str]:
+    lines = [f"{use.item or node.text} : {names.scheme(use.scheme)}"]
+    pairs = zip(use.scheme.variables, use.arguments, strict=True)
+    if use.arguments:
+        lines.append("at " + ", ".join(f"{each.name} = {names.type(type)}" for each, type in pairs))
+    return lines + [f"with {names.printer.evidence(equation)}" for equation in use.evidence]
+
+
+def tree_json(root: Node, item: str, path: str, locate: Locate, suffix: str) -> str:
+    """Written by a loop, since a tree can be deeper than `json` will go."""
+    encoder = _Encoder(_Names(root, suffix), locate)
+    pieces = [json.dumps({"item": item, "path": path})[:-1], ', "tree": ']
+    stack: list[Node | str] = [root]
+    while stack:
+        node = stack.pop()
+        if isinstance(node, str):
+            pieces.append(node)
+            continue
+        pieces += [json.dumps(encoder.node(node))[:-1], ', "children": [']
+        separated: list[Node | str] = [each for child in node.children for each in (", ", child)]
+        stack += ["]}", *separated[:0:-1]]
+    return "".join([*pieces, f', "types": {json.dumps(encoder.table)}}}\n'])
+
+
+class _Encoder:
+    """Each type is given as text, and as an index into a table that holds its structure."""
+
+    def __init__(self, names: _Names, locate: Locate) -> None:
+        self.names = names
+        self.locate = locate
+        self.table: list[_Json] = []
+        self.indices: dict[Type, int] = {}
+
+    def node(self, node: Node) -> _Json:
+        region = self.locate(node)
+        record: _Json = {
+            "kind": node.kind,
+            "text": node.text,
+            "line": region.line,
+            "column": region.column,
+            "end_line": region.end_line,
+            "end_column": region.end_column,
+            **self.typed(node.type),
+        }
+        if node.scheme is not None:
+            record["scheme"] = self.names.scheme(node.scheme)
+            record["variables"] = [self.index(variable) for variable in node.scheme.variables]
+            record["givens"] = [self.evidence(equation) for equation in node.scheme.evidence]
+        if node.use is not None:
+            record["instantiation"] = self.use(node.use)
+        return record
+
+    def use(self, use: Use) -> _Json:
+        types: list[_Json] = []
+        rows: list[_Json] = []
+        for variable, argument in zip(use.scheme.variables, use.arguments, strict=True):
+            entry = {"variable": variable.name, **self.typed(argument)}
+            (rows if variable.kind is ROW else types).append(entry)
+        return {
+            "item": use.item or None,
+            "scheme": self.names.scheme(use.scheme),
+            "types": types,
+            "rows": rows,
+            "evidence": [self.evidence(equation) for equation in use.evidence],
+        }
+
+    def evidence(self, equation: Evidence) -> _Json:
+        return {
+            "equation": self.names.printer.evidence(equation),
+            "left": self.index(equation.left),
+            "right": self.index(equation.right),
+            "goal": self.index(equation.goal),
+        }
+
+    def typed(self, type: Type) -> _Json:
+        return {"type": self.names.type(type), "type_index": self.index(type)}
+
+    def index(self, type: Type) -> int:
+        if type not in self.indices:
+            self.table.append(self.structure(type))
+            self.indices[type] = len(self.table) - 1
+        return self.indices[type]
+
+    def structure(self, type: Type) -> _Json:
+        index = self.index
+        if isinstance(type, Fun):
+            return {"is": "function", "from": index(type.parameter), "to": index(type.result)}
+        if isinstance(type, App):
+            return {"is": "application", "head": index(type.head), "argument": index(type.argument)}
+        if isinstance(type, Row):
+            fields = {label: index(field) for label, field in type.fields.items()}
+            return {"is": "row", "fields": fields, "tail": type.tail and index(type.tail)}
+        if isinstance(type, Alias):
+            alias = type.definition
+            return {
+                "is": "alias",
+                "name": alias.name,
+                "module": alias.module,
+                "arguments": [index(argument) for argument in type.arguments],
+                "parameters": [index(parameter) for parameter in alias.parameters],
+                "body": index(alias.body),
+            }
+        assert isinstance(type, (Var, Con))
+        named: _Json = {"name": type.name, "kind": show_kind(type.kind)}
+        if isinstance(type, Var):
+            return {"is": "variable", **named}
+        return {"is": "constructor", **named, "module": type.module, "package": type.package}
