@@ -30,6 +30,7 @@ class Member:
         self.definition = definition
         self.environment = environment
         self.scheme: Scheme = ERROR_SCHEME
+        self.evidence: list[Evidence] = []  # of an inferred scheme, as the solver left it
         self.needed: list[str] = []  # names used outside every function
         self.matches: list[Match] = []
 
@@ -97,6 +98,7 @@ def _conclude(member: Member, is_sound: bool, evidence: list[Evidence]) -> None:
         scheme = close(member.binder.type, evidence)
         fingerprint("", scheme)  # refuses a type that is small only through sharing
         member.scheme = scheme
+        member.evidence = evidence
     for match in member.matches:
         member.environment.problems.extend(check_coverage(match))
 

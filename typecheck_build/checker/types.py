@@ -272,6 +272,17 @@ def variables_in(types: list[Type]) -> list[Type]:
     return found
 
 
+def holds_error(types: list[Type]) -> bool:
+    seen: set[Type] = set()
+    stack = list(types)
+    while stack and ERROR not in seen:
+        type = find(stack.pop())
+        if type not in seen:
+            seen.add(type)
+            stack.extend(parts(type))
+    return ERROR in seen
+
+
 def kind_of(type: Type) -> Kind:
     type = find(type)
     if isinstance(type, Con):

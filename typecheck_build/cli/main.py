@@ -15,6 +15,9 @@ from typecheck_build.languages.failure import ProjectError
 # chosen one is imported.
 COMMANDS = {
     "check": "check a project",
+    "type": "print the inferred scheme of a .tcb expression",
+    "kind": "print the kind of a .tcb type",
+    "show": "print the typed tree of a definition",
 }
 
 

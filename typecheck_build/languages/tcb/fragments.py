@@ -8,19 +8,25 @@ from typing import final
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.items import Member, check_group
 from typecheck_build.checker.kind_inference import KindTooLargeError, UnknownKind, settled
-from typecheck_build.checker.kinds import Kind
+from typecheck_build.checker.kinds import STAR, Kind
 from typecheck_build.checker.limits import TypeTooLargeError
 from typecheck_build.checker.patterns import Binder
 from typecheck_build.checker.problems import Problem, RefusalError, Span
-from typecheck_build.checker.symbols import Environment
 from typecheck_build.checker.terms import Annotation, Definition
-from typecheck_build.checker.types import ERROR_SCHEME, Scheme, Type
+from typecheck_build.checker.types import ERROR_SCHEME, Scheme, holds_error
 from typecheck_build.languages.files import Files
 from typecheck_build.languages.layout import ModuleFile
 from typecheck_build.languages.protocol import Context, Scope, Unrecorded
 from typecheck_build.languages.tcb.kinding import Kinding, too_large
 from typecheck_build.languages.tcb.lexer import END, Lexer
-from typecheck_build.languages.tcb.offers import avoiding, spell_offers
+from typecheck_build.languages.tcb.offers import (
+    BrokenError,
+    Speller,
+    avoiding,
+    scheme_from,
+    scheme_parts,
+    spell_offers,
+)
 from typecheck_build.languages.tcb.outline import TcbOutline
 from typecheck_build.languages.tcb.parser import Parser
 from typecheck_build.languages.tcb.prelude import PRELUDE_IMPORT, prelude_file
@@ -53,18 +59,24 @@ def fragment_lexer(text: str) -> Lexer:
 
 
 def infer_expression(text: str, scope: Scope, dialect: Dialect) -> tuple[Scheme, list[Problem]]:
-    """The scheme is one that the expression checks against."""
+    """The scheme is spelled for `scope`, where the expression checks against it."""
     try:
         member, implicit = _check_expression(text, None, scope, dialect)
     except RefusalError as refusal:
         return ERROR_SCHEME, [refusal.problem]
-    scheme = member.scheme
-    spell_offers(member.environment)
+    scheme, environment = member.scheme, member.environment
+    spell_offers(environment)
+    if environment.problems or holds_error(scheme_parts(scheme)):
+        return ERROR_SCHEME, environment.problems or [_broken_name(text)]
     if any(variable.name in implicit for variable in scheme.variables):
         again, _ = _check_expression(text, Annotation(0, 0, scheme), scope, dialect)
         if again.environment.problems:
             scheme = avoiding(scheme, implicit)
-    return scheme, member.environment.problems
+    speller = Speller(environment)
+    try:
+        return scheme_from([speller.spelled(part) for part in scheme_parts(scheme)]), []
+    except (BrokenError, TypeTooLargeError):
+        return scheme, []  # an alias that cannot be opened keeps its own name
 
 
 def _check_expression(
@@ -80,17 +92,26 @@ def _check_expression(
     return member, parser.implicit_variables
 
 
-def read_type(text: str, environment: Environment) -> tuple[Type, Kind]:
-    """A type of any kind, whose variables are free. Raises `RefusalError` to give up."""
-    lexer = fragment_lexer(text)
-    syntax = parse_type(lexer)
-    lexer.expect(END)
+def infer_kind(text: str, scope: Scope) -> tuple[Kind, list[Problem]]:
+    """Of a type whose variables are free."""
+    environment = Unrecorded(scope)
     kinding = Kinding(environment, {}, is_open=True)
     kind = UnknownKind()
+    lexer = fragment_lexer(text)
     try:
+        syntax = parse_type(lexer)
+        lexer.expect(END)
         kinding.check(syntax, kind)
         kinding.settle_units()
-        kinding.settle_variables()
-        return kinding.build(syntax), settled(kind)
-    except (KindTooLargeError, TypeTooLargeError) as error:
-        raise RefusalError(too_large(error, Span(0, len(text)))) from None
+        if kinding.faulty and not environment.problems:
+            environment.report(_broken_name(text))
+        return settled(kind), environment.problems
+    except KindTooLargeError as error:
+        return STAR, [too_large(error, Span(0, len(text)))]
+    except RefusalError as refusal:
+        return STAR, [refusal.problem]
+
+
+def _broken_name(text: str) -> Problem:
+    """In a check such a name is silent, but a question cannot go without an answer."""
+    return Problem("unknown-name", "broken", Span(0, len(text)))

@@ -22,14 +22,16 @@ from typecheck_build.checker.types import (
     Var,
     applied,
     kind_of,
+    variables_in,
 )
+from typecheck_build.languages.tcb.kinding import evidence_of
 
 # The namespace in which "package module Name" means the way to write that type. Asking through
 # the environment is what makes an offer follow a change to the imports.
 SPELLING: Final = "s"
 
 
-class _BrokenError(Exception):
+class BrokenError(Exception):
     """The type has a part that is already reported as wrong."""
 
 
@@ -58,7 +60,7 @@ class Speller:
                 return self.spelled(expand(type))
             return applied(Con(name), [self.spelled(argument) for argument in type.arguments])
         if type is ERROR:
-            raise _BrokenError
+            raise BrokenError
         if not isinstance(type, Con) or not type.module:
             return type
         name = self.name(type.package, type.module, type.name)
@@ -82,10 +84,16 @@ def spell_offer(problem: Problem, environment: Environment) -> None:
     speller = Speller(environment)
     try:
         problem.types = [speller.spelled(type) for type in problem.types]
-    except (_BrokenError, TypeTooLargeError):
+    except (BrokenError, TypeTooLargeError):
         problem.types = []
     if speller.imports and problem.types:
         problem.facts["imports"] = " ".join(sorted(speller.imports))
+
+
+def scheme_from(parts: list[Type]) -> Scheme:
+    """The reverse of `scheme_parts`."""
+    variables = [each for each in variables_in(parts) if isinstance(each, Var)]
+    return Scheme(variables, parts[0], evidence_of(parts[1:]))
 
 
 def scheme_parts(scheme: Scheme) -> list[Type]:

@@ -159,6 +159,9 @@ MESSAGES: Table = {
     ("too-complex", "arity"): Template("this tuple has more than {limit} parts"),
     ("too-complex", "kind"): Template("a kind here is too large to check"),
     ("unknown-name", "exposing"): Template("`{module}` declares no `{name}`", suggests=True),
+    ("unknown-name", "broken"): Template(
+        "this uses a name whose declaration has an error", help="`tcb check` shows it"
+    ),
     ("unknown-name", "type-variable"): Template(
         "the type variable `{name}` is not in scope",
         help="list it after `forall` in the signature, or among the parameters of the type",

@@ -1,0 +1,185 @@
+"""The two halves of inference, apart: generating constraints, and solving them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import count
+
+from typecheck_build.api.checking import Error, Run, Signatures
+from typecheck_build.api.lowering import Term
+from typecheck_build.api.types import of_kind
+from typecheck_build.api.variables import Replacement
+from typecheck_build.checker import constraints as core
+from typecheck_build.checker.kinds import ROW
+from typecheck_build.checker.problems import RefusalError, Span
+from typecheck_build.checker.solve import Solver
+from typecheck_build.checker.substitute import UNSOLVED
+from typecheck_build.checker.types import (
+    ERROR,
+    PRODUCT,
+    App,
+    Evidence,
+    Row,
+    Type,
+    Unifier,
+    Var,
+    find,
+    kind_of,
+)
+from typecheck_build.engine.stack import with_deep_stack
+
+__all__ = ["Combine", "Equal", "Generated", "Solution", "generate", "solve"]
+
+_BEFORE_SOLVING = ("unknown-name", "duplicate-name", "too-complex")
+
+
+@dataclass(frozen=True)
+class Equal:
+    """`expected ~ found`."""
+
+    expected: Type
+    found: Type
+    node: object = None
+
+
+@dataclass(frozen=True)
+class Combine:
+    """`left + right ~ goal`."""
+
+    left: Type
+    right: Type
+    goal: Type
+    node: object = None
+
+
+@dataclass(frozen=True)
+class Generated:
+    """A term's type in unknowns, and what must hold of them. `errors` are those of its names."""
+
+    type: Type
+    constraints: list[Equal | Combine]
+    errors: list[Error]
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`types` holds each solved unknown by name, and `waiting` the equations that are left."""
+
+    types: dict[str, Type]
+    waiting: list[Combine]
+    errors: list[Error]
+
+    def apply(self, type: Type) -> Type:
+        def solved(variable: Var | Unifier) -> Type:
+            is_unknown = variable.level == UNSOLVED
+            return self.types.get(variable.name, variable) if is_unknown else variable
+
+        return with_deep_stack(lambda: Replacement(solved)(type))
+
+
+def generate(
+    term: Term, signatures: Signatures | None = None, *, generalize_lets: bool = True
+) -> Generated:
+    """The unknowns are named `t1`, `t2`, ... in the order in which they appear."""
+    return with_deep_stack(lambda: _generated(Run(term, None, signatures, generalize_lets)))
+
+
+def _generated(run: Run) -> Generated:
+    numbers = count(1)
+
+    def as_unknown(variable: Var | Unifier) -> Type:
+        if isinstance(variable, Var):
+            return variable
+        return Var(f"t{next(numbers)}", variable.kind, level=UNSOLVED)
+
+    named = Replacement(as_unknown)
+    constraints = [
+        each
+        for constraint in run.history
+        for each in _public(constraint, named, run.lowering.sources[constraint.node.start])
+    ]
+    errors = [run.error(each) for each in run.environment.problems if each.code in _BEFORE_SOLVING]
+    type = ERROR if run.member is None else named(run.member.binder.type)
+    return Generated(type, constraints, errors)
+
+
+def _public(given: core.Constraint, named: Replacement, node: object) -> Iterator[Equal | Combine]:
+    if isinstance(given, core.Equal):
+        yield Equal(named(given.expected), named(given.found), node)
+    elif isinstance(given, core.Combine):
+        equation = given.equation
+        yield Combine(named(equation.left), named(equation.right), named(equation.goal), node)
+    elif isinstance(given, core.HasField):
+        record, goal = named(given.record), named(Unifier(0, ROW))
+        yield Equal(App(PRODUCT, goal), record, node)
+        yield Combine(named(Row({given.label: given.field})), named(Unifier(0, ROW)), goal, node)
+
+
+def solve(constraints: Iterable[Equal | Combine]) -> Solution:
+    """A constraint that fails is one error, and the others are still solved."""
+    listed = list(constraints)
+    return with_deep_stack(lambda: _Solving(listed).solution())
+
+
+class _Solving:
+    def __init__(self, constraints: list[Equal | Combine]) -> None:
+        self.constraints = constraints
+        self.variables: dict[tuple[str, bool], Var | Unifier] = {}
+        self.inward = Replacement(self.variable)
+        self.outward = Replacement(self.solved)
+
+    def variable(self, written: Var | Unifier) -> Type:
+        name, kind, is_unknown = written.name, written.kind, written.level == UNSOLVED
+        fresh = Unifier(0, kind, name=name) if is_unknown else Var(name, kind)
+        return of_kind(kind, self.variables.setdefault((name, is_unknown), fresh))
+
+    def solved(self, variable: Var | Unifier) -> Type:
+        root = find(variable)
+        if isinstance(root, Unifier):
+            return self.outward(root) if root is not variable else _unknown(root)
+        return root if root is variable else self.outward(root)
+
+    def lowered(self, position: int, constraint: Equal | Combine) -> core.Constraint:
+        span = Span(position, position + 1)
+        if isinstance(constraint, Equal):
+            expected, found = constraint.expected, constraint.found
+            if ERROR not in (expected, found):
+                of_kind(kind_of(expected), found)
+            reason = core.Reason("", span)
+            return core.Equal(span, reason, self.inward(expected), self.inward(found))
+        places = (constraint.left, constraint.right, constraint.goal)
+        equation = Evidence(*[self.inward(of_kind(ROW, place)) for place in places])
+        return core.Combine(span, core.Reason("evidence", span), equation, 0)
+
+    def solution(self) -> Solution:
+        lowered = [self.lowered(*pair) for pair in enumerate(self.constraints)]
+        solver = Solver(has_row_equations=True)
+        try:
+            solver.solve(lowered)
+        except RefusalError as refusal:
+            solver.problems.append(refusal.problem)
+        types = {
+            variable.name: self.outward(variable)
+            for variable in self.variables.values()
+            if find(variable) not in (variable, ERROR)
+        }
+        waiting = [
+            self.waiting(each.equation, each.node)
+            for each in lowered
+            if isinstance(each, core.Combine) and not each.is_settled
+        ]
+        errors = [Error(self.node(each.span), each.code, each) for each in solver.problems]
+        return Solution(types, waiting, errors)
+
+    def waiting(self, equation: Evidence, span: Span) -> Combine:
+        left, right, goal = map(self.outward, (equation.left, equation.right, equation.goal))
+        return Combine(left, right, goal, self.constraints[span.start].node)
+
+    def node(self, span: Span) -> object:
+        constraint = self.constraints[span.start]
+        return constraint if constraint.node is None else constraint.node
+
+
+def _unknown(variable: Unifier) -> Var:
+    return Var(variable.name, variable.kind, level=UNSOLVED)

@@ -1,0 +1,272 @@
+"""The typed tree of a checked item: a type at every node, and no unifier in any of them."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from typecheck_build.checker import patterns, terms
+from typecheck_build.checker.generalize import VariableNames
+from typecheck_build.checker.items import Member
+from typecheck_build.checker.kinds import ROW
+from typecheck_build.checker.patterns import Binder, Pattern, subpatterns
+from typecheck_build.checker.problems import Span
+from typecheck_build.checker.records import flatten
+from typecheck_build.checker.rewrite import Rewrite
+from typecheck_build.checker.substitute import UNSOLVED
+from typecheck_build.checker.symbols import NOWHERE, Home, Value
+from typecheck_build.checker.terms import Definition, Term
+from typecheck_build.checker.types import (
+    Evidence,
+    Row,
+    Scheme,
+    Type,
+    Unifier,
+    Var,
+    find,
+    sorted_row,
+    variables_in,
+)
+
+_KINDS: Final[dict[type, str]] = {
+    terms.Access: "access",
+    terms.Accessor: "accessor",
+    terms.Ascription: "ascription",
+    terms.Call: "call",
+    terms.Case: "case",
+    terms.If: "if",
+    terms.Lambda: "lambda",
+    terms.Let: "let",
+    terms.ListOf: "list",
+    terms.Literal: "literal",
+    terms.Name: "name",
+    terms.Record: "record",
+    terms.Tuple: "tuple",
+    terms.Update: "update",
+    terms.Variant: "variant",
+    patterns.AsPattern: "as-pattern",
+    patterns.Binder: "binder",
+    patterns.ConstructorPattern: "constructor-pattern",
+    patterns.ListPattern: "list-pattern",
+    patterns.LiteralPattern: "literal-pattern",
+    patterns.RecordPattern: "record-pattern",
+    patterns.TuplePattern: "tuple-pattern",
+    patterns.VariantPattern: "variant-pattern",
+    patterns.Wildcard: "wildcard",
+}
+
+
+@final
+class Use:
+    """`scheme` is used with `arguments` for its variables, and so wants `evidence`.
+
+    `item` is qualified, and empty for a polymorphic local.
+    """
+
+    def __init__(
+        self, item: str, scheme: Scheme, arguments: list[Type], evidence: list[Evidence]
+    ) -> None:
+        self.item = item
+        self.scheme = scheme
+        self.arguments = arguments
+        self.evidence = evidence
+
+
+@final
+class Node(Span):
+    """`text` is its name, label or literal, and `source` is what it was made from."""
+
+    def __init__(self, kind: str, text: str, source: Span, type: Type) -> None:
+        super().__init__(source.start, source.end)
+        self.kind = kind
+        self.text = text
+        self.source: object = source
+        self.type = type
+        self.children: list[Node] = []
+        self.scheme: Scheme | None = None  # of an item's binder, or a polymorphic local's
+        self.use: Use | None = None
+
+    def walk(self) -> list[Node]:
+        """This node and all below it, each before its children."""
+        nodes: list[Node] = []
+        stack = [self]
+        while stack:
+            nodes.append(stack.pop())
+            stack.extend(nodes[-1].children[::-1])
+        return nodes
+
+
+def typed_tree(member: Member, group: list[Member], home: Home = NOWHERE) -> Node:
+    """For a member of a group that `check_group` has checked. It recurses as deep as the term."""
+    builder = _Builder(group, home)
+    root = builder.definition(member.definition)
+    solution = _Solution(builder.written)
+    for node in root.walk():
+        node.type = solution.apply(node.type)
+        if node.scheme is not None:
+            node.scheme = solution.scheme(node.scheme)
+        use = node.use
+        if use is not None:
+            use.arguments = [solution.apply(argument) for argument in use.arguments]
+            use.evidence = [solution.evidence(equation) for equation in use.evidence]
+            if isinstance(node.source, terms.Name) and node.source.item is None:
+                use.scheme = solution.scheme(use.scheme)
+    return root
+
+
+@final
+class _Builder:
+    """Makes the nodes, with types as the solver left them."""
+
+    def __init__(self, group: list[Member], home: Home) -> None:
+        self.prefix = f"{home.module}." if home.module else ""
+        self.items = {member.binder: _open_scheme(member) for member in group}
+        self.written: set[Var] = set()  # the variables of signatures, which keep their names
+
+    def definition(self, definition: Definition) -> Node:
+        pattern = self.pattern(definition.pattern)
+        span = Span(pattern.start, max(pattern.end, definition.body.end))
+        name = pattern.text if pattern.kind == "binder" else ""
+        node = Node("definition", name, span, pattern.type)
+        if definition.annotation is not None:
+            self.written.update(definition.annotation.scheme.variables)
+        parameters = [self.pattern(parameter) for parameter in definition.parameters]
+        node.children = [pattern, *parameters, self.term(definition.body)]
+        return node
+
+    def pattern(self, pattern: Pattern) -> Node:
+        node = Node(_KINDS[type(pattern)], _text(pattern), pattern, pattern.type)
+        node.children = [self.pattern(part) for part in subpatterns(pattern)]
+        if isinstance(pattern, Binder):
+            node.scheme = self.items.get(pattern)
+            if node.scheme is None and pattern.scheme is not None and _is_general(pattern.scheme):
+                node.scheme = pattern.scheme
+        return node
+
+    def term(self, term: Term) -> Node:
+        node = Node(_KINDS[type(term)], _text(term), term, term.type)
+        if isinstance(term, terms.Name):
+            node.use = self.use(term)
+        elif isinstance(term, terms.If) and isinstance(term.otherwise, terms.If):
+            term.otherwise.type = term.type  # a chain is checked as one, from its first `if`
+        if isinstance(term, terms.Lambda):
+            node.children = [self.pattern(parameter) for parameter in term.parameters]
+        elif isinstance(term, terms.Let):
+            node.children = [self.definition(definition) for definition in term.definitions]
+        node.children += [self.term(part) for part in _operands(term)]
+        if isinstance(term, (terms.Record, terms.Update)):
+            node.children += [self.field(field) for field in term.fields]
+        elif isinstance(term, terms.Case):
+            node.children += [self.arm(arm) for arm in term.arms]
+        return node
+
+    def field(self, field: terms.Field) -> Node:
+        node = Node("field", field.label, field, field.value.type)
+        node.end = max(field.end, field.value.end)
+        node.children = [self.term(field.value)]
+        return node
+
+    def arm(self, arm: terms.Arm) -> Node:
+        node = Node("arm", "", Span(arm.pattern.start, arm.body.end), arm.body.type)
+        node.children = [self.pattern(arm.pattern), self.term(arm.body)]
+        return node
+
+    def use(self, term: terms.Name) -> Use | None:
+        item: Value | None = term.item
+        binder, instantiation = term.binder, term.instantiation
+        if binder is not None and binder in self.items:
+            # Inside its own group an item is used at its own variables.
+            own = self.items[binder]
+            return Use(self.prefix + binder.name, own, list(own.variables), own.evidence)
+        scheme = item.scheme if item is not None else None if binder is None else binder.scheme
+        name = "" if item is None else item.qualified()
+        if scheme is None or instantiation is None:
+            return None if item is None else Use(name, item.scheme, [], [])
+        instantiation.steps = 0
+        evidence = [instantiation.evidence(equation) for equation in scheme.evidence]
+        return Use(name, scheme, instantiation.arguments, evidence)
+
+
+def _open_scheme(member: Member) -> Scheme:
+    """Unlike `member.scheme`, it has the very variables that the types in the body have."""
+    annotation = member.definition.annotation
+    if annotation is not None:
+        return annotation.scheme
+    rows = [row for each in member.evidence for row in (each.left, each.right, each.goal)]
+    variables = [
+        each for each in variables_in([member.binder.type, *rows]) if isinstance(each, Var)
+    ]
+    return Scheme(variables, member.binder.type, member.evidence)
+
+
+def _is_general(scheme: Scheme) -> bool:
+    return bool(scheme.variables or scheme.evidence)
+
+
+def _text(node: Span) -> str:
+    if isinstance(node, (terms.Name, Binder, patterns.ConstructorPattern)):
+        return node.name
+    if isinstance(node, (terms.Access, terms.Accessor, terms.Variant, patterns.VariantPattern)):
+        return node.label
+    if isinstance(node, terms.Literal):
+        return node.text
+    return node.value if isinstance(node, patterns.LiteralPattern) else ""
+
+
+def _operands(term: Term) -> list[Term]:
+    """The terms directly inside `term`, other than in a definition, a field or an arm."""
+    if isinstance(term, terms.Call):
+        return [term.function, *term.arguments]
+    if isinstance(term, (terms.Lambda, terms.Let)):
+        return [term.body]
+    if isinstance(term, (terms.Access, terms.Update)):
+        return [term.record]
+    if isinstance(term, terms.If):
+        return [term.condition, term.then, term.otherwise]
+    if isinstance(term, terms.Case):
+        return [term.subject]
+    if isinstance(term, terms.Tuple):
+        return term.parts
+    if isinstance(term, terms.ListOf):
+        return term.elements
+    if isinstance(term, terms.Variant):
+        return [term.payload]
+    return [term.term] if isinstance(term, terms.Ascription) else []
+
+
+@final
+class _Solution(Rewrite):
+    """Substitutes with sharing kept, and gives each variable that has no written name its own."""
+
+    def __init__(self, written: set[Var]) -> None:
+        self.steps = 0
+        self.written = written
+        self.names = VariableNames({variable.name for variable in written})
+        self.done: dict[Type, Type] = {}
+
+    def apply(self, type: Type) -> Type:
+        type = find(type)
+        result = self.done.get(type)
+        if result is None:
+            self.steps = 0  # no part is visited twice, so the walk needs no bound
+            result = self.done[type] = super().apply(type)
+        return result
+
+    def rigid(self, variable: Var) -> Type:
+        if variable in self.written:
+            return variable
+        name = self.names.fresh(variable.kind is ROW, variable.traits)
+        return Var(name, variable.kind, variable.traits)
+
+    def unifier(self, variable: Unifier) -> Type:
+        name = self.names.fresh(variable.kind is ROW, variable.traits)
+        return Var(name, variable.kind, variable.traits, UNSOLVED)
+
+    def row(self, row: Row) -> Type:
+        flat = flatten(row)
+        return super().row(sorted_row(flat.fields, flat.tail))
+
+    def scheme(self, scheme: Scheme) -> Scheme:
+        type = self.apply(scheme.type)
+        evidence = [self.evidence(equation) for equation in scheme.evidence]
+        variables = [self.apply(variable) for variable in scheme.variables]
+        return Scheme([each for each in variables if isinstance(each, Var)], type, evidence)

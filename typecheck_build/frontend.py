@@ -1,0 +1,51 @@
+"""All that a front end outside this package builds on. docs/embedding.md has a whole one."""
+
+from typecheck_build.checker import patterns, terms
+from typecheck_build.checker.dialect import Dialect
+from typecheck_build.checker.problems import Problem, RefusalError, Span
+from typecheck_build.checker.symbols import (
+    ABSENT,
+    BROKEN,
+    PATTERN,
+    TYPE,
+    VALUE,
+    Constructor,
+    Environment,
+    Family,
+    Symbol,
+    TypeName,
+    Value,
+    ambiguous,
+    unknown,
+)
+from typecheck_build.languages.layout import ModuleFile
+from typecheck_build.languages.protocol import Context, Import, Item, Language, Outline, Scope
+
+__all__ = [
+    "ABSENT",
+    "BROKEN",
+    "PATTERN",
+    "TYPE",
+    "VALUE",
+    "Constructor",
+    "Context",
+    "Dialect",
+    "Environment",
+    "Family",
+    "Import",
+    "Item",
+    "Language",
+    "ModuleFile",
+    "Outline",
+    "Problem",
+    "RefusalError",
+    "Scope",
+    "Span",
+    "Symbol",
+    "TypeName",
+    "Value",
+    "ambiguous",
+    "patterns",
+    "terms",
+    "unknown",
+]
