@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from itertools import groupby
 from textwrap import wrap
 
@@ -12,6 +13,7 @@ from typecheck_build.report.snippet import gutter_width, snippet
 from typecheck_build.report.style import FAULT, FRAME, MARKED, PLAIN, STRONG, Line
 
 _TEXT_WIDTH = 86  # beside a heading, so that a line stays under 100 columns
+_CODE = re.compile("`[^`]*`")
 
 
 def heading(diagnostic: Diagnostic, message: Message) -> list[Line]:
@@ -36,10 +38,17 @@ def body(diagnostic: Diagnostic, message: Message) -> list[Line]:
     for detail in message.details:
         below += _under_heading(margin + detail.heading.rjust(longest), _type_lines(detail))
     for title, remark in message.remarks():
-        rows = wrap(printable(remark), _TEXT_WIDTH, break_long_words=False, break_on_hyphens=False)
+        rows = _wrapped(printable(remark))
         below += _under_heading(margin + title, [[(PLAIN, row)] for row in rows])
     lines = snippet(diagnostic, message)
     return [*lines, [(FRAME, f"{margin}|")], *below] if below else lines
+
+
+def _wrapped(text: str) -> list[str]:
+    """Code in backticks stays on one line, ready to paste."""
+    glued = _CODE.sub(lambda code: code[0].replace(" ", "\0"), text)
+    rows = wrap(glued, _TEXT_WIDTH, break_long_words=False, break_on_hyphens=False)
+    return [row.replace("\0", " ") for row in rows]
 
 
 def _under_heading(title: str, lines: list[Line]) -> list[Line]:
@@ -55,7 +64,7 @@ def _type_lines(detail: Detail) -> list[Line]:
         roles[start:end] = [MARKED] * (end - start)
     lines: list[Line] = []
     start = 0
-    for row in wrap(text, _TEXT_WIDTH, break_long_words=False, break_on_hyphens=False):
+    for row in _wrapped(text):
         start = text.index(row, start)
         runs = groupby(range(start, start + len(row)), roles.__getitem__)
         line = [(role, "".join(text[index] for index in run)) for role, run in runs]

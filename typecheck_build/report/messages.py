@@ -25,7 +25,7 @@ def word(problem: Problem, suffix: str = ".tcb") -> Message:
     wording = table.get((problem.code, problem.variant)) or table.get((problem.code, ""))
     try:
         return Message(problem.code) if wording is None else wording(problem, suffix)
-    except LookupError:
+    except (LookupError, ValueError):
         # Another front end has used one of these codes without the facts that go with it.
         return Message(problem.code)
 

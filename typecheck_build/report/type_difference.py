@@ -65,6 +65,12 @@ class Difference:
         right_head, right_arguments = _application(right)
         if len(left_arguments) != len(right_arguments) or not _may_agree(left_head, right_head):
             return _marked(left, right)
+        if left_head in (PRODUCT, SUM) and left_arguments:
+            # Between the brackets there is no room for the name of an alias, or for a second pair.
+            rows = self._compare(unfold(left_arguments[0]), unfold(right_arguments[0]), depth + 1)
+            if rows is not None and _is_marked(rows[0]):
+                return _marked(left, right)
+            return rows and (App(left_head, rows[0]), App(right_head, rows[1]))
         lists = self._arguments(left_arguments, right_arguments, depth)
         return lists and (applied(left_head, lists[0]), applied(right_head, lists[1]))
 

@@ -32,6 +32,8 @@ def _unknown_value(problem: Problem, suffix: str) -> Message:
         message.help.append(advice)
     elif module[:1].isupper():
         message.summary = f"`{module}` does not expose `{bare}`"
+        if bare[:1].isupper() and not message.near:
+            message.help.append("a constructor is exposed with its type, as in `Shape(..)`")
     return message
 
 
@@ -41,7 +43,7 @@ def _unknown_qualifier(problem: Problem, suffix: str) -> Message:
     message = Message(f"`{name}` is not in scope, since nothing is imported as `{module}`")
     message.near = problem.names
     if not message.near:
-        message.help.append(f"add `import {module}`, or import a module with `as {module}`")
+        message.help.append(f"if `{module}` is a module, add `import {module}`")
     return message
 
 
@@ -83,7 +85,7 @@ MESSAGES: Table = {
     # Imports and names
     ("unknown-module", ""): Template(
         "there is no module `{name}`",
-        note="it is in no source folder, and no direct dependency in elm.json exposes it",
+        help="a module must lie in a source folder, or be exposed by a direct dependency",
         suggests=True,
     ),
     ("unknown-name", "import"): Template("`{module}` does not expose `{name}`", suggests=True),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from typecheck_build.checker.problems import Problem
-from typecheck_build.report.message import Message, Table, Template
+from typecheck_build.report.message import Message, Table, Template, Wording
 
 # What the parser may expect, other than one keyword or symbol.
 _EXPECTED = {
@@ -79,8 +79,25 @@ def _unfinished(problem: Problem, suffix: str) -> Message:
 
 
 def _indentation(problem: Problem, suffix: str) -> Message:
-    message = _expectation(problem, f"`{problem.facts['found']}` is too far left to go on with")
-    message.help.append("a line that continues a definition or an arm is indented further than it")
+    found = problem.facts["found"]
+    closes = problem.facts["expected"].startswith("comma-or") and found in (",", ")", "]", "}")
+    if closes or found == problem.facts["expected"]:
+        message = Message(f"this `{found}` is not indented far enough")
+    else:
+        message = _expectation(problem, f"the line with `{found}` is not indented far enough")
+    if problem.facts["expected"].startswith("comma-or") and not closes:
+        message.help.append("a bracket above may never be closed")
+    message.help.append("the later lines of a definition or an arm start right of its first line")
+    return message
+
+
+def _reserved_word(problem: Problem, suffix: str) -> Message:
+    found = problem.facts["found"]
+    if "expected" in problem.facts:
+        message = _expectation(problem, f"found the keyword `{found}`")
+    else:
+        message = Message(f"`{found}` is a keyword, so it cannot be a name")
+    message.help.append(f"if you mean a name, spell it otherwise, such as `{found}_`")
     return message
 
 
@@ -97,15 +114,13 @@ def _character(problem: Problem, suffix: str) -> Message:
     return Message(f"the character `{found}`{number} can stand only in a string or a comment")
 
 
-_VARIANTS = {
+_VARIANTS: dict[str, Wording] = {
     "unexpected": _unexpected,
     "unfinished": _unfinished,
     "indentation": _indentation,
     "reserved-symbol": _reserved_symbol,
     "character": _character,
-    "reserved-word": Template(
-        "`{found}` is a keyword, so it cannot be a name", help="for a name, write `{found}_`"
-    ),
+    "reserved-word": _reserved_word,
     "underscore-name": Template(
         "a name cannot start with `_`", help="write `_` alone, or start with a letter"
     ),

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from typecheck_build.checker.generalize import trait_name
 from typecheck_build.checker.instantiate import unfold
-from typecheck_build.checker.kinds import show_kind
+from typecheck_build.checker.kinds import ROW, show_kind
 from typecheck_build.checker.problems import Problem
 from typecheck_build.checker.spelling import near_names
 from typecheck_build.checker.types import (
@@ -14,9 +15,12 @@ from typecheck_build.checker.types import (
     App,
     Con,
     Fun,
+    Row,
     Type,
     Var,
     kind_of,
+    spine,
+    variables_in,
 )
 from typecheck_build.checker.unify import ESCAPE, KIND, TRAITS
 from typecheck_build.report.message import Message
@@ -133,6 +137,8 @@ def _arguments(mismatch: Mismatch, message: Message) -> None:
         message.help.append(
             f"a function of {more} is expected; look for a missing parameter or an extra argument"
         )
+    elif lacking := _parameters_beyond(mismatch.found_part, mismatch.expected_part):
+        message.help.append(f"a function in here still needs {counted(lacking, 'argument')}")
 
 
 def _wrapping(mismatch: Mismatch, message: Message) -> None:
@@ -157,20 +163,29 @@ def _conversion(mismatch: Mismatch, message: Message) -> None:
 
 
 def _rigid(mismatch: Mismatch, message: Message) -> None:
-    show = mismatch.printer.show
     pair = (mismatch.expected_part, mismatch.found_part)
-    for variable, other in (pair, pair[::-1]):
-        if not isinstance(variable, Var) or is_unknown(variable):
-            continue
-        name = show(variable)
-        message.notes.append(f"`{name}` comes from an annotation, so the caller chooses its type")
-        if isinstance(other, Var) and not is_unknown(other):
-            advice = f"if `{name}` and `{show(other)}` are always one type, give them one name"
-        else:
-            wanted = show(other).rstrip("0123456789") if isinstance(other, Var) else show(other)
-            advice = f"if it is always `{wanted}`, write that in the annotation"
-        message.help.append(advice)
-        return
+    for type, other in (pair, pair[::-1]):
+        variable = spine(type)[0]
+        if isinstance(variable, Var) and not is_unknown(variable):
+            name = mismatch.printer.show(variable)
+            message.notes.append(f"the annotation leaves the choice of `{name}` to the caller")
+            if variable is type:
+                message.help.append(_narrowing(variable, other, mismatch.printer))
+            return
+
+
+def _narrowing(variable: Var, other: Type, printer: TypePrinter) -> str:
+    """How an annotation could say that `variable` is `other`."""
+    name, wanted = printer.show(variable), printer.show(other)
+    if isinstance(other, Var):
+        if not is_unknown(other):
+            return f"if `{name}` and `{wanted}` are always one type, give them one name"
+        wanted = trait_name(variable.traits | other.traits)
+    elif variable in variables_in([other]):
+        return f"no type is both `{name}` and `{wanted}`; look for a missing or extra wrapper"
+    elif isinstance(other, Row) and (not other.fields or variable.kind is ROW):
+        return f"if the fields are always the same, list them in the annotation without `{name}`"
+    return f"if it is always `{wanted}`, write that in the annotation"
 
 
 def _traits(mismatch: Mismatch, message: Message) -> None:

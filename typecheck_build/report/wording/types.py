@@ -60,6 +60,19 @@ def _argument(problem: Problem, suffix: str) -> Message:
     return Message(f"wrong type {place}", origin="expected by this")
 
 
+def _wrong_argument(problem: Problem, suffix: str) -> Message:
+    """In `x |> f`, a reader takes `x` for the argument, though the checker sees it the other way."""
+    wanted, function = unfold(problem.types[0]), unfold(problem.types[1])
+    is_piped = "operator" in problem.facts and problem.facts.get("name") == "|>"
+    if is_piped and isinstance(wanted, Fun) and isinstance(function, Fun):
+        types = [function.parameter, wanted.parameter, problem.types[3], problem.types[2]]
+        if Difference(types[0], types[1]).exists:
+            turned = Problem(problem.code, "", problem.span, problem.facts, types=types)
+            opening = Template("this function does not take what `|>` passes to it")
+            return _compared(opening)(turned, suffix)
+    return _compared(_argument)(problem, suffix)
+
+
 def _too_many_arguments(problem: Problem, suffix: str) -> Message:
     callee = _callee(problem, "this expression")
     taken, given = int(problem.facts["index"]) - 1, int(problem.facts["count"])
@@ -120,7 +133,7 @@ MESSAGES: Table = {
     ("type-mismatch", "annotation"): _compared(
         Template("this does not match the annotation", origin="expected because of this")
     ),
-    ("type-mismatch", "argument"): _compared(_argument),
+    ("type-mismatch", "argument"): _wrong_argument,
     ("type-mismatch", "branch"): _compared(
         Template("this branch differs in type from the first", origin="the first branch")
     ),
@@ -143,7 +156,7 @@ MESSAGES: Table = {
         Template("this update would change the type of `{name}`", origin="keeps its type")
     ),
     ("type-mismatch", "recursion"): _compared(
-        Template("`{name}` is used in its own definition at another type than it has")
+        Template("this is used in its own definition at another type than it has")
     ),
     ("type-mismatch", "parameters"): Template(
         "this definition has more parameters than its annotation",
