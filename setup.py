@@ -82,13 +82,19 @@ def extensions() -> list[Extension]:
 
     # Only what is compiled needs its types checked, so the extras need not be installed.
     flags = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
-    return mypycify(
+    compiled = mypycify(
         [*flags, *hot_files()],
         opt_level="2",
         debug_level="0",
         multi_file=True,
         group_name="typecheck_build.compiled",
     )
+    for extension in compiled:
+        # mypyc writes a dotted group's headers here, and then does not look here.
+        extension.include_dirs.append(os.path.join("build", PACKAGE))
+        if sys.platform != "win32":
+            extension.extra_compile_args.append("-Wno-error")
+    return compiled
 
 
 setup(ext_modules=extensions(), cmdclass={"build_ext": ParallelBuild})
