@@ -30,6 +30,8 @@ class Memory:
 
     def exact(self, file: ModuleFile, digest: int, links: list[int]) -> ModuleResult | None:
         """The result for just this text and these imports, however long ago it was."""
+        if not self.store.is_writable:
+            return None  # unsaved text is hardly ever there, and asking would open the database
         return self._module(self._exact_key(file, digest, links))
 
     def remember(self, file: ModuleFile, result: ModuleResult) -> None:

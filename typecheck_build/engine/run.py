@@ -38,7 +38,9 @@ class Run:
         """Finds the modules at `paths` and all that they import. Returns their headers."""
         language, root = self.program.language, self.outcome.root
         project = language.project(root, files, self.options.with_tests)
-        entries = project.entries(paths)
+        others = [path for path in paths if path != root]
+        entries = project.entries([]) if root in paths else []
+        entries += project.entries(others) if others else []
         if not entries:
             raise ProjectError("nothing-to-check", path=root, suffix=language.suffix())
         earlier = {module.file.path: module for module in self.earlier}

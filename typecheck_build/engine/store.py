@@ -3,24 +3,32 @@
 from __future__ import annotations
 
 import os
-from typing import Any, Final
+from typing import TYPE_CHECKING, Final
 
 from xxhash import xxh3_64
 
+from typecheck_build.engine.build import source_fingerprint
 from typecheck_build.engine.outcome import Notice
+from typecheck_build.languages.settings import CACHE_FOLDER, CACHE_MEGABYTES
 
-SIZE_LIMIT: Final = 256 << 20
+if TYPE_CHECKING:
+    from typecheck_build.engine.database import Database
+
+# All data lies in this subfolder, since the cache folder may hold files of the user's.
+OWN_FOLDER: Final = "tcb-1"
 DATABASE_FILE: Final = "cache.db"
-_CHECKSUM_SIZE: Final = 8
-_MARKERS: Final = {
-    "CACHEDIR.TAG": "Signature: 8a477f597d28d172789f06886806bc55\n# Derived data of tcb.\n",
-    ".gitignore": "# Derived data of tcb.\n*\n",
+JOURNAL_FILE: Final = "cache.db-journal"
+DRAFT_SUFFIX: Final = ".tmp"
+MARKERS: Final = {
+    "CACHEDIR.TAG": b"Signature: 8a477f597d28d172789f06886806bc55\n# Derived data of tcb.\n",
+    ".gitignore": b"# Derived data of tcb.\n*\n",
 }
+_CHECKSUM_SIZE: Final = 8
 
 
 def seal(key: str, value: bytes) -> bytes:
-    """The checksum covers the key too, so a value that lands under another key is refused."""
-    checksum = xxh3_64(key.encode())
+    """The checksum also covers the key and the build, so a value is refused under any other."""
+    checksum = xxh3_64(key.encode(), seed=source_fingerprint())
     checksum.update(value)
     return checksum.digest() + value
 
@@ -30,90 +38,161 @@ def unseal(key: str, sealed: bytes) -> bytes | None:
     return value if seal(key, value) == sealed else None
 
 
+def remove(path: str) -> None:
+    """Another run may have been quicker."""
+    try:  # noqa: SIM105 - importing `contextlib` would slow a run that finds no change
+        os.unlink(path)
+    except FileNotFoundError:
+        pass
+
+
 class Store:
     """With no folder, it holds nothing."""
 
-    def __init__(self, folder: str | None) -> None:
+    def __init__(
+        self, folder: str | None, megabytes: int = CACHE_MEGABYTES, is_writable: bool = True
+    ) -> None:
         self.folder = folder
-        self.database: Any = None
-        self.is_usable = folder is not None
-        self.is_empty = folder is None or not os.path.exists(os.path.join(folder, DATABASE_FILE))
+        self.size_limit = megabytes << 20
+        self.database: Database | None = None
+        self.is_readable = folder is not None and os.path.exists(self.path(DATABASE_FILE))
+        self.is_writable = is_writable and folder is not None
+        self.is_frozen = not self.is_writable  # it also stops taking writes after a fault
+        self.has_restarted = False
+        self.needs_trimming = False
         self.unwritten: dict[str, bytes] = {}
         self.notice: Notice | None = None
 
+    def path(self, name: str = "") -> str:
+        assert self.folder is not None
+        return os.path.join(self.folder, OWN_FOLDER, name)
+
     def get(self, key: str) -> bytes | None:
-        if self.is_empty or not self.is_usable:
+        if not self.is_readable:
             return None
         try:
-            sealed = self._open().get(key)
+            sealed = self.open().get(key)
         except Exception as error:
-            self._give_up(error)
+            self.is_readable = False
+            self.recover(error)
             return None
         return None if sealed is None else unseal(key, sealed)
 
     def put(self, key: str, value: bytes) -> None:
-        if self.is_usable:
+        if not self.is_frozen:
             self.unwritten[key] = value
 
     def flush(self) -> None:
         """Writes in one short transaction, since other runs may be waiting."""
         entries, self.unwritten = self.unwritten, {}
-        if not entries or not self.is_usable:
-            return
-        try:
-            database = self._open()
-            with database.transact():
-                for key, value in entries.items():
-                    database.set(key, seal(key, value))
-        except Exception as error:
-            self._give_up(error)
+        while entries and not self.is_frozen:
+            try:
+                database = self.open()
+                with database.transact():
+                    for key, value in entries.items():
+                        database.set(key, seal(key, value))
+                    self.needs_trimming |= database.size() > self.database_limit()
+                return
+            except Exception as error:
+                self.recover(error)
+
+    def database_limit(self) -> int:
+        """The snapshots get the rest."""
+        return self.size_limit * 3 // 4
 
     def read_file(self, name: str) -> bytes | None:
         """A small file beside the database, for what must be read without opening that."""
         if self.folder is None:
             return None
         try:
-            with open(os.path.join(self.folder, name), "rb") as file:
+            with open(self.path(name), "rb") as file:
                 return unseal(name, file.read())
         except OSError:
+            self.needs_trimming = self.is_readable  # one more project joins a cache that is in use
             return None
 
     def write_file(self, name: str, value: bytes) -> None:
-        if self.folder is None or not self.is_usable:
+        if self.is_frozen:
             return
-        path = os.path.join(self.folder, name)
-        draft = f"{path}.{os.getpid()}.tmp"
+        draft = self.path(f"{name}.{os.urandom(4).hex()}{DRAFT_SUFFIX}")
         try:
-            self._prepare(self.folder)
-            with open(draft, "wb") as file:
-                file.write(seal(name, value))
-            os.replace(draft, path)
+            self._make_folders()
+            try:
+                with open(draft, "xb") as file:
+                    file.write(seal(name, value))
+                os.replace(draft, self.path(name))
+            except OSError:
+                remove(draft)
+                raise
         except OSError as error:
             self._give_up(error)
 
     def close(self) -> None:
         self.flush()
-        if self.database is not None:
-            self.database.close()
-            self.database = None
+        if self.needs_trimming and not self.is_frozen:
+            from typecheck_build.engine.upkeep import trim
 
-    def _open(self) -> Any:
+            self.needs_trimming = False
+            try:
+                trim(self)
+            except Exception as error:
+                self.recover(error)
+        self._disconnect()
+
+    def open(self) -> Database:
         if self.database is None:
-            from typecheck_build.engine.database import open_database
+            from typecheck_build.engine.database import Database
 
-            assert self.folder is not None
-            self._prepare(self.folder)
-            self.database = open_database(self.folder, SIZE_LIMIT)
+            self._make_folders()
+            self.database = Database(self.path(DATABASE_FILE))
+            self.database.prepare()
         return self.database
 
-    def _prepare(self, folder: str) -> None:
-        """Marks only a folder that it makes: one of the user's must not vanish from git."""
-        if not os.path.isdir(folder) or not os.listdir(folder):
-            os.makedirs(folder, exist_ok=True)
-            for name, text in _MARKERS.items():
-                with open(os.path.join(folder, name), "w") as file:
-                    file.write(text)
+    def recover(self, error: Exception) -> None:
+        """Makes way for a new database, once, if that would help. Otherwise stops writing."""
+        from typecheck_build.engine.database import first_fault
 
-    def _give_up(self, error: Exception) -> None:
-        self.is_usable = False
-        self.notice = Notice("cache-unusable", path=str(self.folder), cause=str(error))
+        fault, database = first_fault(error), self.database
+        try:
+            if database is None or self.has_restarted:
+                self._give_up(fault)
+            elif not database.is_current():
+                self.has_restarted = True
+            elif database.is_damaged(fault):
+                self.has_restarted = True
+                remove(self.path(JOURNAL_FILE))
+                remove(database.path)
+                self.notice = Notice("cache-damaged", path=str(self.folder))
+            else:
+                self._give_up(fault)
+        except OSError as refusal:
+            self._give_up(refusal)
+        self._disconnect()
+
+    def _disconnect(self) -> None:
+        if self.database is not None:
+            self.database.disconnect()
+            self.database = None
+
+    def _make_folders(self) -> None:
+        """Marks only the folders that are tcb's: one of the user's must not vanish from git."""
+        if os.path.isdir(self.path()):
+            return
+        assert self.folder is not None
+        is_ours = os.path.basename(self.folder) == CACHE_FOLDER or not os.path.isdir(self.folder)
+        os.makedirs(self.path(), exist_ok=True)
+        for folder in (self.folder, self.path()) if is_ours else (self.path(),):
+            for name, text in MARKERS.items():
+                try:
+                    with open(os.path.join(folder, name), "xb") as file:
+                        file.write(text)
+                except FileExistsError:
+                    continue
+
+    def _give_up(self, fault: BaseException) -> None:
+        self.is_frozen = True
+        self.notice = Notice("cache-unusable", path=str(self.folder), cause=cause_of(fault))
+
+
+def cause_of(fault: BaseException) -> str:
+    return getattr(fault, "strerror", None) or str(fault)

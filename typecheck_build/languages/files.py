@@ -41,6 +41,7 @@ class Files:
     def __init__(self, unsaved: dict[str, bytes] | None = None) -> None:
         """`unsaved` maps absolute paths to an editor's text, which hides the file on disk."""
         self.unsaved = unsaved or {}
+        self.unsaved_folders = {os.path.dirname(path) for path in self.unsaved}
         self.earlier: dict[str, Observation] = {}
         self.seen: dict[str, Observation] = {}
         self.contents: dict[str, bytes] = {}
@@ -121,7 +122,7 @@ class Files:
         if earlier is None or earlier.stamp == UNTRUSTED:
             return False
         path = key[1:]
-        if self.unsaved and (key[0] == FOLDER or path in self.unsaved):
+        if path in self.unsaved or path in self.unsaved_folders:
             return False
         try:
             if self._stamp(os.stat(path)) != earlier.stamp:
