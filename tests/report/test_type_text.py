@@ -141,3 +141,5 @@ def test_a_large_record_is_cut_down_to_the_fields_that_differ():
 def test_fields_that_an_open_record_could_take_are_no_difference():
     assert not Difference(Row({"x": INT}, unknown()), Row({"x": INT, "y": INT})).exists
     assert Difference(Row({"x": INT}, A), Row({"x": INT})).exists
+    rest = unknown()
+    assert Difference(Row({"x": INT}, rest), Row({"y": INT}, rest)).exists

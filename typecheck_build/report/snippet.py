@@ -82,8 +82,11 @@ class _Window:
     """As much of a line as fits around the index `focus`, with each character made printable."""
 
     def __init__(self, source: SourceLine, focus: int) -> None:
-        cells = [_TAB if character == "\t" else printable(character) for character in source.text]
-        self.widths = [width(cell) for cell in cells]
+        cells = list(source.text)
+        self.widths = [1] * len(cells)
+        if not (source.text.isascii() and source.text.isprintable()):
+            cells = [_TAB if character == "\t" else printable(character) for character in cells]
+            self.widths = [width(cell) for cell in cells]
         self.start = 0
         if sum(self.widths) > _SHOWN_WIDTH and sum(self.widths[:focus]) > _SHOWN_WIDTH - _LEAD:
             self.start = self._reach(range(min(focus, len(cells)) - 1, -1, -1), _LEAD)

@@ -100,12 +100,14 @@ class Difference:
     def _fold(self, type: Type, meaning: Type) -> Type:
         if not isinstance(type, Alias):
             return meaning
-        is_whole_record = _is_marked(meaning) and row_of(type) is not None
+        head = spine(unfold(type))[0]
+        is_namesake = isinstance(head, Con) and head.name == type.definition.name
+        tells_nothing = _is_marked(meaning) and (is_namesake or row_of(type) is not None)
         is_listed = any(
             isinstance(alias, Alias) and alias.definition is type.definition
             for alias, _ in self._opened
         )
-        if not is_whole_record and not is_listed:
+        if not tells_nothing and not is_listed:
             self._opened.append((type, meaning))
         return App(MARK, type)
 
@@ -133,12 +135,16 @@ def row_of(type: Type) -> Row | None:
 
 
 def may_grow(row: Row) -> bool:
-    return row.tail is not None and (is_unknown(row.tail) or row.tail is ERROR)
+    tail = row.tail and unfold(row.tail)
+    return tail is not None and (is_unknown(tail) or tail in (ERROR, ELIDED))
 
 
 def surplus_labels(row: Row, other: Row) -> list[str]:
     """The labels of `row` that `other` neither has nor could take on."""
-    return [] if may_grow(other) else sorted(row.fields.keys() - other.fields.keys())
+    shares_rest = other.tail is row.tail and isinstance(row.tail, Var)
+    if may_grow(other) and not shares_rest:
+        return []
+    return sorted(row.fields.keys() - other.fields.keys())
 
 
 def lacking_traits(traits: int, type: Type) -> Type | None:

@@ -125,9 +125,10 @@ class TypePrinter:
                 starts.append(length)
             else:
                 marks.append((starts.pop(), length))
-        marks.extend((start, length) for start in starts)
         text = "".join(words)
-        return MarkedText(f"{text.rstrip()} ..." if stack else text, tuple(marks))
+        if any(not isinstance(piece, _Edge) for piece in stack):
+            text = f"{text.rstrip()} ..."
+        return MarkedText(text, (*marks, *[(start, len(text)) for start in starts]))
 
     def _pieces(self, type: Type, place: _Place) -> list[_Piece]:
         head, arguments = spine(type)

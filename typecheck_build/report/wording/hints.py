@@ -75,8 +75,8 @@ class Mismatch:
 
 def advise(mismatch: Mismatch, message: Message) -> None:
     """Adds what the first guess that applies has to say."""
-    guesses = (_scope, _operator, _fields, _arguments, _wrapping, _conversion, _rigid, _traits)
-    for guess in guesses:
+    of_the_whole = (_scope, _operator, _fields, _out_of_sight, _arguments, _wrapping)
+    for guess in (*of_the_whole, _conversion, _rigid, _traits):
         guess(mismatch, message)
         if message.notes or message.help:
             return
@@ -125,6 +125,13 @@ def _fields(mismatch: Mismatch, message: Message) -> None:
                 message.help.append(f"`{label}` may be a misspelling of `{near[0]}`")
         if message.help:
             return
+
+
+def _out_of_sight(mismatch: Mismatch, message: Message) -> None:
+    """The clash lies behind more aliases than a problem keeps, so nothing is marked."""
+    if _fits(mismatch.expected, mismatch.found):
+        one, other = map(mismatch.printer.show, (mismatch.expected_part, mismatch.found_part))
+        message.notes.append(f"further in, `{one}` and `{other}` would have to be one type")
 
 
 def _arguments(mismatch: Mismatch, message: Message) -> None:

@@ -6,9 +6,10 @@ from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.problems import Problem
 from typecheck_build.checker.spelling import near_names
 from typecheck_build.checker.types import Fun, Type, Var
+from typecheck_build.engine.encoding import ELIDED
 from typecheck_build.report.message import Detail, Message, Table, Template, Wording
 from typecheck_build.report.phrases import counted, listed, ordinal
-from typecheck_build.report.type_difference import Difference, row_of
+from typecheck_build.report.type_difference import Difference, may_grow, row_of
 from typecheck_build.report.type_text import ELM, MarkedText, TypePrinter, show_type
 from typecheck_build.report.wording.hints import Mismatch, advise, is_maybe
 
@@ -61,7 +62,7 @@ def _argument(problem: Problem, suffix: str) -> Message:
 
 
 def _wrong_argument(problem: Problem, suffix: str) -> Message:
-    """In `x |> f`, a reader takes `x` for the argument, though the checker sees it the other way."""
+    """In `x |> f`, a reader takes `x` for the argument that is wrong, and not `f`."""
     wanted, function = unfold(problem.types[0]), unfold(problem.types[1])
     is_piped = "operator" in problem.facts and problem.facts.get("name") == "|>"
     if is_piped and isinstance(wanted, Fun) and isinstance(function, Fun):
@@ -94,6 +95,8 @@ def _no_field(problem: Problem, suffix: str) -> Message:
     label, record = problem.facts["name"], problem.types[0]
     shown = TypePrinter(problem.types, suffix, brief=True).show(record)
     row = row_of(record)
+    if unfold(record) is ELIDED:  # behind more aliases than a problem keeps
+        return Message(f"`{shown}` has no field `{label}`")
     if row is None:
         message = Message(f"`{shown}` is not a record, so it has no field `{label}`")
         shape = unfold(record)
@@ -109,9 +112,11 @@ def _no_field(problem: Problem, suffix: str) -> Message:
         return message
     message = Message(f"`{shown}` has no field `{label}`")
     message.near = near_names(label, list(row.fields))
-    if not message.near and row.fields and shown != show_type(unfold(record), suffix):
+    if message.near or may_grow(row):
+        return message
+    if row.fields and shown != show_type(unfold(record), suffix):
         message.notes.append(f"it has {listed(sorted(row.fields))}")
-    if row.tail is not None and not message.near:
+    if row.tail is not None:
         message.help.append("only the fields that the annotation lists can be used")
     return message
 
