@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from argparse import ArgumentParser, Namespace
+from functools import partial
 
 from typecheck_build.cli.parser import add_cache_flags, add_color_flag, positive
 from typecheck_build.cli.project import open_workspace
@@ -16,6 +17,7 @@ from typecheck_build.report.formats import FORMATS, render
 EXAMPLE = """
 tcb check                       the whole project
 tcb check src/Main.elm          one module and what it imports
+tcb check --watch               stay up and recheck on each change
 tcb check --explain             say why each item was checked
 tcb check --output-format json  for tools
 """
@@ -28,8 +30,10 @@ def configure(parser: ArgumentParser) -> None:
     formats = f"one of {', '.join(FORMATS)} (default: full)"
     add("--output-format", choices=FORMATS, default="full", metavar="F", help=formats)
     add_cache_flags(parser)
+    add("--verify-cache", action="store_true", help="check afresh, and fail if the cache differs")
     add("--explain", action="store_true", help="say why each item was checked")
     add("--tests", action="store_true", help="also check an Elm project's tests/")
+    add("-w", "--watch", action="store_true", help="stay up and recheck on each change")
     add_color_flag(parser)
     add("-q", "--quiet", action="store_true", help="print the diagnostics and nothing else")
     add("-v", "--verbose", action="store_true", help="show the logs, the workers' too")
@@ -40,22 +44,32 @@ def run(arguments: Namespace) -> int:
         jobs=arguments.jobs,
         cache_dir=arguments.cache_dir,
         use_cache=not arguments.no_cache,
+        verify_cache=arguments.verify_cache,
         with_tests=arguments.tests,
         verbose=arguments.verbose,
     )
     workspace, paths = open_workspace(arguments.paths, options)
     if arguments.verbose:
         _show_logs()
-    return check_once(workspace, paths, arguments)
+    check = partial(_check_with_progress, workspace, paths, arguments)
+    if arguments.watch:
+        from typecheck_build.cli.extras import require_extra
+
+        require_extra("watch", "watchfiles", "--watch")
+        from typecheck_build.cli.watch import watch
+
+        watch(workspace, check, partial(_report, arguments=arguments), arguments)
+    return _report(check(), arguments)
 
 
-def check_once(workspace: Workspace, paths: list[str], arguments: Namespace) -> int:
-    outcome = _check_with_progress(workspace, paths, arguments)
+def _report(outcome: Outcome, arguments: Namespace) -> int:
     if arguments.verbose:
         _log_phases(outcome)
     color = wants_color(arguments.color, sys.stdout)
     format, explain, quiet = arguments.output_format, arguments.explain, arguments.quiet
-    write(*render(outcome, format, color=color, explain=explain, quiet=quiet))
+    write(
+        *render(outcome, format, color=color, explain=explain, quiet=quiet, stream=arguments.watch)
+    )
     if outcome.has_crashed() or outcome.stale:
         return BUG
     return ERRORS if outcome.diagnostics else CLEAN

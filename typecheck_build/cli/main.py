@@ -15,9 +15,13 @@ from typecheck_build.languages.failure import ProjectError
 # chosen one is imported.
 COMMANDS = {
     "check": "check a project",
+    "cache": "show, prune or empty the cache",
     "type": "print the inferred scheme of a .tcb expression",
     "kind": "print the kind of a .tcb type",
     "show": "print the typed tree of a definition",
+    "impact": "list the items that a change to a signature or a type would recheck",
+    "graph": "print the module or item graph",
+    "lsp": "serve the Language Server Protocol on stdio",
 }
 
 
@@ -34,6 +38,9 @@ def main(argv: list[str]) -> int:
         return stop.code if isinstance(stop.code, int) else UNCHECKED
     except ProjectError as error:
         write_failure(error, arguments)
+        return UNCHECKED
+    except MemoryError:
+        write_failure(ProjectError("out-of-memory"), arguments)
         return UNCHECKED
     except KeyboardInterrupt:
         return INTERRUPTED

@@ -12,7 +12,9 @@ from typecheck_build.languages.files import Files
 
 SETTINGS_FILE: Final = "tcb.toml"
 ELM_FILE: Final = "elm.json"
-_KEYS: Final = ["sources", "entries", "cache-dir", "jobs", "generalize-lets"]
+CACHE_FOLDER: Final = ".tcb_cache"
+CACHE_MEGABYTES: Final = 256
+_KEYS: Final = ["sources", "entries", "cache-dir", "max-cache-mb", "jobs", "generalize-lets"]
 
 
 class Settings:
@@ -21,7 +23,8 @@ class Settings:
     def __init__(self) -> None:
         self.sources: list[str] | None = None
         self.entries: list[str] = []
-        self.cache_dir = ".tcb_cache"
+        self.cache_dir = CACHE_FOLDER
+        self.max_cache_mb = CACHE_MEGABYTES
         self.jobs: int | None = None
         self.generalize_lets = True
 
@@ -40,10 +43,10 @@ def read_settings(root: str, files: Files) -> Settings:
             if not isinstance(value, str) or not _is_path(value):
                 raise ProjectError("bad-setting", path=path, key=key, expected="path")
             settings.cache_dir = value
+        elif key == "max-cache-mb":
+            settings.max_cache_mb = _count(path, key, value)
         elif key == "jobs":
-            if isinstance(value, bool) or not isinstance(value, int) or value < 1:
-                raise ProjectError("bad-setting", path=path, key=key, expected="count")
-            settings.jobs = value
+            settings.jobs = _count(path, key, value)
         elif key == "generalize-lets":
             if not isinstance(value, bool):
                 raise ProjectError("bad-setting", path=path, key=key, expected="switch")
@@ -74,6 +77,12 @@ def _nearest_key(key: str) -> str:
 
 def _is_path(value: object) -> bool:
     return isinstance(value, str) and value != "" and "\0" not in value
+
+
+def _count(path: str, key: str, value: object) -> int:
+    if isinstance(value, bool) or not isinstance(value, int) or value < 1:
+        raise ProjectError("bad-setting", path=path, key=key, expected="count")
+    return value
 
 
 def _paths(path: str, key: str, value: object) -> list[str]:

@@ -22,6 +22,11 @@ FAILURES = {
     "no-source-folder": "the source folder {path} does not exist",
     "unwritable": "cannot write to {path}: {cause}",
     "two-projects": "{first} and {second} are different projects; check each on its own",
+    "no-elm-project": "no elm.json lies above {path}, so tcb cannot check it",
+    "missing-extra": (
+        "`{feature}` needs {library}, which is not installed; "
+        "run `pip install 'typecheck-build[{extra}]'`"
+    ),
     # Questions
     "no-such-name": "this project has no {noun} `{name}`",
     "misspelt-name": "this project has no {noun} `{name}`; did you mean `{nearest}`?",
@@ -50,11 +55,14 @@ FAILURES = {
         "delete the package's folder and install it again"
     ),
     # tcb itself
+    "cache-failure": "cannot look after the cache in {path}: {cause}",
+    "out-of-memory": "there is not enough memory to go on; if `ulimit -v` is set, raise it",
     "bug": "tcb failed with {cause}; this is a bug, please report it with the output of -v",
 }
 
 NOTICES = {
     "cache-unusable": "cannot use the cache in {path} ({cause}); this costs time only",
+    "cache-damaged": "the cache in {path} was damaged and is being rebuilt; this costs time only",
 }
 
 # What the fact `expected` stands for.
