@@ -23,6 +23,7 @@ HOT_ENGINE = [
     "encoding",
     "inference",
     "item_query",
+    "jobs",
     "memory",
     "module_query",
     "planner",

@@ -51,6 +51,10 @@ from typecheck_build.checker.types import (
 @final
 class Generator(Emitter):
     def infer(self, term: Term) -> Type:
+        type = term.type = self.infer_by_form(term)
+        return type
+
+    def infer_by_form(self, term: Term) -> Type:
         if isinstance(term, Name):
             type = self.infer_name(term)
         elif isinstance(term, Call):
@@ -88,7 +92,6 @@ class Generator(Emitter):
             assert isinstance(term, Ascription)
             type = term.annotation.scheme.type
             self.check(term.term, type, Reason("annotation", term.annotation))
-        term.type = type
         return type
 
     def check(self, term: Term, expected: Type, reason: Reason) -> None:

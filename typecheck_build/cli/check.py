@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
+from typecheck_build.cli.extras import require_extra
 from typecheck_build.cli.parser import add_cache_flags, add_color_flag, positive
 from typecheck_build.cli.project import open_workspace
 from typecheck_build.cli.status import BUG, CLEAN, ERRORS
 from typecheck_build.cli.terminal import wants_color, write
 from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.workspace import Workspace
+from typecheck_build.languages.failure import ProjectError
 from typecheck_build.report.formats import FORMATS, render
 
 EXAMPLE = """
@@ -34,6 +37,8 @@ def configure(parser: ArgumentParser) -> None:
     add("--explain", action="store_true", help="say why each item was checked")
     add("--tests", action="store_true", help="also check an Elm project's tests/")
     add("-w", "--watch", action="store_true", help="stay up and recheck on each change")
+    add("--trace", metavar="FILE", help="write the schedule in Chrome's trace format")
+    add("--scheduler", metavar="ADDRESS", help="run the work on a Dask cluster")
     add_color_flag(parser)
     add("-q", "--quiet", action="store_true", help="print the diagnostics and nothing else")
     add("-v", "--verbose", action="store_true", help="show the logs, the workers' too")
@@ -46,19 +51,21 @@ def run(arguments: Namespace) -> int:
         use_cache=not arguments.no_cache,
         verify_cache=arguments.verify_cache,
         with_tests=arguments.tests,
+        scheduler=arguments.scheduler,
         verbose=arguments.verbose,
     )
     workspace, paths = open_workspace(arguments.paths, options)
     if arguments.verbose:
         _show_logs()
+    if arguments.scheduler is not None:
+        require_extra("dask", "distributed", "--scheduler")
     check = partial(_check_with_progress, workspace, paths, arguments)
     if arguments.watch:
-        from typecheck_build.cli.extras import require_extra
-
         require_extra("watch", "watchfiles", "--watch")
         from typecheck_build.cli.watch import watch
 
         watch(workspace, check, partial(_report, arguments=arguments), arguments)
+    gc.disable()  # the process is about to end, and one collection costs a tenth of the run
     return _report(check(), arguments)
 
 
@@ -70,6 +77,8 @@ def _report(outcome: Outcome, arguments: Namespace) -> int:
     write(
         *render(outcome, format, color=color, explain=explain, quiet=quiet, stream=arguments.watch)
     )
+    if arguments.trace is not None:
+        _write_trace(outcome, arguments.trace)
     if outcome.has_crashed() or outcome.stale:
         return BUG
     return ERRORS if outcome.diagnostics else CLEAN
@@ -88,6 +97,16 @@ def _check_with_progress(workspace: Workspace, paths: list[str], arguments: Name
         bar.close()
 
 
+def _write_trace(outcome: Outcome, path: str) -> None:
+    from typecheck_build.report.chrome_trace import chrome_trace
+
+    try:
+        with open(path, "w", encoding="utf-8") as file:
+            file.write(chrome_trace(outcome.trace))
+    except OSError as error:
+        raise ProjectError("unwritable", path=path, cause=str(error.strerror)) from None
+
+
 def _show_logs() -> None:
     import logging
 
@@ -103,5 +122,5 @@ def _log_phases(outcome: Outcome) -> None:
     from typecheck_build.engine.logs import LOGGER
 
     for event in outcome.trace.events:
-        if event.name != "batch":
+        if not event.facts:
             LOGGER.info("%s, %.0f ms", event.name, 1000 * (event.end - event.start))

@@ -148,7 +148,7 @@ class Discovery:
                 module.fingerprint = _package_fingerprint(module)
             elif earlier is not None and earlier.file.is_same(module.file):
                 module.baseline = earlier.result
-                module.item_results = earlier.item_results
+                module.encoded_items = earlier.encoded_items
         node.module = module
         self.program.add(module)
 

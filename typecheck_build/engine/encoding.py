@@ -55,7 +55,8 @@ class _TypeWriter:
         self.writer = writer
         self.for_message = for_message
         self.variables: dict[Var, int] = {}
-        self.aliases: dict[int, int] = {}
+        self.aliases: dict[int, tuple[int, int]] = {}
+        self.alias_count = 0
         self.size = 0
         self.open_aliases = 0
 
@@ -114,10 +115,12 @@ class _TypeWriter:
 
     def alias(self, definition: AliasDefinition, depth: int) -> None:
         writer = self.writer
-        known = self.aliases.get(definition.fingerprint)
-        writer.number(-1 if known is None else known)
-        if known is not None:
+        # One first met deep inside others was cut short, so nearer the top it is written anew.
+        number, written_at = self.aliases.get(definition.fingerprint, (-1, 0))
+        if number >= 0 and written_at <= self.open_aliases:
+            writer.number(number)
             return
+        writer.number(-1)
         writer.texts([definition.package, definition.module, definition.name])
         writer.number(definition.fingerprint)
         if self.for_message:
@@ -128,7 +131,8 @@ class _TypeWriter:
             is_shown = self.open_aliases <= _MESSAGE_ALIASES
             self.type(definition.body if is_shown else ELIDED, depth + 1)
             self.open_aliases -= 1
-        self.aliases[definition.fingerprint] = len(self.aliases)
+        self.aliases[definition.fingerprint] = (self.alias_count, self.open_aliases)
+        self.alias_count += 1
 
 
 @final

@@ -17,6 +17,7 @@ class Answer(NamedTuple):
 
 class Executor:
     workers = 0
+    shares_clock = True
 
     def submit(self, ticket: int, batch: bytes) -> None:
         raise NotImplementedError

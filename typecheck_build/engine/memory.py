@@ -8,11 +8,8 @@ from typecheck_build.checker.fingerprint import hash_bytes, hash_text
 from typecheck_build.engine.codec import DamagedError
 from typecheck_build.engine.results import (
     Interface,
-    ItemResult,
     ModuleResult,
-    decode_items,
     decode_module,
-    encode_items,
 )
 from typecheck_build.engine.store import Store
 from typecheck_build.languages.layout import ModuleFile
@@ -39,15 +36,10 @@ class Memory:
         self.store.put(self._key("latest", _identity(file)), data)
         self.store.put(self._exact_key(file, result.digest, result.links), data)
 
-    def items(self, result: ModuleResult) -> list[ItemResult]:
-        data = self.store.get(f"items/{self.salt:x}/{result.items:x}")
-        try:
-            return [] if data is None else decode_items(data)
-        except DamagedError:
-            return []
+    def items(self, result: ModuleResult) -> bytes | None:
+        return self.store.get(f"items/{self.salt:x}/{result.items:x}")
 
-    def remember_items(self, results: list[ItemResult]) -> int:
-        data = encode_items(results)
+    def remember_items(self, data: bytes) -> int:
         digest = hash_bytes(data)
         self.store.put(f"items/{self.salt:x}/{digest:x}", data)
         return digest

@@ -7,13 +7,13 @@ from typing import final
 
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.engine.codec import Reader, Writer
 from typecheck_build.engine.diagnostics import Diagnostic, LineIndex, place, position_key
-from typecheck_build.engine.discovery import link_fingerprints
 from typecheck_build.engine.encoding import decode_problem, encode_problem
 from typecheck_build.engine.item_query import problem_for, qualified
 from typecheck_build.engine.outcome import INTERNAL_ERROR
 from typecheck_build.engine.program import Module
-from typecheck_build.engine.results import Interface, ItemResult, ModuleResult, interface_of
+from typecheck_build.engine.results import Interface, ItemResult, encode_items, interface_of
 from typecheck_build.languages.protocol import Item, Uses
 
 
@@ -43,44 +43,53 @@ def failed_declarations(module: Module, problem: Problem) -> Declarations:
 
 
 @final
-class Job:
-    """A module whose result is being put together."""
+class Findings:
+    """All of a module's result that does not depend on the fingerprints of its imports."""
 
-    def __init__(self, module: Module) -> None:
-        self.module = module
-        self.results: dict[str, ItemResult] = {}
-        self.todo: list[int] = []  # the positions of the items left to check
-        self.declarations: Declarations | None = None
+    def __init__(
+        self,
+        interface: Interface,
+        items: bytes,
+        names: list[str],
+        inferred_count: int,
+        diagnostics: list[bytes],
+        has_crashed: bool,
+    ) -> None:
+        self.interface = interface
+        self.items = items
+        self.names = names  # of the items, qualified
+        self.inferred_count = inferred_count
+        self.diagnostics = diagnostics
+        self.has_crashed = has_crashed
 
-    def declare(self, declarations: Declarations) -> None:
-        self.declarations = declarations
-        self.module.interface = declarations.interface
-        self.module.fingerprint = declarations.interface.fingerprint
+    def write(self, writer: Writer) -> None:
+        writer.blob(self.interface.data)
+        writer.blob(self.items)
+        writer.names(self.names)
+        writer.number(self.inferred_count)
+        writer.blobs(self.diagnostics)
+        writer.number(int(self.has_crashed))
 
-    def is_complete(self) -> bool:
-        is_declared = self.declarations is not None
-        return is_declared and len(self.results) == len(self.module.source.items())
 
-    def finish(self) -> None:
-        """Every module that this one imports must have been declared."""
-        module, memory = self.module, self.module.program.memory
-        assert self.declarations is not None
-        results = [self.results[item.name] for item in module.source.items()]
-        diagnostics = _diagnostics(module, self.declarations.problems, results)
-        module.item_results = results
-        module.result = ModuleResult(
-            module.source.digest,
-            link_fingerprints(module),
-            module.fingerprint,
-            memory.remember_items(results),
-            len(results),
-            len(module.infer()),
-            [diagnostic.data for diagnostic in diagnostics],
-        )
-        memory.remember_interface(self.declarations.interface)
-        # A crash may be the machine's doing, so the next run tries again.
-        if all(diagnostic.problem.code != INTERNAL_ERROR for diagnostic in diagnostics):
-            memory.remember(module.file, module.result)
+def read_findings(reader: Reader) -> Findings:
+    interface, items, names = Interface(reader.blob()), reader.blob(), reader.names()
+    return Findings(interface, items, names, reader.number(), reader.blobs(), reader.number() > 0)
+
+
+def conclude(
+    module: Module, declarations: Declarations, by_name: dict[str, ItemResult]
+) -> Findings:
+    items = module.source.items()
+    results = [by_name[item.name] for item in items]
+    diagnostics = _diagnostics(module, declarations.problems, results)
+    return Findings(
+        declarations.interface,
+        encode_items(results),
+        [qualified(module.scope(), item.name) for item in items],
+        len([item for item in items if not item.is_annotated]),
+        [diagnostic.data for diagnostic in diagnostics],
+        any(diagnostic.problem.code == INTERNAL_ERROR for diagnostic in diagnostics),
+    )
 
 
 def _diagnostics(

@@ -35,7 +35,7 @@ class Options:
         self.scheduler = scheduler
         self.pool_threshold = pool_threshold  # the least work, in characters, that gets a pool
         self.verbose = verbose
-        self.progress = progress  # called with the items done and the items to do
+        self.progress = progress  # called with the work done and the work in all
 
 
 class Checked:

@@ -6,9 +6,9 @@ from typing import final
 
 from typecheck_build.engine.codec import DamagedError
 from typecheck_build.engine.discovery import link_fingerprints
-from typecheck_build.engine.item_query import monomorphic_keys, qualified, why_stale
-from typecheck_build.engine.module_query import Job, check_declarations
-from typecheck_build.engine.outcome import Checked
+from typecheck_build.engine.item_query import monomorphic_keys, why_stale
+from typecheck_build.engine.jobs import MODULE, Job, Task, item_task
+from typecheck_build.engine.module_query import check_declarations
 from typecheck_build.engine.program import Module, Program
 from typecheck_build.engine.results import Interface, ModuleResult
 
@@ -52,7 +52,7 @@ class Planner:
 
     def adopt(self, module: Module, result: ModuleResult) -> None:
         if module.baseline is not None and module.baseline.items != result.items:
-            module.item_results = None
+            module.encoded_items = None
         module.result = result
         module.fingerprint = result.interface
         module.interface = self.interfaces.get(result.interface)
@@ -93,33 +93,25 @@ class Planner:
         return self.differences[pair]
 
     def check_whole(self, module: Module) -> None:
-        job = self.start(module)
-        scope = module.scope()
-        for position, item in enumerate(module.source.items()):
-            if item.is_annotated:
-                job.todo.append(position)
-                self.program.checked.append(Checked(qualified(scope, item.name), "unknown"))
+        job = self.jobs[module] = Job(module)
+        job.add(Task(job, MODULE, 0, len(module.source.decoded().text)))
 
     def check_stale(self, module: Module) -> None:
-        job = self.start(module)
+        job = self.jobs[module] = Job(module)
+        job.results.update(module.infer())
         scope = module.scope()
         stored = module.stored_items()
-        for position, item in enumerate(module.source.items()):
+        for item in module.source.items():
             if item.is_annotated:
                 group = monomorphic_keys([item], self.program.dialect)
                 reason = why_stale(scope, item, stored.get(item.name), group)
                 if reason is None:
                     job.results[item.name] = stored[item.name]
                 else:
-                    job.todo.append(position)
+                    job.add(item_task(job, item))
                     self.program.checked.append(reason)
         # Judging the items has resolved most of what this needs.
         job.declare(check_declarations(module))
-
-    def start(self, module: Module) -> Job:
-        job = self.jobs[module] = Job(module)
-        job.results.update(module.infer())
-        return job
 
 
 def _spells(text: str, name: str) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from typing import final
 
 from typecheck_build.checker.symbols import TYPE, TypeName
@@ -10,7 +11,7 @@ from typecheck_build.engine.encoding import decode_scheme
 from typecheck_build.engine.inference import Inference
 from typecheck_build.engine.memory import Memory
 from typecheck_build.engine.outcome import Checked
-from typecheck_build.engine.results import Interface, ItemResult, ModuleResult
+from typecheck_build.engine.results import Interface, ItemResult, ModuleResult, decode_items
 from typecheck_build.languages.decoding import Decoded
 from typecheck_build.languages.files import Files
 from typecheck_build.languages.layout import ModuleFile
@@ -45,6 +46,15 @@ class Source:
             self._items = self.outline().items()
         return self._items
 
+    def items_between(self, start: int, end: int) -> list[Item]:
+        """Those that start in this stretch of the text."""
+        items = self.items()
+        return items[bisect_left(items, start, key=_start) : bisect_left(items, end, key=_start)]
+
+
+def _start(item: Item) -> int:
+    return item.start
+
 
 @final
 class Link:
@@ -70,7 +80,7 @@ class Module(Context):
         self.interface: Interface | None = None
         self.result: ModuleResult | None = None  # true now
         self.baseline: ModuleResult | None = None  # true once, and perhaps still in part
-        self.item_results: list[ItemResult] | None = None  # of `result`, or else of `baseline`
+        self.encoded_items: bytes | None = None  # of `result`, or else of `baseline`
         self.inferred_results: dict[str, ItemResult] | None = None
         self._scope: Scope | None = None
 
@@ -89,11 +99,17 @@ class Module(Context):
             return ERROR_SCHEME
         return decode_scheme(result.scheme, self.program.find_alias)
 
+    def set_interface(self, interface: Interface) -> None:
+        self.interface = interface
+        self.fingerprint = interface.fingerprint
+
     def stored_items(self) -> dict[str, ItemResult]:
         stored = self.result or self.baseline
-        if self.item_results is None and stored is not None:
-            self.item_results = self.program.memory.items(stored)
-        return {result.name: result for result in self.item_results or []}
+        if self.encoded_items is None and stored is not None:
+            self.encoded_items = self.program.memory.items(stored)
+        if self.encoded_items is None:
+            return {}
+        return {result.name: result for result in decode_items(self.encoded_items)}
 
     def infer(self) -> dict[str, ItemResult]:
         """The results of the unannotated items."""
@@ -112,7 +128,8 @@ class Module(Context):
         if items:
             inference = Inference(self.scope(), self.program.dialect, self.stored_items(), results)
             inference.run(items)
-            if self.file.is_own:
+            # With nothing stored, every item counts as checked, once, when its job finishes.
+            if self.result is not None or self.baseline is not None:
                 self.program.checked.extend(inference.checked)
 
 
@@ -134,6 +151,13 @@ class Program:
 
     def own_modules(self) -> list[Module]:
         return [module for module in self.modules if module.file.is_own]
+
+    def make_self_contained(self) -> None:
+        """Reads all that a worker might ask of the files or the store, since it may use neither."""
+        for module in self.modules:
+            module.source.decoded()
+            if module.result is not None:
+                module.infer()
 
     def find_alias(self, package: str, module: str, name: str, fingerprint: int) -> AliasDefinition:
         """The alias that a stored scheme refers to. The scheme's inputs vouch that it exists."""

@@ -15,29 +15,23 @@ from typecheck_build.languages.protocol import Language
 from typecheck_build.languages.settings import Settings
 
 
-def make_self_contained(program: Program) -> None:
-    """Reads all that a worker might ask of the files or the store, since it may use neither."""
-    for module in program.modules:
-        module.source.decoded()
-        if module.file.is_own:
-            module.infer()
-
-
 def pack(program: Program) -> bytes:
     writer = Writer()
     kind = type(program.language)
     writer.texts([kind.__module__, kind.__qualname__])
-    writer.number(program.language.settings.generalize_lets)
+    writer.number(int(program.language.settings.generalize_lets))
     writer.number(len(program.modules))
     for module in program.modules:
         file = module.file
         writer.texts([file.name, file.path, file.location, file.package])
-        writer.number(file.is_own)
+        writer.number(int(file.is_own))
         writer.blob(module.source.files.read(file.location))
         writer.texts(list(module.links))
-        targets = [link.target for link in module.links.values()]
-        writer.numbers([-1 if target is None else target.index for target in targets])
-        writer.blob(encode_items(list(module.infer().values()) if file.is_own else []))
+        for link in module.links.values():
+            writer.number(-1 if link.target is None else link.target.index)
+            if link.target is None:
+                writer.texts([link.code, link.variant, *link.names])
+        writer.blob(encode_items(list((module.inferred_results or {}).values())))
     return writer.finish()
 
 
@@ -49,17 +43,22 @@ def unpack(data: bytes) -> Program:
         name, path, location, package = reader.texts()
         file = ModuleFile(name, path, location, package, bool(reader.number()))
         files.unsaved[location] = reader.blob()
-        links = {
-            name: Link(None, "", "", []) if index < 0 else program.modules[index].link
-            for name, index in zip(reader.texts(), reader.numbers(), strict=True)
-        }
+        links = {name: _link(reader, program) for name in reader.texts()}
         source = Source(file, files.digest(location), program.language, files)
         module = Module(program, source, links)
         inferred = decode_items(reader.blob())
-        if file.is_own:
+        if inferred:
             module.inferred_results = {result.name: result for result in inferred}
         program.add(module)
     return program
+
+
+def _link(reader: Reader, program: Program) -> Link:
+    index = reader.number()
+    if index >= 0:
+        return program.modules[index].link
+    code, variant, *names = reader.texts()
+    return Link(None, code, variant, names)
 
 
 def _language(reader: Reader) -> Language:

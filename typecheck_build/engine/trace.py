@@ -32,5 +32,5 @@ class Trace:
         self.events.append(Event(phase, 0, self.last, now, {}))
         self.last = now
 
-    def batch(self, lane: int, start: float, end: float, items: int, size: int) -> None:
-        self.events.append(Event("batch", lane, start, end, {"items": items, "characters": size}))
+    def record(self, name: str, lane: int, start: float, end: float, **facts: int) -> None:
+        self.events.append(Event(name, lane, start, end, facts))

@@ -54,6 +54,11 @@ FAILURES = {
         "the installed package that holds {path} is damaged, since `{module}` cannot be loaded; "
         "delete the package's folder and install it again"
     ),
+    # Clusters
+    "no-scheduler": "cannot reach the Dask scheduler at {address}: {cause}",
+    "no-workers": "the Dask scheduler at {address} has no workers",
+    "worker-version": "the Dask worker {worker} needs this very version of tcb ({ours}), not {found}",
+    "cluster-failure": "the Dask cluster at {address} failed: {cause}",
     # tcb itself
     "cache-failure": "cannot look after the cache in {path}: {cause}",
     "out-of-memory": "there is not enough memory to go on; if `ulimit -v` is set, raise it",

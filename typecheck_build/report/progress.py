@@ -25,7 +25,7 @@ class ProgressBar:
             return
         self.next_drawing = now + _INTERVAL
         filled = _BAR_WIDTH * min(done, total) // total
-        text = f"Checking {done:,}/{total:,} items [{'=' * filled:{_BAR_WIDTH}}]"
+        text = f"Checking [{'=' * filled:{_BAR_WIDTH}}] {100 * min(done, total) // total}%"
         # A line that wrapped could not be drawn over.
         text = text[: self._columns() - 1].ljust(self.drawn)
         self.drawn = len(text)

@@ -60,6 +60,12 @@ class Exports:
             return symbol
         return symbol if symbol and self.is_exposed_by(exposing, namespace, name) else None
 
+    def may_offer(self, name: str, is_constructor: bool) -> bool:
+        """A quick first test, since every open import is asked about every name."""
+        if is_constructor and name in self.declared.index.unions():
+            return True
+        return self.offers(name)
+
     def offers(self, name: str) -> bool:
         """Whether an importer may list a name. It takes no parsing to say."""
         if not self.exposing.is_all:

@@ -223,7 +223,9 @@ class Lexer:
     # What follows is how parsers read tokens.
 
     def peek(self) -> i64:
-        return self.kind if self.column > self.indent else OFFSIDE
+        if self.column > self.indent:
+            return self.kind
+        return OFFSIDE
 
     def begin(self) -> None:
         """Reads the first token of a declaration."""

@@ -41,6 +41,7 @@ from typecheck_build.languages.elm.outline import ElmOutline
 from typecheck_build.languages.elm.parser import Parser
 from typecheck_build.languages.layout import ModuleFile
 from typecheck_build.languages.protocol import Context, Item, Scope, Uses
+from typecheck_build.languages.speller import SPELLING, shortest_spelling
 
 _IS_DECLARED: Final = Symbol(NOWHERE, "", 2)
 
@@ -70,10 +71,16 @@ class ElmScope(Scope):
         if namespace == DECLARED:
             is_declared = name in self.contents.values or self.effect(name) is not None
             return _IS_DECLARED if is_declared else ABSENT
+        if namespace == SPELLING:
+            return self.spelling(name)
         if name[:1].istitle() and "." in name:
             return self.resolve_qualified(namespace, name)
         own = self.declared.symbol(namespace, name) or self.effect(name)
         return own or self.resolve_exposed(namespace, name)
+
+    def spelling(self, key: str) -> Symbol:
+        qualifiers = [entry.qualifier for entry in self.preamble.imports]
+        return shortest_spelling(key, qualifiers, lambda written: self.lookup(TYPE, written))
 
     def resolve_qualified(self, namespace: str, name: str) -> Symbol:
         qualifier, _, bare = name.rpartition(".")
@@ -102,26 +109,43 @@ class ElmScope(Scope):
             {"List": LIST_NAME} if name == "List" and namespace == TYPE else {}
         )
         is_constructor = namespace != TYPE and name[:1].istitle()
-        is_doubtful = self.contents.is_incomplete or self.lacks_imports()
         for entry in self.exposing_imports:
             exposing = entry.exposing
             is_listed = name in exposing.names
-            is_doubtful = is_doubtful or not entry.is_whole
             if not (is_listed or exposing.is_all or (is_constructor and exposing.open_types)):
                 continue
             offered = self.offered_by(entry)
-            if offered is None:
-                is_doubtful = is_doubtful or not entry.is_implicit
+            if offered is None or not (is_listed or offered.may_offer(name, is_constructor)):
                 continue
             symbol = offered.exposed_by(exposing, namespace, name)
-            if symbol is None:
-                is_doubtful = is_doubtful or offered.lets_down(exposing, name)
-                continue
-            # Naming a type or an operator overrides the imports above, but a value only joins them.
-            if is_listed and (namespace == TYPE or not name[:1].isalpha()):
-                found.clear()
-            found[entry.module] = symbol
-        return self.choose(namespace, name, found, is_doubtful)
+            if symbol is not None:
+                # Naming a type or an operator overrides the imports above. A value joins them.
+                if is_listed and (namespace == TYPE or not name[:1].isalpha()):
+                    found.clear()
+                found[entry.module] = symbol
+        return self.choose(
+            namespace, name, found, not found and self.may_hide(name, is_constructor)
+        )
+
+    def may_hide(self, name: str, is_constructor: bool) -> bool:
+        """Whether a fault here or in an import may be why an unqualified name means nothing."""
+        for entry in self.exposing_imports:
+            exposing = entry.exposing
+            if not entry.is_whole:
+                return True
+            if (
+                name in exposing.names
+                or exposing.is_all
+                or (is_constructor and exposing.open_types)
+            ):
+                offered = self.offered_by(entry)
+                if (
+                    (not entry.is_implicit)
+                    if offered is None
+                    else offered.lets_down(exposing, name)
+                ):
+                    return True
+        return self.contents.is_incomplete or self.lacks_imports()
 
     def choose(
         self, namespace: str, name: str, found: dict[str, Symbol], is_doubtful: bool
