@@ -16,7 +16,6 @@ from typecheck_build.checker.symbols import (
     VALUE,
     Environment,
     Symbol,
-    TypeName,
     Value,
     ambiguous,
     unknown,
@@ -25,9 +24,10 @@ from typecheck_build.checker.terms import Definition
 from typecheck_build.checker.types import Scheme
 from typecheck_build.languages.layout import ModuleFile
 from typecheck_build.languages.protocol import Context, Item, Scope, Unrecorded
+from typecheck_build.languages.speller import SPELLING, avoiding, shortest_spelling
 from typecheck_build.languages.tcb.kinding import resolve_scheme
 from typecheck_build.languages.tcb.lexer import END, Lexer
-from typecheck_build.languages.tcb.offers import SPELLING, avoiding, scheme_parts, spell_offers
+from typecheck_build.languages.tcb.offers import scheme_parts, spell_offers
 from typecheck_build.languages.tcb.outline import (
     DEFINITION,
     Declaration,
@@ -152,14 +152,7 @@ class TcbScope(Scope):
         return names
 
     def spelling(self, key: str) -> Symbol:
-        """The shortest way to write a type here, as the name of the symbol."""
-        package, module, name = key.split(" ")
-        for written in [name, *[f"{each}.{name}" for each in sorted(self.qualified, key=len)]]:
-            symbol = self.meaning(TYPE, written)
-            home = symbol.home
-            if isinstance(symbol, TypeName) and (home.package, home.module) == (package, module):
-                return Symbol(home, written, hash_text(written))
-        return ABSENT
+        return shortest_spelling(key, list(self.qualified), lambda name: self.meaning(TYPE, name))
 
     def lower(self, item: Item, environment: Environment) -> Definition:
         assert isinstance(item, TcbItem)

@@ -1,0 +1,103 @@
+"""Types that are offered for pasting, under the names that work in the module at hand."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final, final
+
+from typecheck_build.checker.fingerprint import hash_text
+from typecheck_build.checker.generalize import VariableNames
+from typecheck_build.checker.instantiate import Instantiation, expand
+from typecheck_build.checker.kinds import ROW
+from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
+from typecheck_build.checker.symbols import ABSENT, Environment, Symbol, TypeName, Unresolved
+from typecheck_build.checker.types import (
+    ERROR,
+    Alias,
+    App,
+    Con,
+    Fun,
+    Row,
+    Scheme,
+    Type,
+    Var,
+    applied,
+    kind_of,
+)
+
+# The namespace in which "package module Name" means the way to write that type. Asking through
+# the environment is what makes an offer follow a change to the imports.
+SPELLING: Final = "s"
+
+
+class BrokenError(Exception):
+    """The type has a part that is already reported as wrong."""
+
+
+@final
+class Speller:
+    def __init__(
+        self, environment: Environment, rows_are_types: bool = False, imports_aliases: bool = False
+    ) -> None:
+        self.environment = environment
+        self.rows_are_types = rows_are_types  # as with extensible records
+        self.imports_aliases = imports_aliases  # or else one that is out of scope is expanded
+        self.imports: set[str] = set()  # that must be added for the names to work
+        self.steps = 0
+
+    def spelled(self, type: Type) -> Type:
+        self.steps += 1
+        if self.steps > TYPE_SIZE:
+            raise TypeTooLargeError
+        if isinstance(type, App):
+            return App(self.spelled(type.head), self.spelled(type.argument))
+        if isinstance(type, Fun):
+            return Fun(self.spelled(type.parameter), self.spelled(type.result))
+        if isinstance(type, Row):
+            fields = {label: self.spelled(field) for label, field in type.fields.items()}
+            return Row(fields, None if type.tail is None else self.spelled(type.tail))
+        if isinstance(type, Alias):
+            alias = type.definition
+            name = self.name(alias.package, alias.module, alias.name)
+            if name is None and self.imports_aliases:
+                self.imports.add(alias.module)
+                name = f"{alias.module}.{alias.name}"
+            # The grammar has no place for a row's alias in evidence or between braces.
+            if name is None or (kind_of(type) is ROW and not self.rows_are_types):
+                return self.spelled(expand(type))
+            return applied(Con(name), [self.spelled(argument) for argument in type.arguments])
+        if type is ERROR:
+            raise BrokenError
+        if not isinstance(type, Con) or not type.module:
+            return type
+        name = self.name(type.package, type.module, type.name)
+        if name is None:
+            self.imports.add(type.module)
+        return Con(name or f"{type.module}.{type.name}")
+
+    def name(self, package: str, module: str, name: str) -> str | None:
+        symbol = self.environment.lookup(SPELLING, f"{package} {module} {name}")
+        return None if isinstance(symbol, Unresolved) else symbol.name
+
+
+def shortest_spelling(key: str, qualifiers: list[str], meaning: Callable[[str], Symbol]) -> Symbol:
+    """What a scope answers in `SPELLING`: the way to write the type, as the symbol's name."""
+    package, module, name = key.rsplit(" ", 2)
+    for written in [name, *[f"{each}.{name}" for each in sorted(qualifiers, key=len)]]:
+        symbol = meaning(written)
+        home = symbol.home
+        if isinstance(symbol, TypeName) and (home.package, home.module) == (package, module):
+            return Symbol(home, written, hash_text(written))
+    return ABSENT
+
+
+def avoiding(scheme: Scheme, taken: set[str]) -> Scheme:
+    """An inferred scheme whose variables have none of the names in `taken`."""
+    names = VariableNames(set(taken))
+    variables = [
+        Var(names.fresh(old.kind is ROW, old.traits), old.kind, old.traits)
+        for old in scheme.variables
+    ]
+    renaming = Instantiation(scheme.variables, list(variables))
+    evidence = [renaming.evidence(each) for each in scheme.evidence]
+    return Scheme(variables, renaming.apply(scheme.type), evidence)
