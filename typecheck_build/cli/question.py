@@ -15,7 +15,7 @@ from typecheck_build.cli.terminal import wants_color, write
 from typecheck_build.engine.diagnostics import LineIndex, place
 from typecheck_build.engine.encoding import encode_problem
 from typecheck_build.engine.outcome import Options, Outcome
-from typecheck_build.engine.program import Module
+from typecheck_build.engine.program import Module, Program
 from typecheck_build.engine.trace import Trace
 from typecheck_build.languages.builtin import builtin_language
 from typecheck_build.languages.failure import ProjectError
@@ -62,6 +62,25 @@ def open_module(name: str, arguments: Namespace) -> tuple[Module, Outcome]:
         raise SystemExit(show_errors(outcome, "full", arguments))
     own = workspace.program.own_modules()
     return next(module for module in own if module.file.path == found[0].path), outcome
+
+
+def add_project_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("paths", nargs="*", metavar="PATH", help="as for `tcb check`")
+    parser.add_argument("--tests", action="store_true", help="include an Elm project's tests/")
+    add_cache_flags(parser)
+    add_color_flag(parser)
+
+
+def open_program(arguments: Namespace) -> Program:
+    """Checks what `tcb check` would. Errors in the code are no obstacle."""
+    options = Options(
+        cache_dir=arguments.cache_dir, use_cache=not arguments.no_cache, with_tests=arguments.tests
+    )
+    workspace, paths = open_workspace(arguments.paths, options)
+    outcome = workspace.check(paths, needs_program=True)
+    if workspace.program is None:
+        raise SystemExit(show_errors(outcome, "full", arguments))
+    return workspace.program
 
 
 def unknown_name(noun: str, name: str, known: list[str]) -> ProjectError:
