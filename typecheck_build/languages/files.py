@@ -36,6 +36,10 @@ class Observation:
         self.digest = digest
 
 
+# Recorded before a read, and left there if it fails, so that a watcher learns when it would not.
+_UNREADABLE: Final = Observation(UNTRUSTED, 0)
+
+
 @final
 class Files:
     def __init__(self, unsaved: dict[str, bytes] | None = None) -> None:
@@ -58,8 +62,9 @@ class Files:
     def read(self, path: str) -> bytes:
         data = self.contents.get(path)
         if data is None:
-            data, stamp = self._load(path)
             assumed = self.seen.get(FILE + path)
+            self.seen[FILE + path] = _UNREADABLE
+            data, stamp = self._load(path)
             observed = self.seen[FILE + path] = Observation(stamp, hash_bytes(data))
             self.contents[path] = data
             if assumed is not None and assumed.digest != observed.digest:
@@ -70,6 +75,7 @@ class Files:
         """Whether each entry of a folder is itself a folder. An absent folder is empty."""
         entries = self.listings.get(folder)
         if entries is None:
+            self.seen[FOLDER + folder] = _UNREADABLE
             entries, stamp = self._scan(folder)
             names = sorted([name + "/" if entries[name] else name for name in entries])
             self.seen[FOLDER + folder] = Observation(stamp, hash_text("\0".join(names)))
@@ -89,14 +95,15 @@ class Files:
 
     def is_unchanged(self) -> bool:
         """Whether all that the earlier run read still reads the same."""
-        try:
-            for key, earlier in self.earlier.items():
+        for key, earlier in self.earlier.items():
+            try:
                 if key not in self.seen and not self._recall(key):
                     self._observe(key)
-                if self.seen[key].digest != earlier.digest:
+            except ProjectError:
+                if earlier is not _UNREADABLE:
                     return False
-        except ProjectError:
-            return False
+            if self.seen[key].digest != earlier.digest:
+                return False
         return True
 
     def _observe(self, key: str) -> None:

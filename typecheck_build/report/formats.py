@@ -26,9 +26,13 @@ def render(
     color: bool = False,
     explain: bool = False,
     quiet: bool = False,
+    stream: bool = False,
 ) -> tuple[str, str]:
-    """`quiet` leaves out the closing summary and the warnings."""
-    streams: tuple[str, str] = _output(format).render(outcome, Style(color, explain, quiet))
+    """`quiet` leaves out the closing summary and the warnings.
+
+    With `stream`, more reports will follow, so each JSON format gives exactly one line.
+    """
+    streams: tuple[str, str] = _output(format).render(outcome, Style(color, explain, quiet, stream))
     return streams
 
 

@@ -23,7 +23,7 @@ def render(outcome: Outcome, style: Style) -> tuple[str, str]:
         from typecheck_build.report.failures import describe_stale
 
         return explanation, _failure(None, "stale-cache", describe_stale(outcome.stale))
-    if not outcome.diagnostics:
+    if not outcome.diagnostics and not style.stream:
         return explanation, ""
     modules = groupby(outcome.diagnostics, lambda each: (each.path, each.module))
     errors = [

@@ -28,7 +28,7 @@ def render(outcome: Outcome, style: Style) -> tuple[str, str]:
         "results": [_result(diagnostic, outcome) for diagnostic in outcome.diagnostics],
     }
     log = {"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}
-    return json.dumps(log, indent=2) + "\n", side_lines(outcome, style)
+    return json.dumps(log, indent=None if style.stream else 2) + "\n", side_lines(outcome, style)
 
 
 def _result(diagnostic: Diagnostic, outcome: Outcome) -> dict[str, object]:

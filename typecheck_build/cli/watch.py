@@ -1,0 +1,112 @@
+"""`tcb check --watch`. Events are only hints: what the last check read decides what has changed."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from typing import NoReturn
+
+import watchfiles
+
+from typecheck_build.cli.terminal import write, write_failure
+from typecheck_build.engine.heap import collect_garbage
+from typecheck_build.engine.outcome import Outcome
+from typecheck_build.engine.workspace import Workspace
+from typecheck_build.languages.failure import ProjectError
+from typecheck_build.languages.files import FILE, FOLDER, VARIABLE, Files
+from typecheck_build.report.watching import CLEAR_SCREEN, watching_line
+
+_QUIET_MS = 25  # a burst of events, such as a branch switch, ends with a pause this long
+_LONGEST_BURST_MS = 1_000
+_TICK_MS = 100
+_POLL_SECONDS = 2  # for what sends no event: a network disk, or the target of a link
+
+
+def watch(
+    workspace: Workspace,
+    check: Callable[[], Outcome],
+    show: Callable[[Outcome], object],
+    arguments: Namespace,
+) -> NoReturn:
+    shown: object = None
+    while True:
+        answer = _answer(check)
+        substance = _substance(answer, workspace.files)
+        if substance != shown:
+            shown = substance
+            _report(answer, show, arguments)
+        collect_garbage()
+        for _ in _hints(workspace.files):
+            if not workspace.is_current():
+                break
+
+
+def _answer(check: Callable[[], Outcome]) -> Outcome | ProjectError:
+    try:
+        return check()
+    except ProjectError as error:
+        return error
+
+
+def _substance(answer: Outcome | ProjectError, files: Files) -> object:
+    """A swap file or a cache changes a folder, and is still no reason for another report."""
+    if isinstance(answer, ProjectError):
+        return answer.args
+    contents = {key: seen.digest for key, seen in files.seen.items() if key[0] == FILE}
+    return contents, [diagnostic.data for diagnostic in answer.diagnostics]
+
+
+def _report(
+    answer: Outcome | ProjectError, show: Callable[[Outcome], object], arguments: Namespace
+) -> None:
+    is_for_people = arguments.output_format in ("full", "concise")
+    is_screen = sys.stdout is not None and sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
+    if is_for_people and is_screen and not arguments.verbose:
+        write(CLEAR_SCREEN)
+    if isinstance(answer, ProjectError):
+        write_failure(answer, arguments)
+    else:
+        show(answer)
+    if is_for_people and not arguments.quiet:
+        write("", watching_line(time.strftime("%H:%M:%S")))
+
+
+def _hints(files: Files) -> Iterator[None]:
+    """Yields once the watcher is up, which covers any edit before that, then on each hint."""
+    while True:
+        polled = None
+        folders = _folders(files)
+        try:
+            for changes in watchfiles.watch(
+                *folders,
+                watch_filter=None,
+                debounce=_LONGEST_BURST_MS,
+                step=_QUIET_MS,
+                rust_timeout=_TICK_MS,
+                yield_on_timeout=True,
+                recursive=False,
+                ignore_permission_denied=True,
+            ):
+                if changes or polled is None or time.monotonic() > polled + _POLL_SECONDS:
+                    yield
+                    polled = time.monotonic()
+                if any(path in folders or os.path.isdir(path) for _, path in changes):
+                    break  # a folder was made or replaced, and no watch is on the new one
+        except (OSError, RuntimeError, UnicodeError):
+            # A folder has just gone, or the system has no watches left.
+            time.sleep(_POLL_SECONDS / 4)
+            yield
+
+
+def _folders(files: Files) -> set[str]:
+    """Each that holds something that was read, or else the nearest one above it that exists."""
+    keys = [key for key in files.seen if key[0] != VARIABLE]
+    folders: set[str] = set()
+    for folder in {key[1:] if key[0] == FOLDER else os.path.dirname(key[1:]) for key in keys}:
+        while not os.path.isdir(folder) and folder != os.path.dirname(folder):
+            folder = os.path.dirname(folder)
+        folders.add(folder)
+    return folders
