@@ -19,10 +19,10 @@ def locate(paths: list[str]) -> tuple[str, list[str]]:
     except OSError:
         raise ProjectError("no-such-path", path=".") from None
     paths = [_folder_of_project_file(os.path.abspath(path)) for path in paths or [here]]
-    roots = {_nearest_project(path): path for path in paths}
+    roots = {nearest_project(path): path for path in paths}
     # A source folder may lie outside its project, and even inside another.
-    home = _nearest_project(here)
-    if home is not None and list(roots) != [home] and all(_is_source(home, path) for path in paths):
+    home = nearest_project(here)
+    if home is not None and list(roots) != [home] and all(is_source(home, path) for path in paths):
         return home, paths
     if len(roots) > 1:
         first, second = list(roots.values())[:2]
@@ -41,7 +41,7 @@ def _folder_of_project_file(path: str) -> str:
     return os.path.dirname(path) if os.path.basename(path) in (ELM_FILE, SETTINGS_FILE) else path
 
 
-def _nearest_project(path: str) -> str | None:
+def nearest_project(path: str) -> str | None:
     folder = _folder(path)
     while not any(
         os.path.lexists(os.path.join(folder, name)) for name in (ELM_FILE, SETTINGS_FILE)
@@ -53,11 +53,11 @@ def _nearest_project(path: str) -> str | None:
     return folder
 
 
-def _is_source(root: str, path: str) -> bool:
+def is_source(root: str, path: str) -> bool:
     """Whether `path` lies in a source folder that the project at `root` names."""
     import json
 
-    if _nearest_project(path) == path:
+    if nearest_project(path) == path:
         return path == root
     try:
         folders = read_settings(root, Files()).sources
@@ -68,4 +68,4 @@ def _is_source(root: str, path: str) -> bool:
     except (OSError, ValueError, LookupError, TypeError, RecursionError, ProjectError):
         return False  # if this is the project, opening it will say what is wrong
     is_inside = any(os.path.join(path, "").startswith(os.path.join(top, "")) for top in tops)
-    return is_inside and (_nearest_project(path) == root or not path.startswith(root + os.sep))
+    return is_inside and (nearest_project(path) == root or not path.startswith(root + os.sep))

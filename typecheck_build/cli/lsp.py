@@ -1,0 +1,53 @@
+"""`tcb lsp`."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+from argparse import SUPPRESS, ArgumentParser, Namespace
+from typing import BinaryIO
+
+from typecheck_build.cli.extras import require_extra
+from typecheck_build.cli.parser import add_cache_flags, positive
+from typecheck_build.engine.outcome import Options
+
+EXAMPLE = """
+tcb lsp             the command for an editor to run
+tcb lsp --no-cache  write nothing into the project
+"""
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("-j", "--jobs", type=positive, metavar="N", help="workers (default: the usable cores)")
+    add_cache_flags(parser)
+    add("--stdio", action="store_true", help=SUPPRESS)  # some clients always pass it
+
+
+def run(arguments: Namespace) -> int:
+    require_extra("lsp", "pygls", "tcb lsp")
+    reader, writer = _take_stdio()
+    # The server has threads, and a fork would copy whatever locks they hold.
+    os.environ["TCB_START_METHOD"] = "spawn"
+    # pygls would wait for its reader, which waits for the client.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    from typecheck_build.cli.server.handlers import make_server
+
+    server = make_server(
+        Options(
+            jobs=arguments.jobs, cache_dir=arguments.cache_dir, use_cache=not arguments.no_cache
+        )
+    )
+    server.start_io(reader, writer)
+    return 0 if server.is_shut_down else 1  # as the protocol asks
+
+
+def _take_stdio() -> tuple[BinaryIO, BinaryIO]:
+    """Moves the protocol to descriptors of its own, out of reach of any `print` or worker."""
+    stdin, stdout = sys.stdin.fileno(), sys.stdout.fileno()
+    streams = os.fdopen(os.dup(stdin), "rb"), os.fdopen(os.dup(stdout), "wb")
+    with open(os.devnull, "r+b") as nothing:
+        os.dup2(nothing.fileno(), stdin)
+        os.dup2((sys.stderr or nothing).fileno(), stdout)
+    return streams

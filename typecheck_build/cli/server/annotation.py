@@ -1,0 +1,110 @@
+"""The code action that writes a missing annotation."""
+
+from __future__ import annotations
+
+import re
+from copy import copy
+from typing import NamedTuple
+
+from lsprotocol import types
+
+from typecheck_build.checker import terms
+from typecheck_build.checker.limits import TypeTooLargeError
+from typecheck_build.checker.types import Scheme
+from typecheck_build.cli.server.project import Project
+from typecheck_build.engine.encoding import decode_problem
+from typecheck_build.engine.inspection import item_tree
+from typecheck_build.engine.program import Module
+from typecheck_build.engine.workspace import Workspace
+from typecheck_build.languages.protocol import Item, Unrecorded
+from typecheck_build.languages.speller import BrokenError, Speller, avoiding
+from typecheck_build.languages.tcb.offers import scheme_from
+from typecheck_build.report.hover import annotation_title
+from typecheck_build.report.type_text import show_scheme
+
+_Insertions = list[tuple[int, str]]  # in the order of the text
+
+
+class _Offer(NamedTuple):
+    scheme: Scheme  # spelled for the module
+    imports: list[str]  # that it needs
+
+
+def annotation_actions(
+    project: Project, module: Module, range: types.Range
+) -> list[types.CodeAction]:
+    """One for each unannotated item that `range` touches, if its type can be written there."""
+    page = project.page_of(module)
+    start, end = page.offset(range.start), page.offset(range.end)
+    actions = []
+    for item in module.source.items() if module.file.is_own else []:
+        is_wanted = not item.is_annotated and item.start <= end and start <= item.end
+        for offer in _offers(module, item) if is_wanted else []:
+            insertions = _insertions(module, item, offer)
+            if not offer.imports or _checks(project, module, insertions):
+                edits = [types.TextEdit(page.range(at, at), text) for at, text in insertions]
+                title = annotation_title(item.name, offer.imports)
+                edit = types.WorkspaceEdit({page.uri: edits})
+                actions.append(types.CodeAction(title, types.CodeActionKind.QuickFix, edit=edit))
+                break
+    return actions
+
+
+def _offers(module: Module, item: Item) -> list[_Offer]:
+    """Best first."""
+    for problem in map(decode_problem, module.infer()[item.name].problems):
+        if problem.code == "missing-annotation":  # the message has one ready
+            imports = problem.facts.get("imports", "").split()
+            return [_Offer(scheme_from(problem.types), imports)] if problem.types else []
+    scheme = avoiding(module.inferred(item.name), _inner_variables(module, item))
+    offers = []
+    for imports_aliases in (True, False):
+        speller = Speller(Unrecorded(module.scope()), True, imports_aliases)
+        try:
+            type = speller.spelled(scheme.type)
+        except (BrokenError, TypeTooLargeError):
+            continue
+        offers.append(_Offer(Scheme(scheme.variables, type), sorted(speller.imports)))
+    return offers
+
+
+def _inner_variables(module: Module, item: Item) -> set[str]:
+    """Those of the signatures inside the item, which the new one must not capture."""
+    tree = item_tree(module, item)
+    lets = (
+        [node.source for node in tree.walk() if isinstance(node.source, terms.Let)] if tree else []
+    )
+    annotations = [each.annotation for let in lets for each in let.definitions if each.annotation]
+    return {variable.name for each in annotations for variable in each.scheme.variables}
+
+
+def _insertions(module: Module, item: Item, offer: _Offer) -> _Insertions:
+    text = module.source.decoded().text
+    newline = "\r\n" if re.match(r".*\r\n", text) else "\n"
+    scheme = show_scheme(offer.scheme, module.program.language.suffix())
+    signature = f"{item.name} : {scheme}{newline}"
+    imports = "".join(f"import {name}{newline}" for name in offer.imports)
+    written = [entry.start for entry in module.source.outline().imports() if not entry.is_implicit]
+    top = text.rfind("import", 0, written[0]) if written else 0
+    return [*([(top, imports)] if imports else []), (item.start, signature)]
+
+
+def _checks(project: Project, module: Module, insertions: _Insertions) -> bool:
+    """Only a trial can tell whether a module may be imported, and exposes the type."""
+    text, file, workspace = module.source.decoded().text, module.file, project.workspace
+    for at, new in reversed(insertions):
+        text = text[:at] + new + text[at:]
+    trial = Workspace(workspace.root, workspace.choose_language, copy(workspace.options))
+    outcome = trial.check(
+        [file.location], {**workspace.files.unsaved, file.location: text.encode()}
+    )
+    assert project.outcome is not None
+    before, after = (
+        [
+            d
+            for d in each.diagnostics
+            if d.path == file.path and d.problem.code != "missing-annotation"
+        ]
+        for each in (project.outcome, outcome)
+    )
+    return len(after) <= len(before)

@@ -1,0 +1,128 @@
+"""One project as the editor has it: the disk, with the open files laid over it."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from typecheck_build.cli.server.text import BYTE_ORDER_MARK, Document, Page, Text
+from typecheck_build.engine.outcome import Options, Outcome
+from typecheck_build.engine.program import Module
+from typecheck_build.engine.workspace import Workspace
+from typecheck_build.languages.builtin import builtin_language
+from typecheck_build.languages.failure import ProjectError
+from typecheck_build.languages.files import FILE, FOLDER
+
+Documents = dict[str, Document]  # by path
+
+
+class Project:
+    """Unless it `is_whole`, only its open files and their imports are checked."""
+
+    def __init__(self, root: str, is_whole: bool, options: Options, encoding: str) -> None:
+        self.root = root
+        self.is_whole = is_whole
+        self.encoding = encoding
+        self.workspace = Workspace(root, builtin_language, options)
+        self.paths: list[str] = []
+        self.documents: Documents = {}  # by the location of their module
+        self.modules: dict[str, Module] = {}  # by location
+        self.outcome: Outcome | None = None
+        self.failure: ProjectError | None = None
+
+    def refresh(self, documents: Documents, members: list[str]) -> bool:
+        """Checks again if anything has changed. `members` are the open files that belong here."""
+        paths = [self.root] * self.is_whole + self._entries(members)
+        unsaved = self._lay_over(documents, members)
+        is_same = paths == self.paths and unsaved == self.workspace.files.unsaved
+        if is_same and self.workspace.is_current():
+            return False
+        self._check(paths, unsaved)
+        # It may have reached open files that were not known to matter.
+        while (further := self._lay_over(documents, members)).keys() - unsaved.keys():
+            unsaved |= further
+            self._check(paths, unsaved)
+        return True
+
+    def invalidate(self) -> None:
+        self.paths = []
+
+    def module_at(self, path: str) -> Module | None:
+        """An editor may know a file by another path, since it resolves links or does not."""
+        if path in self.modules:
+            return self.modules[path]
+        ending, real = os.sep + os.path.basename(path), os.path.realpath(path)
+        alike = (location for location in self.modules if location.endswith(ending))
+        return next((self.modules[each] for each in alike if os.path.realpath(each) == real), None)
+
+    def uri(self, location: str) -> str:
+        document = self.documents.get(location)
+        return Path(location).as_uri() if document is None else document.uri
+
+    def page(self, location: str, source: str) -> Page:
+        if location in self.documents:
+            shown = self.documents[location].text
+        else:
+            shown = Text(source.removeprefix(BYTE_ORDER_MARK), self.encoding)
+        return Page(self.uri(location), source, shown)
+
+    def page_of(self, module: Module) -> Page:
+        return self.page(module.file.location, module.source.decoded().text)
+
+    def _entries(self, members: list[str]) -> list[str]:
+        """Each is checked even if nothing imports it, unless it is a package's."""
+        found = {path: self.module_at(path) for path in members}
+        return [
+            path if module is None else module.file.location
+            for path, module in found.items()
+            if module is None or module.file.is_own
+        ]
+
+    def _lay_over(self, documents: Documents, members: list[str]) -> dict[str, bytes]:
+        """Picks the open files that bear on this project, and returns what is unsaved in them."""
+        seen = self.workspace.files.seen
+        self.documents = {}
+        for path, document in documents.items():
+            if path in members or FILE + path in seen or FOLDER + os.path.dirname(path) in seen:
+                self.documents[path] = document
+            if (module := self.module_at(path)) is not None:
+                self.documents[module.file.location] = document
+        return {
+            location: document.text.data
+            for location, document in self.documents.items()
+            if not _is_saved(location, document)
+        }
+
+    def _check(self, paths: list[str], unsaved: dict[str, bytes]) -> None:
+        self.paths, self.outcome, self.failure, self.modules = paths, None, None, {}
+        tests = os.path.join(self.root, "tests", "")
+        outside_tests = [
+            path for path in paths if not (path.startswith(tests) and path.endswith(".elm"))
+        ]
+        self._attempt(paths, unsaved, with_tests=outside_tests != paths)
+        if self.outcome is None and outside_tests and outside_tests != paths:
+            # A missing test package is no reason to leave the rest unchecked.
+            self._attempt(outside_tests, unsaved, with_tests=False)
+        program = self.workspace.program
+        if self.outcome is not None and program is not None:
+            self.modules = {module.file.location: module for module in program.modules}
+
+    def _attempt(self, paths: list[str], unsaved: dict[str, bytes], with_tests: bool) -> None:
+        self.workspace.options.with_tests = with_tests
+        try:
+            self.outcome = self.workspace.check(paths, unsaved, needs_program=True)
+        except ProjectError as error:
+            self.failure = error
+        except Exception as error:
+            self.failure = ProjectError("bug", cause=repr(error))
+
+
+def _is_saved(path: str, document: Document) -> bool:
+    data = document.text.data
+    try:
+        if os.path.getsize(path) != len(data) or not os.path.isfile(path):
+            return False
+        with open(path, "rb") as file:
+            return file.read() == data
+    except OSError:
+        return False

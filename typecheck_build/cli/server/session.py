@@ -1,0 +1,125 @@
+"""The projects that an editor has open, and which of them each file belongs to."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from copy import copy
+from typing import TypeVar
+
+from typecheck_build.cli.server.project import Documents, Project
+from typecheck_build.engine.heap import collect_garbage
+from typecheck_build.engine.outcome import Options
+from typecheck_build.engine.program import Module
+from typecheck_build.engine.stack import with_deep_stack
+from typecheck_build.languages.elm.packages import elm_home
+from typecheck_build.languages.failure import ProjectError
+from typecheck_build.languages.files import Files, SourceChangedError
+from typecheck_build.languages.roots import is_source, nearest_project
+from typecheck_build.languages.settings import ELM_FILE, SETTINGS_FILE
+
+_T = TypeVar("_T")
+
+
+class Session:
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.encoding = "utf-16"
+        self.folders: list[str] = []
+        self.projects: dict[str, Project] = {}  # by root
+        self.homes: dict[str, Project] = {}  # of the open files, by path
+        self.strays: Documents = {}  # open Elm files outside every project
+        self.has_garbage = True
+
+    def refresh(self, folders: list[str], documents: Documents) -> None:
+        """Brings every project up to date."""
+        self._enter(folders)
+        # Only a checked project can tell that a file elsewhere is one of its modules.
+        new = [each for each in self.projects.values() if each.is_whole and not each.paths]
+        checks = [project.refresh(documents, []) for project in new]
+        sources = [path for path in documents if path.endswith((".elm", ".tcb"))]
+        self.homes = {path: home for path in sources if (home := self._home(path)) is not None}
+        self.strays = {path: documents[path] for path in sources if path not in self.homes}
+        for root, project in list(self.projects.items()):
+            members = [path for path, home in self.homes.items() if home is project]
+            if members or (project.is_whole and (root in folders or _has_project_file(root))):
+                checks.append(project.refresh(documents, members))
+            else:
+                del self.projects[root]
+        self.has_garbage |= any(checks)
+
+    def tidy(self) -> None:
+        if self.has_garbage:
+            self.has_garbage = False
+            collect_garbage()
+
+    def ask(self, path: str, question: Callable[[Project, Module], _T | None]) -> _T | None:
+        """About an open file, as of the last `refresh`."""
+        project = self.homes.get(path)
+        module = None if project is None else project.module_at(path)
+        if project is None or module is None:
+            return None
+
+        def answer() -> _T | None:
+            try:
+                return question(project, module)
+            finally:
+                module.program.memory.store.close()
+
+        self.has_garbage = True
+        try:
+            return with_deep_stack(answer)
+        except (SourceChangedError, ProjectError):
+            # Files are read on demand, and one has changed this very moment.
+            project.invalidate()
+            return None
+
+    def _enter(self, folders: list[str]) -> None:
+        for left in set(self.folders) - set(folders):
+            for root in list(self.projects):
+                if _holds(left, root) or root == nearest_project(left):
+                    del self.projects[root]
+        self.folders = folders
+        for root in filter(None, map(nearest_project, folders)):
+            self._project(root)
+
+    def _home(self, path: str) -> Project | None:
+        root = nearest_project(path)
+        is_elm = path.endswith(".elm")
+        is_in_project = root is not None and is_elm == os.path.lexists(os.path.join(root, ELM_FILE))
+        if is_in_project and root in self.projects:
+            return self.projects[root]
+        # A package, the prelude, or a source folder that lies outside its project.
+        for project in self.projects.values():
+            module = project.module_at(path)
+            if module is not None and (project.is_whole or not module.file.is_own):
+                return project
+        if root is not None and is_in_project:
+            return self._project(root)
+        for project in self.projects.values():
+            if root is None and is_source(project.root, path):
+                return project
+        if is_elm:
+            return None
+        holders = [folder for folder in self.folders if root is None and _holds(folder, path)]
+        if holders:
+            return self._project(max(holders, key=len))
+        return self._project(os.path.dirname(path), is_whole=False)
+
+    def _project(self, root: str, is_whole: bool = True) -> Project:
+        is_whole = is_whole and not _holds(elm_home(Files()), root)
+        project = self.projects.get(root)
+        if project is None or is_whole > project.is_whole:
+            options = copy(self.options)
+            # Neither an installed package nor the folder of a lone file is ours to write to.
+            options.use_cache &= is_whole
+            project = self.projects[root] = Project(root, is_whole, options, self.encoding)
+        return project
+
+
+def _holds(folder: str, path: str) -> bool:
+    return os.path.join(path, "").startswith(os.path.join(folder, ""))
+
+
+def _has_project_file(root: str) -> bool:
+    return any(os.path.lexists(os.path.join(root, name)) for name in (ELM_FILE, SETTINGS_FILE))

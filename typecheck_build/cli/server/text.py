@@ -1,0 +1,87 @@
+"""Text as an editor counts it: lines end in LF, CRLF or CR, and columns are in code units."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from functools import cached_property
+from typing import NamedTuple
+
+from lsprotocol.types import Position, Range
+
+from typecheck_build.engine.diagnostics import LineIndex
+
+BYTE_ORDER_MARK = "\ufeff"
+# By the protocol's name for an encoding: Python's, and the bytes in a unit.
+_UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
+_LONE_RETURN = re.compile(r"\r(?!\n)")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+class Text:
+    """It never changes, so threads may share it."""
+
+    def __init__(self, string: str, encoding: str) -> None:
+        self.string = string
+        self.encoding = encoding
+        self.codec, self.unit = _UNITS[encoding]
+
+    @cached_property
+    def starts(self) -> list[int]:
+        return LineIndex(_LONE_RETURN.sub("\n", self.string)).starts
+
+    @cached_property
+    def data(self) -> bytes:
+        return self.string.encode()
+
+    def offset(self, position: Position) -> int:
+        """A position past the end of its line, or of the text, means that end."""
+        if position.line >= len(self.starts):
+            return len(self.string)
+        start, *following = self.starts[position.line : position.line + 2]
+        line = self.string[start : following[0] if following else None].rstrip("\r\n")
+        before = line.encode(self.codec)[: position.character * self.unit]
+        return start + len(before.decode(self.codec, "ignore"))
+
+    def position(self, offset: int) -> Position:
+        offset = min(max(offset, 0), len(self.string))
+        line = bisect_right(self.starts, offset) - 1
+        before = self.string[self.starts[line] : offset]
+        return Position(line, len(before.encode(self.codec)) // self.unit)
+
+    def replaced(self, range: Range | None, new: str) -> Text:
+        """Without a range, all of it. Half a surrogate pair, which JSON allows, becomes U+FFFD."""
+        new = _SURROGATE.sub("\ufffd", new)
+        if range is not None:
+            new = (
+                self.string[: self.offset(range.start)]
+                + new
+                + self.string[self.offset(range.end) :]
+            )
+        return Text(new, self.encoding)
+
+
+class Document(NamedTuple):
+    """A file that is open in the editor."""
+
+    uri: str
+    version: int
+    text: Text
+
+
+class Page:
+    """Turns offsets in a module's text into positions in the editor's, and back.
+
+    The two differ by a byte order mark, which either side may have dropped.
+    """
+
+    def __init__(self, uri: str, source: str, shown: Text) -> None:
+        self.uri = uri
+        self.shown = shown
+        self.shift = shown.string.startswith(BYTE_ORDER_MARK) - source.startswith(BYTE_ORDER_MARK)
+
+    def offset(self, position: Position) -> int:
+        return max(self.shown.offset(position) - self.shift, 0)
+
+    def range(self, start: int, end: int) -> Range:
+        return Range(self.shown.position(start + self.shift), self.shown.position(end + self.shift))
