@@ -11,8 +11,6 @@ from typecheck_build.engine import cluster as tcb_cluster
 from typecheck_build.languages.failure import ProjectError
 from typecheck_build.report.formats import render
 
-pytestmark = pytest.mark.xdist_group("cluster")
-
 
 @pytest.fixture(scope="module")
 def cluster():

@@ -4,7 +4,7 @@ from typecheck_build.report.progress import ProgressBar
 
 
 def drawn(*updates):
-    """What the stream gets from updates, each a time and the items done out of 100."""
+    """What the stream gets from updates, each a time and the work done out of 100."""
     stream = StringIO()
     times = iter([0.0, *[time for time, _ in updates]])
     bar = ProgressBar(stream, clock=times.__next__)
@@ -20,6 +20,6 @@ def test_a_short_run_draws_nothing():
 
 def test_a_long_run_draws_now_and_then_and_leaves_the_line_empty():
     _, first, second, blank, rest = drawn((0.6, 10), (0.61, 11), (0.9, 50)).split("\r")
-    assert "10/100" in first
-    assert "50/100" in second
+    assert "10%" in first
+    assert "50%" in second
     assert (blank, rest) == (" " * len(second), "")

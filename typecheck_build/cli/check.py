@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import sys
 from argparse import ArgumentParser, Namespace
 from functools import partial
@@ -65,7 +64,6 @@ def run(arguments: Namespace) -> int:
         from typecheck_build.cli.watch import watch
 
         watch(workspace, check, partial(_report, arguments=arguments), arguments)
-    gc.disable()  # the process is about to end, and one collection costs a tenth of the run
     return _report(check(), arguments)
 
 

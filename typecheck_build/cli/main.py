@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -53,6 +54,7 @@ def main(argv: list[str]) -> int:
 
 def run() -> None:
     """The console script."""
+    gc.disable()  # one collection costs a tenth of a run; commands that stay up collect by hand
     prepare_streams()
     status = main(sys.argv[1:])
     # All is written and closed. Freeing millions of objects one by one would only add time.

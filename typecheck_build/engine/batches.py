@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from time import perf_counter_ns
+from time import perf_counter_ns, thread_time_ns
 from typing import Final, final
 
 from typecheck_build.engine.codec import Reader, Writer
@@ -38,8 +38,8 @@ class Batch:
                 writer.number(number)
         return writer.finish()
 
-    def deliver(self, answer: bytes) -> tuple[float, float]:
-        """Hands each result to its job. Returns when the work began and ended."""
+    def deliver(self, answer: bytes) -> tuple[float, float, float]:
+        """Hands each result to its job. Returns the work's start, end and processor time."""
         reader = Reader(answer)
         for task in self.tasks:
             job = task.job
@@ -50,12 +50,12 @@ class Batch:
                 job.declare(Declarations(Interface(reader.blob()), reader.blobs()))
             else:
                 job.findings = read_findings(reader)
-        return reader.number() / 1e9, reader.number() / 1e9
+        return reader.number() / 1e9, reader.number() / 1e9, reader.number() / 1e9
 
 
 def run_batch(program: Program, batch: bytes) -> bytes:
     """All that a worker does."""
-    started = perf_counter_ns()
+    started, spent = perf_counter_ns(), thread_time_ns()
     reader, writer = Reader(batch), Writer()
     for index in reader.numbers():
         module = program.modules[index]
@@ -71,6 +71,7 @@ def run_batch(program: Program, batch: bytes) -> bytes:
             conclude(module, check_declarations(module), results).write(writer)
     writer.number(started)
     writer.number(perf_counter_ns())
+    writer.number(thread_time_ns() - spent)
     return writer.finish()
 
 

@@ -15,7 +15,7 @@ from typecheck_build.engine.executor import Answer, Executor, Inline
 from typecheck_build.engine.jobs import Job, Task
 from typecheck_build.engine.outcome import INTERNAL_ERROR, Options
 from typecheck_build.engine.program import Program
-from typecheck_build.engine.trace import Trace
+from typecheck_build.engine.trace import Event, Trace
 
 # The least work, in characters, that repays starting a pool. Asking for workers lowers the bar.
 _WORTH_A_POOL: Final = 1_200_000 if is_compiled() else 120_000
@@ -108,14 +108,15 @@ class Scheduler:
             self.retry(batch)
             return 0
         arrived, spent = perf_counter(), thread_time()
-        start, end = batch.deliver(answer.data)
+        start, end, busy = batch.deliver(answer.data)
         if not self.executor.shares_clock:
             start, end = arrived - (end - start), arrived
         self.finish(unfinished)
-        self.trace.record("batch", answer.lane, start, end, batch=answer.ticket, size=batch.size)
-        # The parent shares its core with the workers, so elapsed time overstates its part.
-        busy = round((thread_time() - spent) * 1e6)
-        self.trace.record("collect", 0, arrived, perf_counter(), batch=answer.ticket, cpu_us=busy)
+        facts = {"batch": answer.ticket, "characters": batch.size}
+        self.trace.events += [
+            Event("batch", answer.lane, start, end, busy, facts),
+            Event("collect", 0, arrived, perf_counter(), thread_time() - spent, facts),
+        ]
         return batch.size
 
     def retry(self, batch: Batch) -> None:

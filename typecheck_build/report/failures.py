@@ -57,7 +57,7 @@ FAILURES = {
     # Clusters
     "no-scheduler": "cannot reach the Dask scheduler at {address}: {cause}",
     "no-workers": "the Dask scheduler at {address} has no workers",
-    "worker-version": "the Dask worker {worker} needs this very version of tcb ({ours}), not {found}",
+    "worker-version": "the Dask worker {worker} needs this version of tcb ({ours}), not {found}",
     "cluster-failure": "the Dask cluster at {address} failed: {cause}",
     # tcb itself
     "cache-failure": "cannot look after the cache in {path}: {cause}",
