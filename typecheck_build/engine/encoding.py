@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Final, final
 
 from typecheck_build.checker.kinds import ROW, STAR, ArrowKind, Kind
+from typecheck_build.checker.limits import TYPE_SIZE
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.checker.types import (
     ARROW,
@@ -145,7 +146,7 @@ class _TypeReader:
 
     def type(self, depth: int) -> Type:
         reader = self.reader
-        if self.find_alias is None and depth > _MESSAGE_DEPTH + 1:
+        if depth > (_MESSAGE_DEPTH + 1 if self.find_alias is None else TYPE_SIZE):
             raise DamagedError
         tag = reader.below(_ALIAS + 1)
         if tag == _CON:
@@ -171,7 +172,7 @@ class _TypeReader:
     def constructor(self) -> Con:
         name, module, package = self.three_texts()
         con = Con(name, module, package, self.kind(0), self.reader.below(8))
-        if not module and name.strip("(,)") == "":
+        if not module and len(name) > 1 and name.strip("(,)") == "":
             return tuple_constructor(0 if name == "()" else min(len(name), _KIND_DEPTH) - 1)
         return _FIXED.get(con.key, con)
 

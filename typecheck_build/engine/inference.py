@@ -11,9 +11,11 @@ from typecheck_build.checker.components import components
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.items import free_names
+from typecheck_build.checker.symbols import VALUE
 from typecheck_build.engine.item_query import (
     Attempt,
     check_together,
+    holds_apart_from,
     item_digest,
     monomorphic_keys,
     qualified,
@@ -50,12 +52,14 @@ class Inference:
         # By name, so that moving an item changes nothing.
         items = sorted(items, key=lambda item: item.name)
         index = {item.name: position for position, item in enumerate(items)}
-        edges = [[index[name] for name in self.uses(item) if name in index] for item in items]
+        keys = {VALUE + name for name in index}
+        edges = [[index[name] for name in self.uses(item, keys) if name in index] for item in items]
         return [[items[position] for position in component] for component in components(edges)]
 
-    def uses(self, item: Item) -> list[str]:
+    def uses(self, item: Item, unannotated: set[str]) -> list[str]:
         old = self.old.get(item.name)
-        if old is not None and old.digest == item_digest(self.scope, item):
+        # The same text may parse differently, or not at all, once an operator has changed.
+        if old is not None and holds_apart_from(self.scope, item, old, unannotated):
             return old.value_names()
         member = self.attempt(item).member
         return [] if member is None else free_names(member.definition, self.dialect)

@@ -2,21 +2,31 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.items import Member, check_group
 from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
 from typecheck_build.checker.problems import Problem, RefusalError, Span, too_complex
-from typecheck_build.checker.symbols import IN_GROUP, VALUE, Environment, Symbol, Unresolved
+from typecheck_build.checker.symbols import (
+    IN_GROUP,
+    NOWHERE,
+    VALUE,
+    Environment,
+    Symbol,
+    Unresolved,
+)
 from typecheck_build.checker.types import ERROR_SCHEME
+from typecheck_build.engine.codec import DamagedError
 from typecheck_build.engine.encoding import encode_problem, encode_scheme
 from typecheck_build.engine.outcome import INTERNAL_ERROR, Checked
 from typecheck_build.engine.results import Inputs, ItemResult
 from typecheck_build.languages.failure import ProjectError
 from typecheck_build.languages.files import SourceChangedError
 from typecheck_build.languages.protocol import Item, Scope
+
+_UNANSWERED: Final = Symbol(NOWHERE, "", -1)  # for a lookup that raised
 
 
 @final
@@ -33,7 +43,11 @@ class Recorder(Environment):
         key = namespace + name
         symbol = self.reads.get(key)
         if symbol is None:
-            symbol = self.reads[key] = meaning(self.scope, self.group, key)
+            try:
+                symbol = self.reads[key] = meaning(self.scope, self.group, key)
+            except Exception:
+                self.reads[key] = _UNANSWERED
+                raise
         return symbol
 
     def inputs(self) -> Inputs:
@@ -45,6 +59,15 @@ def meaning(scope: Scope, group: set[str], key: str) -> Symbol:
     if key in group:
         return IN_GROUP
     return scope.symbols.get(key) or scope.lookup(key[0], key[1:])
+
+
+def meaning_if_any(scope: Scope, group: set[str], key: str) -> Symbol:
+    """A lookup that raises is for the check of the item to report."""
+    try:
+        return meaning(scope, group, key)
+    except Exception as error:
+        problem_for(error)
+        return _UNANSWERED
 
 
 @final
@@ -79,7 +102,7 @@ class Attempt:
 
 def problem_for(error: Exception) -> Problem:
     """Whatever stops one item stays in that item, even a bug of ours."""
-    if isinstance(error, (ProjectError, SourceChangedError)):
+    if isinstance(error, (ProjectError, SourceChangedError, DamagedError)):
         raise error
     if isinstance(error, RefusalError):
         return error.problem
@@ -132,12 +155,25 @@ def why_stale(scope: Scope, item: Item, old: ItemResult | None, group: set[str])
         return Checked(name, "edited")
     inputs = old.inputs()
     for index, key in enumerate(inputs.keys):
-        symbol = meaning(scope, group, key)
-        if symbol.fingerprint != inputs.fingerprints[index]:
+        symbol = meaning_if_any(scope, group, key)
+        if symbol is _UNANSWERED or symbol.fingerprint != inputs.fingerprints[index]:
             if isinstance(symbol, Unresolved):
                 return Checked(name, "gone", key[0], key[1:])
             return Checked(name, "input", key[0], symbol.qualified() or key[1:])
     return None
+
+
+def holds_apart_from(scope: Scope, item: Item, old: ItemResult, keys: set[str]) -> bool:
+    """Whether `old` holds, as far as that can be told without looking up `keys`."""
+    if old.digest != item_digest(scope, item):
+        return False
+    inputs = old.inputs()
+    for index, key in enumerate(inputs.keys):
+        if key not in keys:
+            symbol = meaning_if_any(scope, keys, key)
+            if symbol.fingerprint != inputs.fingerprints[index]:
+                return False
+    return True
 
 
 def qualified(scope: Scope, name: str) -> str:

@@ -37,9 +37,16 @@ def check_declarations(module: Module) -> Declarations:
 
 
 def failed_declarations(module: Module, problem: Problem) -> Declarations:
-    """With no interface to go by, any change at all must count as one to importers."""
-    whole = hash_text(f"{module.source.digest} {[link.names for link in module.links.values()]}")
-    return Declarations(interface_of({"": whole}), [encode_problem(problem)])
+    """With no interface to go by, any change in all that it reaches must count as one."""
+    reached, seen, words = [module], {module}, []
+    for each in reached:
+        words += [each.file.path, str(each.source.digest)]
+        for link in each.links.values():
+            words += [link.code, *link.names]
+            if link.target is not None and link.target not in seen:
+                seen.add(link.target)
+                reached.append(link.target)
+    return Declarations(interface_of({"": hash_text(" ".join(words))}), [encode_problem(problem)])
 
 
 @final

@@ -7,11 +7,13 @@ import os
 import signal
 import sys
 from collections import deque
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, Final
 
 from typecheck_build.engine.batches import run_batch
+from typecheck_build.engine.codec import DamagedError
 from typecheck_build.engine.executor import Answer, Executor
 from typecheck_build.engine.program import Program
 from typecheck_build.engine.shipping import pack, unpack
@@ -59,6 +61,9 @@ class Pool(Executor):
 
     def wait(self) -> Answer:
         self.fill()
+        if not self.running:  # the machine allows no more processes
+            ticket, batch = self.queue.popleft()
+            return Answer(ticket, 0, run_batch(self.program, batch))
         busy = {worker.pipe: worker for worker in self.running if worker.batches}
         ready = wait(list(busy))[0]
         assert isinstance(ready, Connection)
@@ -79,7 +84,10 @@ class Pool(Executor):
         if self.is_closed:
             raise KeyboardInterrupt
         idle_lanes = set(range(1, self.workers + 1)) - {worker.lane for worker in self.running}
-        started = [self.start(lane) for lane in sorted(idle_lanes)[: len(self.queue)]]
+        started: list[_Worker] = []
+        with suppress(OSError):
+            for lane in sorted(idle_lanes)[: len(self.queue)]:
+                started.append(self.start(lane))
         for worker in started:
             if self.packed is not None:
                 _send(worker, self.packed)
@@ -102,7 +110,8 @@ class Pool(Executor):
             name=f"worker-{lane}",
             daemon=True,
         )
-        process.start()
+        with _interrupts_held(is_forked):
+            process.start()
         theirs.close()
         self.running.append(_Worker(lane, process, ours))
         return self.running[-1]
@@ -123,6 +132,39 @@ class Pool(Executor):
             logs.close()
 
 
+@contextmanager
+def _interrupts_held(is_forked: bool) -> Iterator[None]:
+    """A worker inherits the mask, so Ctrl-C cannot reach it before it has chosen to ignore that."""
+    if sys.platform == "win32":
+        yield
+        return
+    if not is_forked:
+        from multiprocessing import resource_tracker
+
+        resource_tracker.ensure_running()  # starting it clears the mask
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
+def _die_with_parent() -> None:
+    """Has the kernel end this process, however busy, when the parent's end of a pipe closes.
+
+    Elsewhere a worker leaves once it has finished its batch.
+    """
+    parent = multiprocessing.parent_process()
+    if sys.platform == "linux" and parent is not None:
+        import fcntl
+
+        signal.signal(signal.SIGIO, signal.SIG_DFL)
+        fcntl.fcntl(parent.sentinel, fcntl.F_SETOWN, os.getpid())
+        fcntl.fcntl(parent.sentinel, fcntl.F_SETFL, os.O_ASYNC)
+        if not parent.is_alive():
+            os._exit(1)
+
+
 def _send(worker: _Worker, data: bytes) -> None:
     with suppress(OSError):  # a dead worker is found when its answer is read
         worker.pipe.send_bytes(data)
@@ -138,6 +180,7 @@ def _serve(
     pipe: Connection, program: Program | None, inherited: list[Connection], log: Any
 ) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
+    _die_with_parent()
     # With the parent's ends closed here, its death reads as the end of the pipe.
     for other in inherited:
         other.close()
@@ -146,7 +189,11 @@ def _serve(
         known = program or unpack(pipe.recv_bytes())
         run = run_batch if log is None else log.wrap(run_batch)
         while batch := pipe.recv_bytes():
-            pipe.send_bytes(run(known, batch))
+            try:
+                answer = run(known, batch)
+            except DamagedError:
+                answer = b""  # which is damaged in turn, so the parent finds out
+            pipe.send_bytes(answer)
 
     with suppress(EOFError, OSError):
         with_deep_stack(serve)

@@ -7,6 +7,7 @@ from typing import final
 
 from typecheck_build.checker.symbols import TYPE, TypeName
 from typecheck_build.checker.types import ERROR_SCHEME, AliasDefinition, Scheme
+from typecheck_build.engine.codec import DamagedError
 from typecheck_build.engine.encoding import decode_scheme
 from typecheck_build.engine.inference import Inference
 from typecheck_build.engine.memory import Memory
@@ -161,10 +162,11 @@ class Program:
 
     def find_alias(self, package: str, module: str, name: str, fingerprint: int) -> AliasDefinition:
         """The alias that a stored scheme refers to. The scheme's inputs vouch that it exists."""
-        for candidate in self.by_name[module]:
-            if candidate.file.package == package:
+        # A file that is no module is given a name by its scope.
+        for candidate in self.by_name.get(module, []) + self.by_name.get("", []):
+            if candidate.scope().home.package == package:
                 symbol = candidate.scope().lookup(TYPE, name)
                 if isinstance(symbol, TypeName) and symbol.fingerprint == fingerprint:
                     assert symbol.definition is not None
                     return symbol.definition
-        raise LookupError(f"{module}.{name}")
+        raise DamagedError

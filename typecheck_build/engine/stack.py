@@ -12,7 +12,10 @@ _T = TypeVar("_T")
 
 # Enough for the depths that `checker.limits` allows. Only the pages that get touched cost memory.
 _STACK_BYTES: Final = (255 if sys.platform == "win32" else 512) << 20
+_LEAST_STACK_BYTES: Final = 8 << 20
 _FRAMES: Final = 1_000_000
+# Windows delivers Ctrl-C only between waits.
+_WAIT_SECONDS: Final = 0.05 if sys.platform == "win32" else -1
 
 
 def with_deep_stack(work: Callable[[], _T], on_interrupt: Callable[[], None] | None = None) -> _T:
@@ -35,12 +38,9 @@ def with_deep_stack(work: Callable[[], _T], on_interrupt: Callable[[], None] | N
     was_collecting = gc.isenabled()
     gc.disable()
     try:
-        usual_size = _thread.stack_size(_STACK_BYTES)
-        try:
-            _thread.start_new_thread(run, ())
-        finally:
-            _thread.stack_size(usual_size)
-        finished.acquire()
+        _start(run)
+        while not finished.acquire(timeout=_WAIT_SECONDS):
+            pass
     except BaseException:
         if on_interrupt is not None:
             on_interrupt()
@@ -51,3 +51,18 @@ def with_deep_stack(work: Callable[[], _T], on_interrupt: Callable[[], None] | N
     if errors:
         raise errors[0]
     return results[0]
+
+
+def _start(run: Callable[[], None]) -> None:
+    """Where address space is rationed, it settles for less, and leaves most of it to the heap."""
+    size = _STACK_BYTES
+    while size >= _LEAST_STACK_BYTES:
+        usual_size = _thread.stack_size(size)
+        try:
+            _thread.start_new_thread(run, ())
+            return
+        except RuntimeError:
+            size //= 8
+        finally:
+            _thread.stack_size(usual_size)
+    raise MemoryError

@@ -76,8 +76,8 @@ class Files:
         entries = self.listings.get(folder)
         if entries is None:
             self.seen[FOLDER + folder] = _UNREADABLE
-            entries, stamp = self._scan(folder)
-            names = sorted([name + "/" if entries[name] else name for name in entries])
+            entries, links, stamp = self._scan(folder)
+            names = sorted([name + "/" if entries[name] else name for name in entries] + links)
             self.seen[FOLDER + folder] = Observation(stamp, hash_text("\0".join(names)))
             self.listings[folder] = entries
         return entries
@@ -90,7 +90,9 @@ class Files:
 
     def variable(self, name: str) -> str:
         value = os.environ.get(name, "")
-        self.seen[VARIABLE + name] = Observation(UNTRUSTED, hash_text(value))
+        # Each one that is read holds a path, and a relative one depends on the current folder.
+        meaning = value and os.path.abspath(value)
+        self.seen[VARIABLE + name] = Observation(UNTRUSTED, hash_text(meaning))
         return value
 
     def is_unchanged(self) -> bool:
@@ -102,6 +104,8 @@ class Files:
             except ProjectError:
                 if earlier is not _UNREADABLE:
                     return False
+            except (ValueError, IndexError):  # a stored key that is no path
+                return False
             if self.seen[key].digest != earlier.digest:
                 return False
         return True
@@ -121,7 +125,8 @@ class Files:
         found = True if os.path.isdir(path) else None
         if not found and (os.path.lexists(path) or path in self.unsaved):
             found = False
-        self.seen[EXISTENCE + path] = Observation(UNTRUSTED, hash_text(str(found)))
+        # The first answer may have been acted on, so it is the one that a later run must confirm.
+        self.seen.setdefault(EXISTENCE + path, Observation(UNTRUSTED, hash_text(str(found))))
         return found
 
     def _recall(self, key: str) -> bool:
@@ -161,8 +166,10 @@ class Files:
         except OSError as error:
             raise ProjectError("unreadable", path=path, cause=str(error.strerror)) from None
 
-    def _scan(self, folder: str) -> tuple[dict[str, bool], int]:
+    def _scan(self, folder: str) -> tuple[dict[str, bool], list[str], int]:
+        """The entries, where those that are links lead, and the stamp."""
         entries: dict[str, bool] = {}
+        links: list[str] = []
         try:
             stamp = self._stamp(os.stat(folder))
             for entry in list(os.scandir(folder)):
@@ -170,6 +177,8 @@ class Files:
                     # What a link points to can change while its folder does not.
                     stamp = UNTRUSTED
                     entries[entry.name] = os.path.isdir(entry.path)
+                    if entries[entry.name]:
+                        links.append(f"{entry.name}/{os.path.realpath(entry.path)}")
                 else:
                     entries[entry.name] = entry.is_dir()
         except (FileNotFoundError, NotADirectoryError):
@@ -181,4 +190,4 @@ class Files:
             if parent == folder and name not in entries:
                 entries[name] = False
                 stamp = UNTRUSTED
-        return entries, stamp
+        return entries, links, stamp

@@ -102,6 +102,10 @@ class Exports:
                 table[name] = self.upper_fingerprint(name)
             else:
                 table[name] = (self.symbol(VALUE, name) or BROKEN).fingerprint
+        # A name that is only promised is as broken as one that fails to parse, but not suggested.
+        for name in self.exposing.names:
+            if name not in self.contents.values and name not in self.contents.types:
+                table[name] += 1
         return table
 
     def upper_fingerprint(self, name: str) -> int:

@@ -150,6 +150,7 @@ class Parser(PatternParser):
         arguments: list[Term] = []
         while argument is not None:
             arguments.append(argument)
+            self.limit_chain(len(arguments))
             argument = self.argument()
         return Call(function.start, self.previous_end, function, arguments)
 

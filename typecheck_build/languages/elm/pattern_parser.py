@@ -68,6 +68,7 @@ class PatternParser(TypeParser):
         patterns: list[Pattern] = []
         while starts_pattern(self.peek()):
             patterns.append(self.simple_pattern())
+            self.limit_chain(len(patterns))
         return patterns
 
     def simple_pattern(self) -> Pattern:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from typecheck_build.checker.limits import NESTING
+from typecheck_build.checker.limits import CHAIN, NESTING
 from typecheck_build.checker.problems import Problem, RefusalError, Span, too_complex
 from typecheck_build.checker.symbols import TYPE, Environment, TypeName
 from typecheck_build.checker.terms import Annotation
@@ -63,6 +63,10 @@ class TypeParser(Lexer):
         if self.depth > NESTING:
             raise RefusalError(too_complex("nesting", Span(self.start, self.end), NESTING))
 
+    def limit_chain(self, links: int) -> None:
+        if links > CHAIN:
+            raise RefusalError(too_complex("chain", Span(self.start, self.end), CHAIN))
+
     def limit_tuple(self, size: int, start: int) -> None:
         if size > _LARGEST_TUPLE:
             span = Span(start, self.previous_end)
@@ -112,6 +116,7 @@ class TypeParser(Lexer):
             type = self.applied_type()
             while self.take_symbol("->"):
                 parameters.append(type)
+                self.limit_chain(len(parameters))
                 type = self.applied_type()
             type = function_of(parameters, type)
         self.depth -= 1
@@ -128,6 +133,7 @@ class TypeParser(Lexer):
         arguments: list[Type] = []
         while self.peek() in (LOWER, UPPER, OPEN_PAREN, OPEN_BRACE):
             arguments.append(self.simple_type())
+            self.limit_chain(len(arguments))
         return arguments
 
     def simple_type(self) -> Type:

@@ -5,6 +5,7 @@ from typing import Final
 
 from typecheck_build.checker.kinds import constructor_kind
 from typecheck_build.checker.types import Con
+from typecheck_build.languages import tcb
 from typecheck_build.languages.layout import ModuleFile
 
 PRELUDE: Final = "Prelude"
@@ -20,5 +21,6 @@ BUILT_IN: Final = {con.key: con for con in (INT, TEXT, BOOL, LIST)}
 
 
 def prelude_file() -> ModuleFile:
-    location = os.path.join(os.path.dirname(__file__), "Prelude.tcb")
+    # A compiled module's own `__file__` can name a folder that does not exist.
+    location = os.path.join(os.path.dirname(tcb.__file__), "Prelude.tcb")
     return ModuleFile(PRELUDE, f"{_PACKAGE}:Prelude.tcb", location, _PACKAGE, False)
