@@ -89,13 +89,15 @@ class Graph:
 
 
 def module_graph(program: Program) -> Graph:
-    """The imports that are written down and lead somewhere. One inside a cycle does not."""
+    """The imports that are written down and lead somewhere."""
     vertices = module_vertices(program)
+    own = {vertices[module].id: module for module in program.own_modules()}
     network: networkx.DiGraph[Vertex] = networkx.DiGraph()
     for module in program.own_modules():
         network.add_node(vertices[module])
         for entry in module.source.outline().imports():
-            target = module.links[entry.module].target
+            # The engine cuts the imports inside a cycle, which are just the ones worth seeing.
+            target = module.links[entry.module].target or own.get(entry.module)
             if target is not None and not entry.is_implicit:
                 network.add_edge(vertices[module], vertices[target])
     return Graph(network)

@@ -1,0 +1,177 @@
+"""`tcb lsp` over stdio. One server serves all of these, as it would many projects in an editor."""
+
+import asyncio
+import json
+
+import pytest
+from support.project import APPLICATION, ELM_HOME, TCB, Project
+
+pytest_lsp = pytest.importorskip("pytest_lsp")
+types = pytest.importorskip("lsprotocol.types")
+
+pytestmark = pytest.mark.asyncio(loop_scope="module")
+CONFIG = pytest_lsp.ClientServerConfig([*TCB, "lsp"])
+GOOD, BAD = "x : Int\nx = 1\n", "x : Int\nx = True\n"
+
+
+@pytest_lsp.fixture(config=CONFIG, scope="module", loop_scope="module")
+async def client(lsp_client: pytest_lsp.LanguageClient):
+    await lsp_client.initialize_session(types.InitializeParams(types.ClientCapabilities()))
+    yield
+    await lsp_client.shutdown_session()
+
+
+class Buffer:
+    def __init__(self, client, file, text=None):
+        self.client = client
+        self.uri = file.as_uri()
+        self.id = types.TextDocumentIdentifier(self.uri)
+        self.version = 1
+        self.text = file.read_bytes().decode() if text is None else text
+        item = types.TextDocumentItem(self.uri, file.suffix[1:], self.version, self.text)
+        client.text_document_did_open(types.DidOpenTextDocumentParams(item))
+
+    def position(self, offset):
+        lines = self.text[:offset].split("\n")
+        return types.Position(len(lines) - 1, len(lines[-1].encode("utf-16-le")) // 2)
+
+    def range(self, text):
+        start = self.text.index(text)
+        return types.Range(self.position(start), self.position(start + len(text)))
+
+    def type(self, old, new):
+        change = types.TextDocumentContentChangePartial(self.range(old), new)
+        self.text = self.text.replace(old, new, 1)
+        self.version += 1
+        id = types.VersionedTextDocumentIdentifier(self.version, self.uri)
+        self.client.text_document_did_change(types.DidChangeTextDocumentParams(id, [change]))
+
+    def close(self):
+        self.client.text_document_did_close(types.DidCloseTextDocumentParams(self.id))
+
+    async def hover(self, text):
+        params = types.HoverParams(self.id, self.range(text).start)
+        return await self.client.text_document_hover_async(params)
+
+
+async def shows(client, file, *codes):
+    """Waits until these are the diagnostics of a file."""
+    uri = file.as_uri()
+    async with asyncio.timeout(60):
+        while uri not in client.diagnostics or [d.code for d in client.diagnostics[uri]] != [
+            *codes
+        ]:
+            await asyncio.sleep(0.005)
+    return client.diagnostics[uri]
+
+
+def change_folders(client, added=(), removed=()):
+    folders = [[types.WorkspaceFolder(p.as_uri(), p.name) for p in ps] for ps in (added, removed)]
+    event = types.WorkspaceFoldersChangeEvent(*folders)
+    client.workspace_did_change_workspace_folders(types.DidChangeWorkspaceFoldersParams(event))
+
+
+async def test_diagnostics_follow_unsaved_text_across_the_project(client, project):
+    library = project.module("Lib", GOOD)
+    main = project.module("Main", "import Lib\n\ny : Int\ny = Lib.x\n")
+    buffer = Buffer(client, library)
+    await shows(client, library)
+    buffer.type("Int", "Bool")
+    await shows(client, main, "type-mismatch")
+    await shows(client, library, "type-mismatch")
+    buffer.type("= 1", "= True")
+    await shows(client, library)
+    buffer.close()
+    await shows(client, main)
+
+
+async def test_a_burst_ends_in_the_truth_and_leaves_the_cache_alone(client, project):
+    def stored():
+        files = (project.root / ".tcb_cache").rglob("*")
+        return {file: file.read_bytes() for file in files if file.is_file()}
+
+    main = project.module("Main", GOOD)
+    buffer = Buffer(client, main)
+    await shows(client, main)
+    before = stored()
+    for number in range(1, 100):
+        buffer.type(f"= {number}", "= True")
+        buffer.type("= True", f"= {number + 1}")
+    buffer.type("= 100", "= nope")
+    await shows(client, main, "unknown-name")
+    assert (await buffer.hover("x =")).contents.value.count("x : Int") == 1
+    assert [each.code for each in client.diagnostics[buffer.uri]] == ["unknown-name"]
+    assert stored() == before != {}
+
+
+async def test_positions_count_utf16_units(client, project):
+    pair = "x : ( {}, Int )\r\n".format("String" if project.suffix == ".elm" else "Text")
+    main = project.module("Main", pair + 'x = ( "😀\u2028😀", 1 )\r\n')
+    buffer = Buffer(client, main)
+    buffer.type("1 )", "nope )")
+    [found] = await shows(client, main, "unknown-name")
+    assert found.range == buffer.range("nope")
+    buffer.type("nope", "True")
+    assert (await buffer.hover("True")).range == buffer.range("True")
+
+
+async def test_a_workspace_folder_is_checked_and_followed_on_disk(client, project):
+    main = project.module("Main", BAD)
+    change_folders(client, added=[project.root])
+    await shows(client, main, "type-mismatch")
+    project.module("Main", GOOD)
+    new = project.module("New", BAD)
+    await shows(client, main)  # the server was not told
+    await shows(client, new, "type-mismatch")
+    change_folders(client, removed=[project.root])
+    await shows(client, new)
+
+
+async def test_a_broken_project_file_is_reported_until_it_is_mended(client, elm):
+    main = elm.module("Main", BAD)
+    manifest = elm.write("elm.json", "{ broken")
+    buffer = Buffer(client, main)
+    await shows(client, manifest, "malformed")
+    assert str(manifest) in client.messages[-1].message
+    assert await buffer.hover("True") is None
+    elm.write("elm.json", json.dumps(APPLICATION))
+    client.workspace_did_change_watched_files(types.DidChangeWatchedFilesParams([]))
+    await shows(client, manifest)
+    await shows(client, main, "type-mismatch")
+
+
+async def test_definition_leads_into_a_package_that_answers_too(client, elm):
+    buffer = Buffer(client, elm.module("Main", "x = Maybe.withDefault 1\n"))
+    params = types.DefinitionParams(buffer.id, buffer.range("withDefault").start)
+    place = await client.text_document_definition_async(params)
+    file = ELM_HOME / "0.19.1/packages/elm/core/1.0.5/src/Maybe.elm"
+    assert place.uri == file.as_uri()
+    package = Buffer(client, file)
+    hover = await client.text_document_hover_async(types.HoverParams(package.id, place.range.start))
+    assert hover.contents.value == "```elm\nwithDefault : a -> Maybe a -> a\n```"
+    assert not list(ELM_HOME.rglob(".tcb_cache"))
+
+
+async def test_the_code_action_inserts_an_annotation(client, project):
+    buffer = Buffer(client, project.module("Main", "same y = y\n"))
+    params = types.CodeActionParams(buffer.id, buffer.range("same"), types.CodeActionContext([]))
+    [action] = await client.text_document_code_action_async(params)
+    [edit] = action.edit.changes[buffer.uri]
+    assert (edit.range.start, edit.new_text) == (buffer.range("same").start, "same : a -> a\n")
+
+
+async def test_utf8_positions_a_pool_and_a_clean_exit(tmp_path):
+    project = Project(tmp_path, ".tcb")
+    project.module("Many", "".join(f"x{n} : Int\nx{n} = {n}\n" for n in range(400)))
+    main = project.module("Main", 'x : (Text, Int)\nx = ("😀é", nope)\n')
+    client = await pytest_lsp.ClientServerConfig([*TCB, "lsp", "--jobs", "2"]).start()
+    general = types.GeneralClientCapabilities(position_encodings=["utf-8"])
+    params = types.InitializeParams(
+        types.ClientCapabilities(general=general), root_uri=tmp_path.as_uri()
+    )
+    assert (await client.initialize_session(params)).capabilities.position_encoding == "utf-8"
+    [found] = await shows(client, main, "unknown-name")
+    assert found.range.start.character == len('x = ("😀é", '.encode())
+    await client.shutdown_session()
+    assert client._server.returncode == 0
+    await client.stop()

@@ -1,0 +1,156 @@
+"""`tcb check --watch`, as a subprocess. Each step waits for the report that it should cause."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import threading
+from queue import Queue
+
+import pytest
+from support.project import APPLICATION, TCB
+
+pytest.importorskip("watchfiles")
+
+GOOD, BAD = "x : Int\nx = 1\n", "x : Int\nx = True\n"
+
+
+class Watcher:
+    def __init__(self, project, *flags):
+        self.process = subprocess.Popen(
+            [*TCB, "check", "--watch", *flags],
+            cwd=project.root,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+        )
+        self.lines = Queue()
+        threading.Thread(target=self.read, daemon=True).start()
+
+    def read(self):
+        with self.process.stdout as lines:
+            for line in lines:
+                self.lines.put(line)
+
+    def line(self):
+        return self.lines.get(timeout=60)
+
+    def until(self, text):
+        while text not in self.line():
+            pass
+
+    def sees(self, *paths):
+        """Skips any report of a state halfway through a change."""
+        while True:
+            line = self.line()
+            if not line.startswith("error:"):
+                report = json.loads(line)
+                if [each["path"].partition(".")[0] for each in report["diagnostics"]] == list(
+                    paths
+                ):
+                    return report
+
+
+@pytest.fixture
+def watch():
+    watchers = []
+
+    def start(project, format="json", *flags):
+        watchers.append(Watcher(project, "--output-format", format, *flags))
+        return watchers[-1]
+
+    yield start
+    for watcher in watchers:
+        watcher.process.kill()
+        watcher.process.wait()
+
+
+def set_sources(project, *folders):
+    if project.suffix == ".elm":
+        project.write("elm.json", json.dumps({**APPLICATION, "source-directories": folders}))
+    else:
+        project.write("tcb.toml", f"sources = {json.dumps(folders)}\n")
+
+
+def test_it_follows_every_kind_of_change(watch, project):
+    project.module("Main", GOOD)
+    project.module("Other", GOOD)
+    watcher = watch(project)
+    watcher.sees()
+    project.module("Main", BAD)  # at once, so before the watcher is up
+    assert watcher.sees("src/Main")["stats"]["items_checked"] == 1
+
+    draft = project.write("src/draft~", project.file("Main").read_text().replace("True", "2"))
+    os.replace(draft, project.file("Main"))
+    watcher.sees()
+
+    project.module("Deep.Down.New", BAD)
+    watcher.sees("src/Deep/Down/New")
+    project.module("Deep.Down.New", GOOD)
+    project.module("Main", f"import Deep.Down.New\n\n{GOOD}")
+    watcher.sees()
+    (project.root / "src/Deep").rename(project.root / "away")
+    watcher.sees("src/Main")
+    (project.root / "away").rename(project.root / "src/Deep")
+    watcher.sees()
+
+    shutil.rmtree(project.root / "src")  # as a branch switch does
+    project.module("Branch", BAD)
+    watcher.sees("src/Branch")
+    project.module("Branch", GOOD)
+    watcher.sees()
+
+    watcher.process.send_signal(signal.SIGINT)
+    assert watcher.process.wait(60) == 130
+
+
+def test_it_outlives_a_broken_project_and_follows_its_folders(watch, project):
+    project.module("Main", GOOD)
+    project.write("elm.json" if project.suffix == ".elm" else "tcb.toml", "{ broken")
+    watcher = watch(project)
+    watcher.until("is not valid")
+    set_sources(project, "src", "../outside/lib")
+    watcher.until("outside/lib does not exist")
+    header = "module Lib exposing (..)\n" * (project.suffix == ".elm")
+    library = project.write(f"../outside/lib/Lib{project.suffix}", header + GOOD)
+    watcher.sees()
+    library.write_text(header + BAD)
+    watcher.until("type-mismatch")
+    library.unlink()
+    library.symlink_to(project.root / "target")
+    watcher.until("cannot read")
+    project.write("target", header + GOOD)
+    watcher.sees()
+
+
+def test_the_last_of_many_quick_edits_is_reported(watch, tcb):
+    tcb.module("Main", GOOD)
+    watcher = watch(tcb)
+    for number in range(300):
+        tcb.module("Main", f"x : Int\nx = {number}\n")
+        if number == 0:
+            watcher.sees()
+    tcb.module("Main", BAD)
+    watcher.sees("src/Main")
+
+
+def test_its_cache_and_other_files_cause_no_report(watch, tcb):
+    tcb.module("Main", GOOD)
+    watcher = watch(tcb, "json", "--cache-dir", "src/cache")
+    for text, errors in ((GOOD, 0), (BAD, 1), (GOOD, 0)):
+        os.replace(tcb.write("draft", text), tcb.file("Main"))
+        assert len(json.loads(watcher.line())["diagnostics"]) == errors
+        tcb.write(f"src/.Main.{errors}.swp", "")
+
+
+def test_each_json_format_gives_one_line_a_check(watch, elm):
+    elm.module("Main", BAD)
+    sarif, compiler, full = (watch(elm, format) for format in ("sarif", "elm", "full"))
+    sarif.until("Found 1 error")
+    assert len(json.loads(sarif.line())["runs"][0]["results"]) == 1
+    assert len(json.loads(compiler.line())["errors"]) == 1
+    full.until("Watching for changes")
+    os.replace(elm.write("draft", f"module Main exposing (x)\n{GOOD}"), elm.file("Main"))
+    assert json.loads(compiler.line()) == {"type": "compile-errors", "errors": []}
+    full.until("No errors")
