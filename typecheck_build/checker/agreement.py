@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from typecheck_build.checker.fingerprint import fingerprint
 from typecheck_build.checker.instantiate import unfold
-from typecheck_build.checker.types import Evidence, Row, Type
+from typecheck_build.checker.types import Evidence, Row, Scheme, Type
 
 
 def places(equation: Evidence) -> list[Type]:
@@ -27,6 +28,12 @@ def aligned(other: Evidence, equation: Evidence) -> Evidence:
 
 def commuted(equation: Evidence) -> Evidence:
     return Evidence(equation.right, equation.left, equation.goal)
+
+
+def canonical_order(equation: Evidence) -> list[int]:
+    """Sorts a signature's evidence, so that where there is a choice, its order does not decide."""
+    left, right, goal = [fingerprint("", Scheme([], place)) for place in places(equation)]
+    return [goal, min(left, right), max(left, right)]
 
 
 def _identity(place: Type) -> object:

@@ -45,6 +45,17 @@ def culprits(constraint: Constraint) -> list[object]:
     node = constraint.node
     if isinstance(node, Name) and node.binder is not None:
         causes.append(node.binder)
+    # An earlier call may have fixed the type of a local function, in its result as in its argument.
+    call = constraint.reason.source if constraint.reason.kind == "argument" else None
+    for each in (node, call):
+        if isinstance(each, Call) and isinstance(each.function, Name):
+            binder = each.function.binder
+            if (
+                binder is not None
+                and not binder.type.ground
+                and each.function.instantiation is None
+            ):
+                causes.append(each)
     return causes
 
 

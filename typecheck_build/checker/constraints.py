@@ -71,6 +71,7 @@ class Combine(Constraint):
         super().__init__(node, reason)
         self.equation = equation
         self.level = level
+        self.rank = 0  # its place in the evidence as that was written
         self.is_settled = False
         # Its left side is one field, and nothing else mentions its right, which need not be built.
         self.reads_field = False

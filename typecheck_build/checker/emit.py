@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from typecheck_build.checker.constraints import Constraint, Equal, HasField, Reason
+from typecheck_build.checker.agreement import canonical_order
+from typecheck_build.checker.constraints import Combine, Constraint, Equal, HasField, Reason
 from typecheck_build.checker.coverage import Match
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.evidence import Obligations
-from typecheck_build.checker.instantiate import instantiate, unfold
+from typecheck_build.checker.instantiate import Instantiation, instantiate, unfold
 from typecheck_build.checker.patterns import (
     AsPattern,
     Binder,
@@ -26,6 +27,7 @@ from typecheck_build.checker.types import (
     ERROR,
     SUM,
     App,
+    Evidence,
     Fun,
     Row,
     Type,
@@ -53,6 +55,14 @@ class Emitter:
     def equal(self, node: Span, reason: Reason, expected: Type, found: Type) -> None:
         if expected is not found:
             self.pending.append(Equal(node, reason, expected, found))
+
+    def want(self, node: Span, evidence: list[Evidence], instantiation: Instantiation) -> None:
+        ranks = {equation: rank for rank, equation in enumerate(evidence)}
+        for equation in sorted(evidence, key=canonical_order) if len(evidence) > 1 else evidence:
+            reason = Reason("evidence", node)
+            wanted = Combine(node, reason, instantiation.evidence(equation), self.level)
+            wanted.rank = ranks[equation]
+            self.pending.append(wanted)
 
     def solve_pending(self) -> None:
         if self.history is not None:

@@ -22,11 +22,12 @@ class Obligations:
     def __init__(self, rows: RowSolver) -> None:
         self.rows = rows
         self.unproven: list[tuple[list[Combine], Annotation]] = []
-        self.signature_names: set[str] = set()
+        # No name is offered twice, or clashes with a signature's, so all offers paste together.
+        self.names = VariableNames(set())
 
     def enter(self, annotation: Annotation, level: int) -> None:
         scheme = annotation.scheme
-        self.signature_names.update([variable.name for variable in scheme.variables])
+        self.names.taken.update([variable.name for variable in scheme.variables])
         if scheme.evidence:
             self.rows.givens = Givens(scheme, level, self.rows.givens)
 
@@ -76,8 +77,9 @@ class Obligations:
                         variable.level = level
 
     def residue(self) -> list[Evidence]:
-        """What an inferred scheme must take as evidence."""
-        return [wanted.equation for wanted in self.take(0)]
+        """What an inferred scheme must take as evidence, in the order of the text."""
+        waiting = sorted(self.take(0), key=lambda wanted: (wanted.node.end, wanted.rank))
+        return [wanted.equation for wanted in waiting]
 
     def problems(self, is_annotated: bool) -> list[Problem]:
         """One problem for each set of equations that share unknowns, since one fix serves it."""
@@ -99,9 +101,8 @@ class Obligations:
             equation = wanted.equation
             types += [substitution.of(row) for row in (equation.left, equation.right)]
             types.append(substitution.of(equation.goal))
-        names = VariableNames(self.signature_names.copy())
         for variable in substitution.unsolved.values():
-            variable.name = names.fresh(variable.kind is ROW, variable.traits)
+            variable.name = self.names.fresh(variable.kind is ROW, variable.traits)
             variable.level = 0
         new = [variable.name for variable in substitution.unsolved.values()]
         node = group[0].node

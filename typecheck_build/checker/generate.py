@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
-from typecheck_build.checker.constraints import Combine, Reason
+from typecheck_build.checker.constraints import Reason
 from typecheck_build.checker.coverage import Match
 from typecheck_build.checker.emit import Emitter
 from typecheck_build.checker.generalize import generalize
@@ -166,9 +166,8 @@ class Generator(Emitter):
         if not scheme.variables and not scheme.evidence:
             return scheme.type
         instantiation = term.instantiation = instantiate(scheme, self.level)
-        for evidence in scheme.evidence:
-            equation = instantiation.evidence(evidence)
-            self.pending.append(Combine(term, Reason("evidence", term), equation, self.level))
+        if scheme.evidence:
+            self.want(term, scheme.evidence, instantiation)
         return instantiation.apply(scheme.type)
 
     def infer_call(self, term: Call) -> Type:

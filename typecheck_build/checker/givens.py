@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
-from typecheck_build.checker.agreement import aligned, pairs, places
-from typecheck_build.checker.fingerprint import fingerprint
+from typecheck_build.checker.agreement import aligned, canonical_order, pairs, places
 from typecheck_build.checker.matching import Matching
 from typecheck_build.checker.types import Evidence, Row, Scheme, Type, Var, variables_in
 
@@ -18,8 +17,7 @@ class Givens:
         self.scheme = scheme
         self.level = level
         self.outer = outer
-        # Where several givens would do, the order in which they were written must not decide.
-        self.own = sorted(scheme.evidence, key=_canonical_order)
+        self.own = sorted(scheme.evidence, key=canonical_order)
         self.equations: list[Evidence] = self.own + ([] if outer is None else outer.equations)
         self.by_pair: dict[object, list[Evidence]] = {}
         self.parts: dict[Type, list[Type]] = {}  # of each goal
@@ -34,16 +32,13 @@ class Givens:
                 if isinstance(partner, Row):
                     self.wholes.setdefault(side, []).append((partner, goal))
 
-    def agreeing(self, wanted: Evidence) -> Evidence | None:
-        """A given that agrees with `wanted` in two places, and in the third too if any does."""
-        first: Evidence | None = None
-        for pair in pairs(wanted):
-            for given in self.by_pair.get(pair, []):
-                given = aligned(given, wanted)
-                if Matching(0).fits(wanted, given):
-                    return given
-                first = first or given
-        return first
+    def agreeing(self, wanted: Evidence) -> list[Evidence]:
+        """The givens that agree with `wanted` in two places, and in the third too if any does."""
+        found = {given: None for pair in pairs(wanted) for given in self.by_pair.get(pair, [])}
+        if len(found) < 2:
+            return [aligned(given, wanted) for given in found]
+        candidates = [aligned(given, wanted) for given in sorted(found, key=canonical_order)]
+        return [given for given in candidates if Matching(0).fits(wanted, given)] or candidates
 
     def fields(self, row: Type, labels: Row) -> Row | None:
         """The fields of `row` with the labels of `labels`, if the givens put them all there."""
@@ -109,8 +104,3 @@ def _reach(rows: list[Type], reached: list[Type], seen: set[Type]) -> None:
         if row not in seen:
             seen.add(row)
             reached.append(row)
-
-
-def _canonical_order(equation: Evidence) -> list[int]:
-    left, right, goal = [fingerprint("", Scheme([], place)) for place in places(equation)]
-    return [goal, min(left, right), max(left, right)]

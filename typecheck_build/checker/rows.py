@@ -23,6 +23,10 @@ class RowSolver:
         self.givens: Givens | None = None
         self.wanted: list[Combine] = []  # oldest first, so the deepest levels are last
         self.awake: deque[Combine] = deque()
+        # Merging two equations, or choosing among givens, comes after every step that is forced,
+        # since those may show that no choice is needed.
+        self.postponed: deque[Combine] = deque()
+        self.is_last_resort = False
         self.watchers: dict[Unifier, dict[Combine, None]] = {}
         self.by_pair: dict[object, Combine] = {}
 
@@ -36,10 +40,12 @@ class RowSolver:
         for variable in solved:
             self.awake.extend(self.watchers.pop(variable, {}))
         solved.clear()
-        while self.awake:
-            wanted = self.awake.popleft()
+        while self.awake or self.postponed:
+            self.is_last_resort = not self.awake
+            wanted = (self.awake or self.postponed).popleft()
             if not wanted.is_settled:
                 return wanted
+        self.is_last_resort = False
         return None
 
     def givens_at(self, level: int) -> Givens | None:
@@ -64,9 +70,11 @@ class RowSolver:
 
         givens = self.givens_at(wanted.level)
         if givens is not None and not (isinstance(right, Row) and isinstance(goal, Row)):
-            given = givens.agreeing(wanted.equation)
-            if given is not None:
-                return self.agree(wanted, given)
+            agreeing = givens.agreeing(wanted.equation)
+            if len(agreeing) > 1 and not self.is_last_resort:
+                return self.postpone(wanted)
+            if agreeing:
+                return self.agree(wanted, agreeing[0])
         if is_empty:
             return self.equal(wanted, goal, right)
         if isinstance(left, Row):
@@ -79,7 +87,7 @@ class RowSolver:
                 problem = None if fields is None else self.same_fields(wanted, left, fields)
                 if problem is not None or (fields is not None and wanted.reads_field):
                     return problem
-        return self.wait(wanted)
+        return self.file(wanted) if self.is_last_resort else self.postpone(wanted)
 
     def join(self, wanted: Combine, left: Row, right: Row, goal: Type) -> Problem | None:
         shared = [label for label in left.fields if label in right.fields]
@@ -102,8 +110,19 @@ class RowSolver:
             del fields[label]
         return self.equal(wanted, rest, Row(fields))
 
-    def wait(self, wanted: Combine) -> Problem | None:
-        """Files an equation under its unknown rows and its pairs of places, or merges it."""
+    def postpone(self, wanted: Combine) -> Problem | None:
+        """Has an equation watch its unknown rows, and come up again when nothing else is left."""
+        wanted.is_settled = False
+        self.postponed.append(wanted)
+        for place in places(wanted.equation):
+            if isinstance(place, Unifier):
+                watchers = self.watchers.setdefault(place, {})
+                watchers[wanted] = None
+                self.unification.row_weights[place] = len(watchers)
+        return None
+
+    def file(self, wanted: Combine) -> Problem | None:
+        """Enters an equation under each pair of its places, or merges it with one that is there."""
         keys = pairs(wanted.equation)
         for key in keys:
             other = self.by_pair.get(key)
@@ -112,11 +131,6 @@ class RowSolver:
         wanted.is_settled = False
         for key in keys:
             self.by_pair[key] = wanted
-        for place in places(wanted.equation):
-            if isinstance(place, Unifier):
-                watchers = self.watchers.setdefault(place, {})
-                watchers[wanted] = None
-                self.unification.row_weights[place] = len(watchers)
         return None
 
     def merge(self, wanted: Combine, other: Combine) -> Problem | None:

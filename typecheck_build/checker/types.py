@@ -132,6 +132,13 @@ class AliasDefinition:
         self.parameters = parameters
         self.body = body
         self.fingerprint = fingerprint
+        self.kind = kind_of(body)
+        # How many aliases that only rename another lie between this one and a shape.
+        self.depth: int = body.definition.depth + 1 if isinstance(body, Alias) else 0
+        # The body behind all of those that take no argument, so that a long chain is one step.
+        self.core: Type = body
+        if isinstance(body, Alias) and not body.arguments:
+            self.core = body.definition.core
 
 
 @final
@@ -295,5 +302,5 @@ def kind_of(type: Type) -> Kind:
         head = kind_of(type.head)
         return head.result if isinstance(head, ArrowKind) else head
     if isinstance(type, Alias):
-        return kind_of(type.definition.body)
+        return type.definition.kind
     return ROW if isinstance(type, Row) else STAR

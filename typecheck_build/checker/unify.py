@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from typecheck_build.checker.instantiate import expand, unfold
+from typecheck_build.checker.instantiate import expand, expand_far, unfold
 from typecheck_build.checker.kinds import ROW, STAR, same_kind
 from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
 from typecheck_build.checker.records import flatten
@@ -97,14 +97,14 @@ class Unification:
         elif isinstance(expected, Alias):
             if isinstance(found, Alias):
                 return self.unify_aliases(expected, found)
-            return self.unify(expand(expected), found)
+            return self.unify(expand_far(expected), found)
         elif isinstance(expected, Row):
             if isinstance(found, Row):
                 return self.unify_rows(flatten(expected), flatten(found))
         elif isinstance(expected, Con) and isinstance(found, Con) and expected.key == found.key:
             return None
         if isinstance(found, Alias):
-            return self.unify(expected, expand(found))
+            return self.unify(expected, expand_far(found))
         if expected is ERROR or found is ERROR:
             self.met_error = True
             return None
@@ -117,6 +117,11 @@ class Unification:
                 if clash is not None:
                     return clash
             return None
+        # If one only renames the other, opening both in step would pass the point where they meet.
+        if expected.definition.depth > found.definition.depth:
+            return self.unify(expand(expected), found)
+        if expected.definition.depth < found.definition.depth:
+            return self.unify(expected, expand(found))
         arguments = [find(argument) for argument in expected.arguments + found.arguments]
         pair = (expected.definition, found.definition, *arguments)
         if pair in self.proven:
@@ -206,7 +211,7 @@ class Unification:
         type = find(type)
         if isinstance(type, Alias):
             known = (traits, type.definition, *[find(argument) for argument in type.arguments])
-            if known not in self.proven and not self.demand(traits, expand(type)):
+            if known not in self.proven and not self.demand(traits, expand_far(type)):
                 return False
             self.proven.add(known)
             return True

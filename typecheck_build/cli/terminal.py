@@ -40,9 +40,9 @@ def write(out: str, err: str = "") -> None:
 
 
 def write_failure(error: ProjectError, arguments: Namespace | None) -> None:
-    from typecheck_build.report.formats import render_failure
+    from typecheck_build.report.formats import FORMATS, render_failure
 
     format = getattr(arguments, "output_format", "full")
     color = wants_color(getattr(arguments, "color", "auto"), sys.stderr)
-    out, err = render_failure(error, format, color=color)
+    out, err = render_failure(error, format if format in FORMATS else "full", color=color)
     write(out, err)

@@ -13,7 +13,7 @@ from typecheck_build.report.type_text import show_scheme
 
 EXAMPLE = r"""
 tcb type '\f x -> f (f x)'        (a -> a) -> a -> a
-tcb type '\p -> p.x'              (x : a) + r ~ s => {s} -> a
+tcb type '\p -> p.x'              (x : a) + s ~ r => {r} -> a
 tcb type 'area' --in Data.Shape   with the names of a module
 """
 

@@ -107,7 +107,7 @@ def _missing_evidence(problem: Problem, suffix: str) -> Message:
 
 
 def _ambiguous_row(problem: Problem, suffix: str) -> Message:
-    message = Message(f"nothing decides the rows of {_subject(problem)}")
+    message = Message(f"nothing decides which rows {_subject(problem)} works on")
     message.notes.append(f"`{_equations(problem, True)}` is left unsolved")
     message.help.append("say which rows you mean, with a signature or `(value : type)`")
     return message
@@ -116,8 +116,8 @@ def _ambiguous_row(problem: Problem, suffix: str) -> Message:
 def _absent_label(problem: Problem, suffix: str) -> Message:
     printer = TypePrinter(problem.types, suffix, brief=True)
     goal = problem.types[1]
-    message = Message(f"{_subject(problem)} needs {listed(problem.names)} in a row without it")
-    message.notes.append(f"the whole row is `{printer.show(goal)}`")
+    lacking = listed(problem.names)
+    message = Message(f"{_subject(problem)} needs {lacking}, which `{printer.show(goal)}` lacks")
     if isinstance(goal, Row):
         message.near = near_names(problem.names[0], list(goal.fields))
     return message
