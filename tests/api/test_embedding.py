@@ -1,0 +1,55 @@
+"""The code of docs/embedding.md runs, and its front end gets the cache and the pool."""
+
+import importlib
+import multiprocessing
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support.marked import fenced
+
+from typecheck_build import check_project
+
+BLOCKS = [text for _, text in fenced(Path(__file__).parents[2] / "docs/embedding.md", "python")]
+[TINY] = [text for text in BLOCKS if text.startswith("# tiny.py")]
+START_METHODS = [each for each in multiprocessing.get_all_start_methods() if each != "forkserver"]
+
+
+@pytest.fixture
+def tiny(tmp_path, monkeypatch):
+    (tmp_path / "tiny.py").write_text(TINY)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    yield importlib.import_module("tiny").Tiny
+    del sys.modules["tiny"]
+
+
+def test_the_page_runs(tiny):
+    namespace = {}
+    for text in BLOCKS:
+        if text is not TINY:
+            exec(text, namespace)
+    assert namespace["Tiny"] is tiny
+
+
+@pytest.mark.parametrize("method", START_METHODS)
+def test_an_outside_front_end_gets_the_pool(tiny, monkeypatch, method):
+    monkeypatch.setenv("TCB_START_METHOD", method)
+    lines = [f"f{n}: [Int, Int] = lambda x: f{n + 1}(add(x, {n}))\n" for n in range(400)]
+    Path("Main.tiny").write_text("".join(lines) + "bad: Int = 1 +\n")
+    report = check_project(language=tiny, jobs=2)
+    assert report.stats.workers == 2
+    assert [each.code for each in report.diagnostics] == ["unknown-name", "syntax-error"]
+    assert report.diagnostics[1].message == "invalid syntax"
+    again = check_project(language=tiny, jobs=2)
+    assert (again.checked, again.diagnostics) == ([], report.diagnostics)
+
+
+def test_importing_the_package_imports_nothing():
+    code = (
+        "import sys; before = set(sys.modules); import typecheck_build;"
+        "print(*set(sys.modules) - before)"
+    )
+    ran = subprocess.run([sys.executable, "-P", "-c", code], capture_output=True, check=True)
+    assert ran.stdout.split() == [b"typecheck_build"]

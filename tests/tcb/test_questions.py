@@ -1,0 +1,135 @@
+"""`tcb type`, `tcb kind` and `tcb show`."""
+
+import json
+
+import pytest
+
+from typecheck_build.cli.main import main
+
+
+@pytest.fixture
+def ask(monkeypatch, capsys):
+    def run(project, *arguments):
+        monkeypatch.chdir(project.root)
+        status = main(list(arguments))
+        printed = capsys.readouterr()
+        return status, (printed.out + printed.err).strip()
+
+    return run
+
+
+def nodes(node):
+    return [node, *(each for child in node["children"] for each in nodes(child))]
+
+
+@pytest.mark.parametrize(
+    ("expression", "scheme"),
+    [
+        (r"\x -> let y = x in y", "a -> a"),
+        ('{y = "a", x = <A = ()>}', "{x : <A : ()>, y : Text}"),
+        ("branch", "r + s ~ t => (<r> -> a) -> (<s> -> a) -> <t> -> a"),
+        (r"\p -> (p.x, p.x)", "(x : a) + s ~ r => {r} -> (a, a)"),
+        (r"\p -> p.x.y", "(x : {s}) + t ~ r, (y : a) + u ~ s => {r} -> a"),
+        ("concat {}", "{r} -> {r}"),
+        ("let id : a -> a; id x = x in id", "a -> a"),
+        (r"let id : a -> a; id x = x in \y -> (id y, id 1)", "b -> (b, Int)"),
+        ("let x = 1\nin x", "Int"),
+    ],
+)
+def test_type(tcb, ask, expression, scheme):
+    assert ask(tcb, "type", expression) == (0, scheme)
+
+
+@pytest.mark.parametrize(
+    ("type", "kind"),
+    [
+        ("Int", "*"),
+        ("Bool", "*"),
+        ("Maybe", "* -> *"),
+        ("Either", "* -> * -> *"),
+        ("List", "* -> *"),
+        ("(->)", "* -> * -> *"),
+        ("a -> b", "*"),
+        ("List (Either Int Bool)", "*"),
+        ("Either Int", "* -> *"),
+        ("(->) a", "* -> *"),
+        ("(,,,)", "* -> * -> * -> * -> *"),
+        ("Mu", "(* -> *) -> *"),
+        ("Tagged", "Row -> *"),
+        ("(x : Int)", "Row"),
+    ],
+)
+def test_the_table_of_kinds(tcb, ask, type, kind):
+    tcb.module("Main", "type Mu f = In (f (Mu f))\ntype Tagged r = Tagged {r}")
+    assert ask(tcb, "kind", type, "--in", "Main") == (0, kind)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "words"),
+    [
+        (["type", 'add "a"'], 1, "<expression>:1:5"),
+        (["type", "(1"], 1, "syntax-error"),
+        (["type", "lost", "--in", "Main"], 1, "whose declaration has an error"),
+        (["type", "1", "--in", "Mian"], 2, "did you mean `Main`"),
+        (["kind", "List (Either Int)"], 1, "kind-mismatch"),
+        (["show", "Main.bad"], 1, "type-mismatch"),
+        (["show", "Main.user"], 1, "unknown-name"),
+        (["show", "Main.absent"], 2, "no definition `Main.absent`"),
+        (["show", "bad"], 2, "expected a module and an item"),
+    ],
+)
+def test_a_question_without_an_answer(tcb, ask, arguments, status, words):
+    tcb.module("Main", 'foreign lost : Nope\nbad : Int\nbad = "a"\nuser : Int\nuser = lost')
+    answer = ask(tcb, *arguments)
+    assert answer[0] == status and words in answer[1]
+
+
+def test_type_follows_the_settings(tcb, ask):
+    tcb.write("tcb.toml", "generalize-lets = false")
+    assert ask(tcb, "type", 'let id x = x in (id 1, id "a")')[0] == 1
+
+
+def test_a_reference_carries_its_instantiation(tcb, ask):
+    signature = "it : <A : Int, B : a> -> (<B : a> -> Int) -> Int"
+    tcb.module("Main", f"{signature}\nit v rest = branch (\\<A = n> -> n) rest v")
+    document = json.loads(ask(tcb, "show", "Main.it", "--output-format", "json")[1])
+    [node] = [each for each in nodes(document["tree"]) if each["text"] == "branch"]
+    use = node["instantiation"]
+    assert (node["line"], node["column"], use["item"]) == (2, 13, "Prelude.branch")
+    assert [(each["variable"], each["type"]) for each in use["types"]] == [("a", "Int")]
+    assert [each["type"] for each in use["rows"]] == ["(A : Int)", "(B : a)", "(A : Int, B : a)"]
+    [evidence] = use["evidence"]
+    assert evidence["equation"] == "(A : Int) + (B : a) ~ (A : Int, B : a)"
+    field = document["types"][evidence["right"]]["fields"]["B"]
+    assert document["types"][field] == {"is": "variable", "name": "a", "kind": "*"}
+
+
+def test_every_if_of_a_long_chain_has_a_type(tcb, ask):
+    tcb.module("Main", f"it : Int\nit = {'if True then 1 else ' * 1200}2")
+    lines = ask(tcb, "show", "Main.it")[1].split("\n")
+    assert len([line for line in lines if line.endswith("if : Int")]) == 1200
+    assert max(map(len, lines)) < 200
+    assert ask(tcb, "show", "Main.it", "--output-format", "json")[0] == 0
+
+
+def test_variables_that_nobody_named_are_told_apart(tcb, ask):
+    tcb.module("Main", "it : a -> a\nit x = let k y z = y in k x []")
+    shown = ask(tcb, "show", "Main.it")[1]
+    assert "binder k : forall b c. b -> c -> b" in shown
+    assert "at b = a, c = List d" in shown
+
+
+def test_show_serves_elm(elm, ask):
+    elm.module(
+        "Main",
+        """
+        even r = if r.n == 0 then True else odd { r | n = r.n - 1 }
+
+        odd r = not (even r)
+        """,
+    )
+    status, shown = ask(elm, "show", "Main.odd")
+    assert status == 0
+    assert shown.startswith("definition odd : { a | n : number } -> Bool")
+    assert "| Main.even : { a | n : number } -> Bool" in shown
+    assert "| Basics.not : Bool -> Bool" in shown
