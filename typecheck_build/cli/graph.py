@@ -18,10 +18,10 @@ if TYPE_CHECKING:
     from typecheck_build.engine.graph import Graph
 
 EXAMPLE = """
-tcb graph | dot -Tsvg > modules.svg             which module imports which
-tcb graph --around Cart --output-format mermaid one module and its neighbours
-tcb graph --around Cart.price --depth 2         one item, and two steps each way
-tcb graph --items --output-format json          every item, for tools
+tcb graph | dot -Tsvg > modules.svg              which module imports which
+tcb graph --around Cart --output-format mermaid  one module and its neighbours
+tcb graph --around Cart.price --depth 2          one item, and two steps each way
+tcb graph --items --output-format json           every item, for tools
 """
 
 
