@@ -12,7 +12,7 @@ from typing import NoReturn
 import watchfiles
 
 from typecheck_build.cli.terminal import write, write_failure
-from typecheck_build.engine.heap import collect_garbage
+from typecheck_build.engine.heap import Collector
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.failure import ProjectError
@@ -32,13 +32,14 @@ def watch(
     arguments: Namespace,
 ) -> NoReturn:
     shown: object = None
+    collector = Collector()
     while True:
         answer = _answer(check)
         substance = _substance(answer, workspace.files)
         if substance != shown:
             shown = substance
             _report(answer, show, arguments)
-        collect_garbage()
+        collector.collect()
         for _ in _hints(workspace.files):
             if not workspace.is_current():
                 break

@@ -10,7 +10,7 @@ from typecheck_build.checker.spelling import near_names
 from typecheck_build.engine.program import Link, Module, Program, Source
 from typecheck_build.engine.snapshot import Header
 from typecheck_build.languages.failure import ProjectError
-from typecheck_build.languages.files import Files
+from typecheck_build.languages.files import FILE, Files
 from typecheck_build.languages.layout import ModuleFile, Project
 
 _SILENT: Final = Link(None, "", "", [])
@@ -65,23 +65,14 @@ class Discovery:
         number = self.numbers.get(file.path)
         if number is None:
             number = self.numbers[file.path] = len(self.nodes)
-            source = self.source(file)
+            source = _source(self.program, self.files, file, self.earlier.get(file.path))
             header = self.earlier_headers.get(file.path)
             digest = hash_text(f"{source.digest} {file.package}")
             if header is None or header.digest != digest:
-                names = dict.fromkeys([entry.module for entry in source.outline().imports()])
-                header = Header(digest, list(names))
+                header = Header(digest, _imports(source))
             self.headers[file.path] = header
             self.nodes.append(_Node(source, header.imports))
         return number
-
-    def source(self, file: ModuleFile) -> Source:
-        digest = self.files.digest(file.location)
-        earlier = self.earlier.get(file.path)
-        if earlier is None or earlier.source.digest != digest or not earlier.file.is_same(file):
-            return Source(file, digest, self.program.language, self.files)
-        earlier.source.files = self.files
-        return earlier.source
 
     def follow(self, node: _Node) -> None:
         importer = node.source.file
@@ -140,17 +131,55 @@ class Discovery:
             target = None if number is None else self.nodes[number].module
             links[name] = node.faults[name] if target is None else target.link
         earlier = self.earlier.get(node.source.file.path)
-        if earlier is not None and earlier.source is node.source and _leads_alike(earlier, links):
-            module = earlier
-        else:
-            module = Module(self.program, node.source, links)
-            if not module.file.is_own:
-                module.fingerprint = _package_fingerprint(module)
-            elif earlier is not None and earlier.file.is_same(module.file):
-                module.baseline = earlier.result
-                module.encoded_items = earlier.encoded_items
-        node.module = module
-        self.program.add(module)
+        node.module = _add_module(self.program, node.source, links, earlier)
+
+
+def retrace(program: Program, files: Files, earlier: list[Module]) -> bool:
+    """Takes the last run's modules again, if only their texts changed, and no import in them.
+
+    Most edits are like that, and finding the modules afresh would be most of their cost.
+    """
+    if not files.is_unchanged({FILE + module.file.location for module in earlier}):
+        return False
+    sources = [_source(program, files, module.file, module) for module in earlier]
+    for index, module in enumerate(earlier):
+        if sources[index] is not module.source:
+            has_fault = any(link.target is None for link in module.links.values())
+            if has_fault or _imports(sources[index]) != list(module.links):
+                return False
+    renewed: dict[Link, Link] = {}
+    for index, module in enumerate(earlier):
+        links = {name: renewed.get(link, link) for name, link in module.links.items()}
+        renewed[module.link] = _add_module(program, sources[index], links, module).link
+    return True
+
+
+def _imports(source: Source) -> list[str]:
+    return list(dict.fromkeys([entry.module for entry in source.outline().imports()]))
+
+
+def _source(program: Program, files: Files, file: ModuleFile, earlier: Module | None) -> Source:
+    digest = files.digest(file.location)
+    if earlier is None or earlier.source.digest != digest or not earlier.file.is_same(file):
+        return Source(file, digest, program.language, files)
+    earlier.source.files = files
+    return earlier.source
+
+
+def _add_module(
+    program: Program, source: Source, links: dict[str, Link], earlier: Module | None
+) -> Module:
+    if earlier is not None and earlier.source is source and _leads_alike(earlier, links):
+        module = earlier
+    else:
+        module = Module(program, source, links)
+        if not module.file.is_own:
+            module.fingerprint = _package_fingerprint(module)
+        elif earlier is not None and earlier.file.is_same(module.file):
+            module.baseline = earlier.result
+            module.encoded_items = earlier.encoded_items
+    program.add(module)
+    return module
 
 
 def _leads_alike(earlier: Module, links: dict[str, Link]) -> bool:

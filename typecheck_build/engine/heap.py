@@ -3,18 +3,28 @@
 import gc
 from typing import Final
 
-_MOST_YOUNG: Final = 30_000  # objects that each collection may have to visit
+_THAW_RATIO: Final = 4
 
 
-def collect_garbage() -> None:
-    """Call it after each answer, when nobody is waiting. It ends automatic collection.
+class Collector:
+    """What has lasted is frozen, so a collection visits only what recent checks made.
 
-    What has lasted is frozen, so a collection visits only what recent checks made. Once that is
-    much, one full collection frees whatever has died since it froze.
+    Once those visits add up to a few times the frozen heap, one full collection frees whatever
+    has died in there, and freezes the rest anew.
     """
-    gc.disable()
-    gc.collect()
-    if len(gc.get_objects()) > _MOST_YOUNG:
-        gc.unfreeze()
-        gc.collect()
-        gc.freeze()
+
+    def __init__(self) -> None:
+        self.frozen = 0
+        self.visited = 0
+
+    def collect(self) -> None:
+        """Call it after each answer, when nobody is waiting. It ends automatic collection."""
+        gc.disable()
+        if self.visited >= _THAW_RATIO * self.frozen:
+            gc.unfreeze()
+            gc.collect()
+            gc.freeze()
+            self.frozen, self.visited = gc.get_freeze_count(), 0
+        else:
+            gc.collect()
+            self.visited += len(gc.get_objects())

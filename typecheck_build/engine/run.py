@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from typecheck_build.engine.diagnostics import Diagnostic, position_key
-from typecheck_build.engine.discovery import Discovery
+from typecheck_build.engine.discovery import Discovery, retrace
 from typecheck_build.engine.memory import Memory
 from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.planner import Planner
@@ -31,6 +31,13 @@ class Run:
         self.earlier = [] if earlier is None else earlier.modules
         self.program = Program(language, memory)
         self.scheduler = Scheduler(self.program, options, outcome.trace)
+
+    def retrace(self, files: Files) -> bool:
+        """In place of `discover`, when the last run was asked the same. False if it will not do."""
+        if not (self.earlier and files.earlier and retrace(self.program, files, self.earlier)):
+            return False
+        self.outcome.trace.lap("discover")
+        return True
 
     def discover(
         self, files: Files, paths: list[str], headers: dict[str, Header]

@@ -192,14 +192,16 @@ class Workspace:
         memory = Memory(store, snapshot.salt)
         run = self.run = Run(language, memory, self.options, outcome, self.program)
         outcome.trace.lap("set up")
-        headers = run.discover(files, paths, self.snapshot.headers())
+        if request == self.snapshot.request and run.retrace(files):
+            snapshot.encoded_headers = self.snapshot.encoded_headers
+        else:
+            snapshot.set_headers(run.discover(files, paths, self.snapshot.headers()))
         self.program = None  # a run that fails halfway leaves its modules half settled
         run.check()
         if not outcome.has_crashed():
             self.program = run.program
             snapshot.request = request
         snapshot.observations = files.seen
-        snapshot.set_headers(headers)
         snapshot.files, snapshot.items = outcome.files, outcome.items
         snapshot.diagnostics = list(outcome.diagnostics)
         self.snapshot = snapshot

@@ -95,9 +95,11 @@ class Files:
         self.seen[VARIABLE + name] = Observation(UNTRUSTED, hash_text(meaning))
         return value
 
-    def is_unchanged(self) -> bool:
-        """Whether all that the earlier run read still reads the same."""
+    def is_unchanged(self, ignored: set[str] | None = None) -> bool:
+        """Whether all that the earlier run read still reads the same, but for some keys."""
         for key, earlier in self.earlier.items():
+            if ignored is not None and key in ignored:
+                continue
             try:
                 if key not in self.seen and not self._recall(key):
                     self._observe(key)

@@ -32,6 +32,8 @@ class ModuleFile:
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Project:
+    """Its answers may draw on any file that it reads through `Files`, but for a module's text."""
+
     def entries(self, paths: list[str]) -> list[ModuleFile]:
         """The modules at or under some absolute paths. No path means the whole project."""
         raise NotImplementedError

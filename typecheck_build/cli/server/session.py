@@ -8,7 +8,7 @@ from copy import copy
 from typing import TypeVar
 
 from typecheck_build.cli.server.project import Documents, Project
-from typecheck_build.engine.heap import collect_garbage
+from typecheck_build.engine.heap import Collector
 from typecheck_build.engine.outcome import Options
 from typecheck_build.engine.program import Module
 from typecheck_build.engine.stack import with_deep_stack
@@ -29,6 +29,7 @@ class Session:
         self.projects: dict[str, Project] = {}  # by root
         self.homes: dict[str, Project] = {}  # of the open files, by path
         self.strays: Documents = {}  # open Elm files outside every project
+        self.collector = Collector()
         self.has_garbage = True
 
     def refresh(self, folders: list[str], documents: Documents) -> None:
@@ -51,7 +52,7 @@ class Session:
     def tidy(self) -> None:
         if self.has_garbage:
             self.has_garbage = False
-            collect_garbage()
+            self.collector.collect()
 
     def ask(self, path: str, question: Callable[[Project, Module], _T | None]) -> _T | None:
         """About an open file, as of the last `refresh`."""
