@@ -19,6 +19,7 @@ from typecheck_build.languages.roots import is_source, nearest_project
 from typecheck_build.languages.settings import ELM_FILE, SETTINGS_FILE
 
 _T = TypeVar("_T")
+_MOST_UNTIDY_ROUNDS = 100
 
 
 class Session:
@@ -31,6 +32,7 @@ class Session:
         self.strays: Documents = {}  # open Elm files outside every project
         self.collector = Collector()
         self.has_garbage = True
+        self.untidy_rounds = 0
 
     def refresh(self, folders: list[str], documents: Documents) -> None:
         """Brings every project up to date."""
@@ -50,8 +52,10 @@ class Session:
         self.has_garbage |= any(checks)
 
     def tidy(self) -> None:
-        if self.has_garbage:
-            self.has_garbage = False
+        """After each round. Even waiting makes a little garbage."""
+        self.untidy_rounds += 1
+        if self.has_garbage or self.untidy_rounds > _MOST_UNTIDY_ROUNDS:
+            self.has_garbage, self.untidy_rounds = False, 0
             self.collector.collect()
 
     def ask(self, path: str, question: Callable[[Project, Module], _T | None]) -> _T | None:
