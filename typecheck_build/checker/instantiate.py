@@ -53,9 +53,14 @@ def expand(alias: Alias) -> Type:
     return expansion
 
 
+def expand_far(alias: Alias) -> Type:
+    """Like `expand`, for a caller that wants no alias at the top."""
+    return expand(alias) if alias.arguments else alias.definition.core
+
+
 def unfold(type: Type) -> Type:
     """The outermost shape of `type`, behind solved unifiers and aliases."""
     type = find(type)
     while isinstance(type, Alias):
-        type = find(expand(type))
+        type = find(expand_far(type))
     return type
