@@ -1,13 +1,16 @@
-"""Fuzzes a front end or the cache decoder with atheris. It needs the interpreted build.
+"""Fuzzes a front end or the cache decoder with atheris.
 
     python tools/fuzz.py elm|tcb|decoder FOLDER [--seconds 600]
 
 FOLDER keeps the corpus between runs, and one input in `findings/` for each distinct fault. The
-seeds are this repository's examples and test cases.
+seeds are this repository's examples and test cases. Run it on both builds: only the interpreted
+one guides it by coverage, and only the compiled one enforces annotations.
 """
 
 import argparse
 import os
+import random
+import re
 import sys
 import tomllib
 import traceback
@@ -38,6 +41,7 @@ with atheris.instrument_imports(include=["typecheck_build"]):
 
 Target = Callable[[bytes], None]
 SALT = 1
+WORD = re.compile(rb"(?:\w+|->|\W) *")
 
 
 def sources(suffix: str) -> Iterator[bytes]:
@@ -63,6 +67,24 @@ def front_end(project: Project) -> Target:
             assert not any(byte < " " and byte != "\n" for byte in report), "a control character"
 
     return check
+
+
+def word_mutator(seeds: list[bytes]) -> Callable[[bytes, int, int], bytes]:
+    """Changed bytes seldom get past the lexer, so most changes move whole words and lines."""
+    donors = [WORD.findall(seed) for seed in seeds if seed]
+
+    def mutate(data: bytes, most: int, seed: int) -> bytes:
+        chance = random.Random(seed)
+        if chance.random() < 0.25:
+            return atheris.Mutate(data, most)
+        words = WORD.findall(data)
+        donor = chance.choice([words, chance.choice(donors)])
+        start, source = chance.randint(0, len(words)), chance.randint(0, len(donor))
+        dropped, taken = chance.choice([0, 1, 1, 1, 3, 9, most]), chance.choice([0, 1, 1, 1, 3, 30])
+        words[start : start + dropped] = donor[source : source + taken]
+        return b"".join(words)[:most]
+
+    return mutate
 
 
 def any_alias(package: str, module: str, name: str, fingerprint: int) -> AliasDefinition:
@@ -94,12 +116,13 @@ def records(project: Project) -> Iterator[bytes]:
         workspace.check([], {path: text}, needs_program=True)
         (module,) = workspace.program.own_modules()
         workspace.snapshot.salt = SALT
+        items = list(module.stored_items().values())
         found = {
             "module": [module.result.encode()],
-            "items": [encode_items(module.item_results or [])],
+            "items": [encode_items(items)],
             "interface": [module.interface.data] if module.interface else [],
-            "scheme": [item.scheme for item in module.item_results or []],
-            "problem": [each for item in module.item_results or [] for each in item.problems],
+            "scheme": [item.scheme for item in items],
+            "problem": [each for item in items for each in item.problems],
             "diagnostic": module.result.diagnostics,
             "snapshot": [workspace.snapshot.encode()],
         }
@@ -111,6 +134,7 @@ def recording(target: Target, folder: Path) -> Target:
     """Goes on after a fault, so that one run finds them all."""
     seen: set[str] = set()
 
+    @atheris.instrument_func
     def run(data: bytes) -> None:
         try:
             target(data)
@@ -137,13 +161,15 @@ def main() -> None:
         folder.mkdir(parents=True, exist_ok=True)
     project = Project(arguments.folder / "project", ".tcb" if arguments.target == "tcb" else ".elm")
     if arguments.target == "decoder":
-        target, seeds = decoder, records(project)
+        target, seeds, options = decoder, list(records(project)), {}
     else:
-        target, seeds = front_end(project), sources(project.suffix)
+        target, seeds = front_end(project), list(sources(project.suffix))
+        options = {"custom_mutator": word_mutator(seeds)}
     for number, seed in enumerate(seeds):
         (corpus / f"seed-{number}").write_bytes(seed)
     flags = [f"-max_total_time={arguments.seconds}", "-timeout=20", f"-artifact_prefix={findings}/"]
-    atheris.Setup([sys.argv[0], *flags, str(corpus)], recording(target, findings))
+    command = [sys.argv[0], *flags, "-keep_seed=1", str(corpus)]
+    atheris.Setup(command, recording(target, findings), **options)
     atheris.Fuzz()
 
 

@@ -214,5 +214,5 @@ def test_every_run_reports_the_same(suffix):
 @pytest.mark.parametrize("suffix", [".elm", ".tcb"])
 def test_a_dropped_input_is_caught(suffix):
     patient = settings(SEEDED, max_examples=100)
-    with pytest.raises(AssertionError, match="before_saving == expected|answer"):
+    with pytest.raises(AssertionError, match=r"error\["):
         run_state_machine_as_test(lambda: Editing(suffix, forgetful_language), settings=patient)

@@ -55,6 +55,9 @@ def main(argv: list[str]) -> int:
 def run() -> None:
     """The console script."""
     gc.disable()  # one collection costs a tenth of a run; commands that stay up collect by hand
+    if sys.getfilesystemencoding() == "ascii":
+        # In a C locale, Python can spell a path with other letters only in its UTF-8 mode.
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
     prepare_streams()
     status = main(sys.argv[1:])
     # All is written and closed. Freeing millions of objects one by one would only add time.

@@ -146,7 +146,8 @@ def _file_problems(module: Module) -> list[Problem]:
     decoded = module.source.decoded()
     if decoded.fault >= 0:
         span = Span(decoded.fault, decoded.fault + 1)
-        problems.append(Problem("syntax-error", "encoding", span, {"encoding": decoded.encoding}))
+        facts = {"encoding": decoded.encoding}
+        problems.append(Problem("syntax-error", decoded.variant, span, facts))
     faults = {name: link for name, link in module.links.items() if link.code}
     if faults:
         # A written import is a better place to point at than an implicit one of the same module.

@@ -8,12 +8,13 @@ from typing import final
 
 @final
 class Decoded:
-    """`fault` is the offset in `text` of the first bytes that did not decode, or -1."""
+    """`fault` is the offset in `text` of the first bytes that are refused, or -1."""
 
-    def __init__(self, text: str, encoding: str, fault: int) -> None:
+    def __init__(self, text: str, encoding: str, fault: int, variant: str = "encoding") -> None:
         self.text = text
         self.encoding = encoding
         self.fault = fault
+        self.variant = variant  # of the syntax error there
 
 
 def decode(data: bytes, encoding: str = "UTF-8") -> Decoded:
@@ -40,4 +41,13 @@ def detect_encoding(data: bytes) -> tuple[str, int]:
 
 def decode_as_marked(data: bytes) -> Decoded:
     encoding, mark = detect_encoding(data)
-    return decode(data[mark:], encoding)
+    decoded = decode(data[mark:], encoding)
+    decoded.text = with_line_feeds(decoded.text)
+    return decoded
+
+
+def with_line_feeds(text: str) -> str:
+    """Editors end a line at a lone CR too, and a comment must not run on past it."""
+    if "\r" not in text:
+        return text
+    return "\r\n".join([part.replace("\r", "\n") for part in text.split("\r\n")])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.checker.dialect import Dialect
-from typecheck_build.languages.decoding import Decoded, decode, detect_encoding
+from typecheck_build.languages.decoding import Decoded, decode, detect_encoding, with_line_feeds
 from typecheck_build.languages.files import Files
 from typecheck_build.languages.layout import ModuleFile, Project
 from typecheck_build.languages.protocol import Context, Language, Outline, Scope
@@ -29,7 +29,11 @@ class Elm(Language):
     def decode(self, data: bytes) -> Decoded:
         encoding, mark = detect_encoding(data)
         if encoding == "UTF-8":
-            return decode(data)
+            decoded = decode(data)
+            text = decoded.text
+            if "\n" in text or "\r" not in text.rstrip():
+                return decoded
+            return Decoded(with_line_feeds(text), encoding, text.index("\r"), "line-endings")
         # Elm takes only UTF-8. Reading the file anyway spares its importers any error.
         return Decoded(decode(data[mark:], encoding).text, "UTF-8", 0)
 

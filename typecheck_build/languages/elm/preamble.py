@@ -73,15 +73,19 @@ class Preamble:
             self.parser(chunk).header(self.header)
         except RefusalError as refusal:
             self.problems.append(shifted(refusal.problem, chunk.start))
-        if self.chunk is not None and self.chunk.word == DOC:
+        if self.is_at(DOC):
             self.take()
+
+    def is_at(self, word: str) -> bool:
+        # Apart, since mypyc would hold its caller to what it knew of `chunk` before a `take`.
+        return self.chunk is not None and self.chunk.word == word
 
     def read_imports(self) -> None:
         while self.chunk is not None and self.chunk.word in ("import", DOC):
-            if self.doc is not None:
-                self.refuse("stray-doc-comment", self.doc.start, self.doc.start + len(DOC))
-                self.doc = None
             chunk = self.take()
+            if self.doc is not None:
+                self.refuse("stray-doc-comment", self.doc.start, chunk.start + len(chunk.word))
+                self.doc = None
             if chunk.word == DOC:
                 self.doc = chunk
                 continue

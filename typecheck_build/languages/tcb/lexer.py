@@ -155,9 +155,12 @@ class Lexer:
         return beside
 
     def end_chain(self, beside: int, links: int) -> None:
-        if self.chain + links > CHAIN:
-            raise RefusalError(too_complex("chain", Span(self.last_start, self.last_end), CHAIN))
+        self.limit_chain(self.chain + links)
         self.chain = max(beside, self.chain + links)
+
+    def limit_chain(self, links: int) -> None:
+        if links > CHAIN:
+            raise RefusalError(too_complex("chain", Span(self.last_start, self.last_end), CHAIN))
 
 
 def _kind_of(word: str) -> str:

@@ -169,6 +169,7 @@ class Parser:
         arguments: list[Term] = []
         while self.lexer.kind in _STARTS_ATOM:
             arguments.append(self.accesses())
+            self.lexer.limit_chain(len(arguments))
         return Call(start, self.lexer.last_end, function, arguments) if arguments else function
 
     def accesses(self) -> Term:
@@ -250,6 +251,7 @@ class Parser:
         patterns: list[Pattern] = []
         while self.lexer.kind in _STARTS_PATTERN:
             patterns.append(self.pattern_atom())
+            self.lexer.limit_chain(len(patterns))
         return patterns
 
     def pattern_atom(self) -> Pattern:

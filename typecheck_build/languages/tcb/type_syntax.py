@@ -131,6 +131,7 @@ def parse_type(lexer: Lexer) -> TypeSyntax:
     chain = [_application(lexer)]
     while lexer.accept("->"):
         chain.append(_application(lexer))
+        lexer.limit_chain(len(chain) - 1)
     lexer.ascend(beside, len(chain) - 1)
     type = chain.pop()
     while chain:
@@ -154,6 +155,7 @@ def _atoms(lexer: Lexer) -> list[TypeSyntax]:
     atoms: list[TypeSyntax] = []
     while lexer.kind in (UPPER, LOWER, "(", "{", "<"):
         atoms.append(_atom(lexer))
+        lexer.limit_chain(len(atoms))
     return atoms
 
 

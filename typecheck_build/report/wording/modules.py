@@ -8,6 +8,10 @@ MESSAGES: Table = {
         label="the first bytes that do not decode",
         help="save the file as UTF-8",
     ),
+    ("syntax-error", "line-endings"): Template(
+        "the lines of this file end in CR alone, which Elm takes for one long line",
+        help="save the file with LF or CRLF line endings",
+    ),
     ("ambiguous-name", "module"): Template(
         "more than one module is called `{name}`",
         note="it is in {names}",
