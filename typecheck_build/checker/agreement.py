@@ -12,6 +12,13 @@ def places(equation: Evidence) -> list[Type]:
     return [unfold(equation.left), unfold(equation.right), unfold(equation.goal)]
 
 
+def closed_first(equation: Evidence) -> list[Type]:
+    """Its places, commuted so that a closed side is the left, and of two an empty one."""
+    left, right, goal = places(equation)
+    is_reversed = isinstance(right, Row) and not (isinstance(left, Row) and right.fields)
+    return [right, left, goal] if is_reversed else [left, right, goal]
+
+
 def pairs(equation: Evidence) -> list[object]:
     """A key for each two of its places. Equations that share a key agree there."""
     left, right, goal = [_identity(place) for place in places(equation)]

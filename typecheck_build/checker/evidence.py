@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
-from typecheck_build.checker.agreement import places
+from typecheck_build.checker.agreement import closed_first, places
 from typecheck_build.checker.constraints import Combine
 from typecheck_build.checker.generalize import VariableNames
 from typecheck_build.checker.givens import Givens
@@ -117,9 +117,7 @@ def _without_readable(waiting: list[Combine], givens: Givens, level: int) -> lis
         for variable in variables_in(places(wanted.equation)):
             mentions[variable] = mentions.get(variable, 0) + 1
     for wanted in waiting:
-        side, rest, goal = places(wanted.equation)
-        if isinstance(rest, Row):
-            side, rest = rest, side
+        side, rest, goal = closed_first(wanted.equation)
         is_unused = isinstance(rest, Unifier) and rest.level >= level and mentions[rest] == 1
         if is_unused and isinstance(side, Row) and isinstance(goal, Var):
             wanted.is_settled = givens.fields(goal, side) is not None

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import deque
 from typing import final
 
-from typecheck_build.checker.agreement import aligned, pairs, places
+from typecheck_build.checker.agreement import aligned, closed_first, pairs, places
 from typecheck_build.checker.blame import mismatch, missing_field, row_problem
 from typecheck_build.checker.constraints import Combine
 from typecheck_build.checker.givens import Givens
@@ -56,14 +56,12 @@ class RowSolver:
 
     def advance(self, wanted: Combine) -> Problem | None:
         wanted.is_settled = True
-        left, right, goal = places(wanted.equation)
+        left, right, goal = closed_first(wanted.equation)
         if left is ERROR or right is ERROR or goal is ERROR:
             return None
-        if wanted.reads_field and isinstance(left, Row) and isinstance(goal, Row):
+        is_rest_unknown = wanted.reads_field and isinstance(right, Unifier)
+        if is_rest_unknown and isinstance(left, Row) and isinstance(goal, Row):
             return self.take(wanted, left, None, goal)
-        # The sides commute, so from here on a closed one, and of two an empty one, is the left.
-        if isinstance(right, Row) and not (isinstance(left, Row) and right.fields):
-            left, right = right, left
         is_empty = isinstance(left, Row) and not left.fields
         if is_empty and right is goal:
             return None
