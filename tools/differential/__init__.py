@@ -1,0 +1,1 @@
+"""Compares `tcb check` with `elm make` on mutants of an Elm project. docs/elm.md has the method."""
