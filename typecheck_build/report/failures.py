@@ -43,6 +43,17 @@ FAILURES = {
     "missing-key": "{path} lacks `{key}`, which must be {expected}",
     "elm-version": "{path} asks for Elm {found}, but tcb checks only Elm 0.19",
     "missing-exposed-module": "{path} exposes `{module}`, which is in no source folder",
+    "nothing-exposed": "{path} exposes no module; list one in `exposed-modules`, or name a file",
+    "manifest-number": "{path} holds the number {found}, but Elm reads only 0, 1, 2 and so on",
+    "repeated-package": "{path} lists {name} twice among its dependencies; remove one",
+    "repeated-folder": "{path} lists the source folder {folder} twice",
+    # Elm entries
+    "misnamed-file": (
+        "{path} lies in a source folder, so its path must spell a module's name, "
+        "with a capital letter first in each part"
+    ),
+    "nested-folders": "{path} lies in two source folders, {first} and {second}; list only one",
+    "repeated-module": "both {first} and {second} hold a module `{module}`; rename one",
     # Packages
     "required-package": "{path} must list {name} among its dependencies",
     "missing-package": (
@@ -80,6 +91,9 @@ _EXPECTED = {
     "project-type": '"application" or "package"',
     "package-name": 'the name of a package, such as "elm/core"',
     "modules": 'a list of module names, such as ["Data.Tree"]',
+    "summary": "a text of fewer than 80 bytes",
+    "license": 'the SPDX name of an OSI-approved licence, such as "BSD-3-Clause"',
+    "headings": "grouped under headings of fewer than 20 bytes",
     "version": 'a version, such as "1.0.5"',
     "range": 'a range of versions, such as "1.0.0 <= v < 2.0.0"',
 }

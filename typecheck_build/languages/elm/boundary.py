@@ -6,6 +6,7 @@ from typing import Final
 
 from typecheck_build.checker.instantiate import expand, unfold
 from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.checker.records import flatten
 from typecheck_build.checker.types import ERROR, Alias, Con, Fun, Row, Type, Var, spine
 
 _PLAIN: Final = frozenset(
@@ -31,12 +32,14 @@ def _shape(type: Type) -> tuple[str, list[Type]]:
     return f"{head.package}:{head.module}.{head.name}" if isinstance(head, Con) else "", arguments
 
 
-def _obstacle(payload: Type) -> Type | None:
+def _obstacle(payload: Type, may_extend: bool) -> Type | None:
     """The first part of a type that JSON cannot carry."""
     stack = [payload]
     seen: set[tuple[object, ...]] = set()
     while stack:
         type = stack.pop()
+        if may_extend and isinstance(type, Row):
+            type = flatten(type)
         if isinstance(type, Alias):
             use = (type.definition, *type.arguments)
             if use not in seen:
@@ -53,7 +56,8 @@ def _obstacle(payload: Type) -> Type | None:
 
 
 def _payload_problem(code: str, payload: Type, span: Span) -> Problem | None:
-    obstacle = _obstacle(payload)
+    # The compiler judges a port as it is written, but flags once their records are put together.
+    obstacle = _obstacle(payload, may_extend=code == "bad-flags")
     return None if obstacle is None else Problem(code, "payload", span, types=[payload, obstacle])
 
 

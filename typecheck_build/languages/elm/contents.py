@@ -6,7 +6,7 @@ from typing import Final, final
 
 from typecheck_build.checker.problems import Problem, RefusalError, Span
 from typecheck_build.languages.elm.builtins import is_privileged
-from typecheck_build.languages.elm.characters import is_symbol
+from typecheck_build.languages.elm.characters import is_symbol, is_upper
 from typecheck_build.languages.elm.chunks import DOC, Chunk
 from typecheck_build.languages.elm.header import Infix
 from typecheck_build.languages.elm.lexer import (
@@ -58,9 +58,11 @@ class Contents:
         self.problems = preamble.problems
         self.values: dict[str, Declaration] = {}
         self.types: dict[str, Declaration] = {}
+        self.repeated_types: list[Declaration] = []
         self.lone_annotations: list[tuple[Declaration, Span]] = []  # each with what follows it
         self.is_incomplete = False  # a fault hides some of its names
         self.has_late_import = False
+        self.is_adrift = False  # what came last was refused, so what follows may be the rest of it
         self.last: Declaration | None = None
         self.allows_infix = is_privileged(package)
         self.read_all()
@@ -101,18 +103,40 @@ class Contents:
             if word == "type" or word == "port":
                 self.read_keyword_declaration(chunk)
             elif word == "import":
-                self.preamble.refuse("late-import", chunk.start, chunk.start + len(word))
-                self.has_late_import = True
+                if not self.is_adrift:
+                    self.preamble.refuse("late-import", chunk.start, chunk.start + len(word))
+                self.has_late_import = self.is_adrift = True
             elif self.continues_last(chunk):
                 assert self.last is not None
                 self.last.end = chunk.end
-            elif word and word not in KEYWORDS:
+                self.is_adrift = True
+            elif word and word not in KEYWORDS and not self.is_misspelt_import(chunk):
                 self.read_value(chunk)
             else:
-                raise self.lexer(chunk).unexpected("declaration")
+                self.read_stray(chunk)
         except RefusalError as refusal:
             self.problems.append(shifted(refusal.problem, chunk.start))
             self.last = None
+            self.is_adrift = True
+
+    def read_stray(self, chunk: Chunk) -> None:
+        """It may be an import or a type that has lost its keyword, and with it some names."""
+        if self.is_first():
+            self.has_late_import = True
+        elif is_upper(ord(self.text[chunk.start])) and not self.is_adrift:
+            self.is_incomplete = True
+        if not self.is_adrift:
+            raise self.lexer(chunk).unexpected("declaration")
+
+    def is_first(self) -> bool:
+        return not (self.values or self.types or self.lone_annotations)
+
+    def is_misspelt_import(self, chunk: Chunk) -> bool:
+        if not self.is_first():
+            return False
+        after = self.preamble.chunker.skip_gap(chunk.start + len(chunk.word))
+        is_capital = after < chunk.end and is_upper(ord(self.text[after]))
+        return is_capital and self.text.find("=", after, chunk.end) < 0
 
     def lexer(self, chunk: Chunk) -> Lexer:
         lexer = Lexer(self.text[chunk.start : chunk.end])
@@ -175,6 +199,7 @@ class Contents:
             end = len(self.text) if following is None else following.start + len(following.word)
             self.lone_annotations.append((declaration, Span(chunk.start, max(end, chunk.end))))
             self.last = declaration
+            self.is_adrift = False
             return
         declaration.name_start = following.start
         declaration.end = self.preamble.take().end
@@ -186,8 +211,11 @@ class Contents:
 
     def declare(self, table: dict[str, Declaration], declaration: Declaration) -> None:
         self.last = declaration
+        self.is_adrift = False
         first = table.setdefault(declaration.name, declaration)
         if first is not declaration:
+            if table is self.types:
+                self.repeated_types.append(declaration)
             variant = "type" if table is self.types else "value"
             spans = declaration.name_span(), first.name_span()
             self.problems.append(duplicate(variant, declaration.name, *spans))

@@ -17,7 +17,7 @@ from typecheck_build.checker.symbols import (
     Unresolved,
     Value,
 )
-from typecheck_build.checker.types import ERROR_SCHEME, Row, Scheme, Type, function_of
+from typecheck_build.checker.types import ERROR, ERROR_SCHEME, Row, Scheme, Type, function_of
 from typecheck_build.languages.elm.boundary import port_problem
 from typecheck_build.languages.elm.builtins import constructor
 from typecheck_build.languages.elm.contents import (
@@ -28,6 +28,7 @@ from typecheck_build.languages.elm.contents import (
     Contents,
     Declaration,
 )
+from typecheck_build.languages.elm.lexer import UPPER
 from typecheck_build.languages.elm.operators import Operator
 from typecheck_build.languages.elm.preamble import shifted
 from typecheck_build.languages.elm.type_index import TypeIndex
@@ -82,8 +83,10 @@ class Declared:
         if union is not None:
             return union
         alias = self.contents.types.get(name)
-        if alias is None or alias.kind != ALIAS:
+        if alias is None:
             return None
+        if alias.kind != ALIAS:
+            return alias if self.type(alias) is BROKEN else None
         meaning = self.meaning(alias)
         return alias if meaning.constructors or meaning.symbol is BROKEN else None
 
@@ -99,6 +102,9 @@ class Declared:
                 home, parameters = self.scope.home, list(parser.variables.values())
                 body = constructor(home, declaration.name, len(parameters))
                 symbol = TypeName(home, declaration.name, parameters, body, False)
+                # It may have been meant as an alias, or to have more parameters.
+                if parser.peek() != UPPER or self.index.lacks_parameter(declaration):
+                    symbol = BROKEN
             except RefusalError:
                 symbol = BROKEN
             self.unions[declaration] = symbol
@@ -175,7 +181,8 @@ class Declared:
         variants = parser.variants()
         parser.expect_end()
         symbol = self.type(declaration)
-        assert isinstance(symbol, TypeName)
+        if parser.is_garbled or not isinstance(symbol, TypeName):
+            return
         parameters = list(parser.variables.values())
         result = symbol.apply(list(parameters))
         arities: dict[str, int] = {}
@@ -198,6 +205,8 @@ class Declared:
             return
         body = parser.type()
         parser.expect_end()
+        if not parser.used.issubset(places) or (parser.is_garbled and not isinstance(body, Row)):
+            return
         unused = [name for name in places if name not in parser.used]
         if unused and not parser.environment.problems:
             facts = {"name": unused[0], "alias": declaration.name}
@@ -206,7 +215,9 @@ class Declared:
             )
         home, parameters = self.scope.home, list(parser.variables.values())
         symbol = TypeName(home, declaration.name, parameters, body, True)
-        if isinstance(body, Row) and body.tail is None:
+        if isinstance(body, Row) and body.tail is ERROR:
+            meaning.constructors[declaration.name] = Value(home, declaration.name, ERROR_SCHEME)
+        elif isinstance(body, Row) and body.tail is None:
             arguments: list[Type] = list(parameters)
             type = function_of(list(parser.written_fields.values()), symbol.apply(arguments))
             meaning.constructors[declaration.name] = Value(

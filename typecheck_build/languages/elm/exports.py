@@ -5,11 +5,23 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.checker.fingerprint import hash_text
+from typecheck_build.checker.spelling import near_names
 from typecheck_build.checker.symbols import BROKEN, PATTERN, TYPE, VALUE, Symbol
-from typecheck_build.languages.elm.contents import ALIAS, Contents
+from typecheck_build.languages.elm.contents import Contents
 from typecheck_build.languages.elm.declared import Declared
-from typecheck_build.languages.elm.header import EVERYTHING, Exposing
+from typecheck_build.languages.elm.header import EVERYTHING, Exposed, Exposing
 from typecheck_build.languages.protocol import Scope
+
+
+def _as_meant(exposing: Exposing, contents: Contents) -> Exposing:
+    """A misspelt export is reported in the header, so importers get what it probably meant."""
+    meant: list[Exposed] = []
+    for exposed in exposing.listed:
+        table = contents.types if exposed.is_type else contents.values
+        if exposed.name not in table:
+            for name in near_names(exposed.name, list(table)):
+                meant.append(Exposed(0, 0, name, exposed.is_type, exposed.is_open))
+    return Exposing(False, exposing.listed + meant) if meant else exposing
 
 
 @final
@@ -18,7 +30,7 @@ class Exports:
         self.contents = contents
         self.declared = Declared(scope, contents)
         header = contents.preamble.header
-        self.exposing = EVERYTHING if header is None else header.exposing
+        self.exposing = EVERYTHING if header is None else _as_meant(header.exposing, contents)
         self.symbols: dict[str, Symbol | None] = {}
 
     def is_incomplete(self) -> bool:
@@ -52,7 +64,8 @@ class Exports:
         owner = self.declared.owner(name)
         if owner is None:
             return False
-        return owner.name in (exposing.names if owner.kind == ALIAS else exposing.open_types)
+        is_record = name not in self.declared.index.unions()
+        return owner.name in (exposing.names if is_record else exposing.open_types)
 
     def exposed_by(self, exposing: Exposing, namespace: str, name: str) -> Symbol | None:
         symbol = self.symbol(namespace, name)

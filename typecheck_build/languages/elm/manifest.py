@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from typing import Final, final
 
 from typecheck_build.languages.decoding import decode
@@ -13,6 +14,9 @@ from typecheck_build.languages.layout import is_module_word
 Version = tuple[int, int, int]
 
 _COMPILERS: Final[list[Version]] = [(0, 19, patch) for patch in range(4)]
+_PACKAGE_NAME: Final = re.compile(r"[A-Za-z0-9]+(-[A-Za-z0-9]+)*/[a-z][a-z0-9]*(-[a-z0-9]+)*")
+_SUMMARY_BYTES: Final = 80
+_HEADING_BYTES: Final = 20
 
 
 def parse_version(text: str) -> Version | None:
@@ -77,6 +81,10 @@ class Manifest:
         self.test_indirect: dict[str, Range] = {}
 
 
+class _NumberError(Exception):
+    pass
+
+
 @final
 class _Fields:
     """One JSON object, whose faults are named by their place in the file."""
@@ -127,11 +135,11 @@ class _Fields:
 
 
 def _is_package_name(name: str) -> bool:
-    words = name.split("/")
-    return len(words) == 2 and all(w.isascii() and w.replace("-", "").isalnum() for w in words)
+    return _PACKAGE_NAME.fullmatch(name) is not None
 
 
-def read_manifest(path: str, files: Files) -> Manifest:
+def read_manifest(path: str, files: Files, is_own: bool) -> Manifest:
+    """Of an installed package, only what checking needs is looked at."""
     fields = _Fields(path, "", _read_json(path, files))
     manifest = Manifest(path)
     kind = fields.text("type", "project-type")
@@ -145,6 +153,10 @@ def read_manifest(path: str, files: Files) -> Manifest:
         _read_application(fields, manifest)
     else:
         _read_package(fields, manifest)
+        if is_own:
+            _check_description(fields)
+    if is_own:
+        _check_repeats(manifest)
     return manifest
 
 
@@ -156,9 +168,33 @@ def _read_json(path: str, files: Files) -> object:
     if decoded.text.startswith("\ufeff"):
         raise ProjectError("byte-order-mark", path=path)
     try:
-        return json.loads(decoded.text)
+        return json.loads(
+            decoded.text,
+            object_pairs_hook=_first_of_each,
+            parse_int=_whole_number,
+            parse_float=_whole_number,
+            parse_constant=_whole_number,
+        )
+    except _NumberError as error:
+        raise ProjectError("manifest-number", path=path, found=str(error)) from None
     except (ValueError, RecursionError) as error:
         raise ProjectError("malformed", path=path, format="JSON", cause=str(error)) from None
+
+
+def _first_of_each(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    values: dict[str, object] = {}
+    for key, value in pairs:
+        # Of a repeated key the compiler reads the first, but of a repeated package the last.
+        if key not in values or "/" in key:
+            values[key] = value
+    return values
+
+
+def _whole_number(text: str) -> int:
+    """The compiler reads no other kind, even under a key that it ignores."""
+    if not text.isdigit():
+        raise _NumberError(text)
+    return 0
 
 
 def _read_application(fields: _Fields, manifest: Manifest) -> None:
@@ -185,3 +221,32 @@ def _read_package(fields: _Fields, manifest: Manifest) -> None:
         raise fields.wrong("exposed-modules", "modules")
     manifest.direct = fields.object("dependencies").packages(False)
     manifest.test_direct = fields.object("test-dependencies").packages(False)
+
+
+def _check_description(fields: _Fields) -> None:
+    """What a package says of itself. It has no bearing on types, but the compiler insists."""
+    from typecheck_build.languages.elm.licenses import LICENSES
+
+    fields.range("version", True)
+    if _written_size(fields.text("summary", "summary")) >= _SUMMARY_BYTES:
+        raise fields.wrong("summary", "summary")
+    if fields.text("license", "license") not in LICENSES:
+        raise fields.wrong("license", "license")
+    groups = fields.values["exposed-modules"]
+    if isinstance(groups, dict) and any(_written_size(key) >= _HEADING_BYTES for key in groups):
+        raise fields.wrong("exposed-modules", "headings")
+
+
+def _written_size(text: str) -> int:
+    return len(json.dumps(text, ensure_ascii=False).encode(errors="replace")) - len('""')
+
+
+def _check_repeats(manifest: Manifest) -> None:
+    """A package is listed once, except that tests may use an indirect one at the same version."""
+    seen = dict(manifest.direct)
+    for packages in (manifest.indirect, manifest.test_direct, manifest.test_indirect):
+        for name, wanted in packages.items():
+            is_shared = packages is manifest.test_direct and name in manifest.indirect
+            if name in seen and not (is_shared and seen[name].text == wanted.text):
+                raise ProjectError("repeated-package", path=manifest.path, name=name)
+            seen[name] = wanted

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.checker.spelling import near_names
-from typecheck_build.checker.symbols import TYPE, VALUE
+from typecheck_build.checker.symbols import BROKEN, TYPE, VALUE
 from typecheck_build.languages.elm.builtins import is_privileged
 from typecheck_build.languages.elm.contents import (
     ALIAS,
     ANNOTATION,
     DEFINITION,
     PORT,
-    UNION,
     duplicate,
 )
+from typecheck_build.languages.elm.effects import manager_problems
 from typecheck_build.languages.elm.exports import Exports
 from typecheck_build.languages.elm.header import ElmImport, Exposed, Header
 from typecheck_build.languages.layout import ModuleFile
@@ -78,11 +78,8 @@ def _header_problems(file: ModuleFile, header: Header, own: Exports) -> list[Pro
         problems.append(Problem("bad-port", "no-ports", header))
     if header.flavour == "effect" and not is_privileged(file.package):
         problems.append(Problem("bad-module", "effect", header))
-    else:
-        for exposed in header.effects.values():
-            declaration = own.contents.types.get(exposed.name)
-            if declaration is None or declaration.kind != UNION:
-                problems.append(Problem("unknown-name", "type", exposed, {"name": exposed.name}))
+    elif header.flavour == "effect" and not own.contents.is_incomplete:
+        problems.extend(manager_problems(header, own.declared))
     return problems
 
 
@@ -96,22 +93,29 @@ def _export_problems(header: Header, own: Exports) -> list[Problem]:
         if name in seen:
             problems.append(duplicate("export", name, exposed, seen[name]))
         elif declaration is None:
-            if name not in header.effects and not own.contents.is_incomplete:
+            if not own.contents.is_incomplete:
                 near = near_names(name, list(table))
                 problems.append(
                     Problem("unknown-name", "export", exposed, {"name": name}, names=near)
                 )
-        elif exposed.is_open and declaration.kind == ALIAS:
+        elif exposed.is_open and _is_sound_alias(name, own):
             problems.append(Problem("bad-exposing", "open-alias", exposed, {"name": name}))
         seen.setdefault(name, exposed)
     return problems
 
 
+def _is_sound_alias(name: str, module: Exports) -> bool:
+    """A broken one may have been meant as a custom type."""
+    declaration = module.contents.types.get(name)
+    if declaration is None or declaration.kind != ALIAS:
+        return False
+    return module.declared.type(declaration) is not BROKEN
+
+
 def _import_problem(module: str, exposed: Exposed, offered: Exports) -> Problem | None:
     name = exposed.name
     if offered.offers(name):
-        declaration = offered.contents.types.get(name)
-        if exposed.is_open and declaration is not None and declaration.kind == ALIAS:
+        if exposed.is_open and _is_sound_alias(name, offered):
             return Problem("bad-exposing", "open-alias", exposed, {"name": name})
         return None
     if offered.is_incomplete():

@@ -26,7 +26,7 @@ class Package:
     def __init__(self, name: str, version: Version, folder: str, files: Files) -> None:
         self.name = name
         self.version = version
-        self.manifest = read_manifest(os.path.join(folder, "elm.json"), files)
+        self.manifest = read_manifest(os.path.join(folder, "elm.json"), files, is_own=False)
         shown = f"{name}@{show_version(version)}/src"
         self.source = SourceFolder(files, os.path.join(folder, "src"), shown, ".elm", name, False)
 
@@ -68,16 +68,23 @@ class Installed:
     def missing(self, name: str, wanted: str) -> ProjectError:
         return ProjectError("missing-package", name=name, version=wanted, home=self.home)
 
+    def require(self, name: str, pin: Range) -> Package:
+        package = self.open(name, pin.low)
+        if package is None:
+            raise self.missing(name, pin.text)
+        return package
+
     def pinned(self, manifest: Manifest, pins: dict[str, Range]) -> dict[str, Package]:
         """An application's packages, which must fit each other."""
-        chosen: dict[str, Package] = {}
-        for name, pin in pins.items():
-            package = self.open(name, pin.low)
-            if package is None:
-                raise self.missing(name, pin.text)
-            chosen[name] = package
-        for user, package in chosen.items():
-            for name, wanted in package.manifest.direct.items():
+        chosen = {name: self.require(name, pin) for name, pin in pins.items()}
+        # The compiler also lets a package's needs be met from the pins for tests.
+        spare = {**manifest.test_indirect, **manifest.test_direct}
+        waiting = list(chosen)
+        for user in waiting:
+            for name, wanted in chosen[user].manifest.direct.items():
+                if name not in chosen and name in spare:
+                    chosen[name] = self.require(name, spare[name])
+                    waiting.append(name)
                 if name not in chosen or not wanted.holds(chosen[name].version):
                     facts = {"user": user, "name": name, "wanted": wanted.text}
                     raise ProjectError("unmet-dependency", path=manifest.path, **facts)

@@ -44,17 +44,26 @@ class ElmProject(FolderProject):
     def __init__(
         self, root: str, files: Files, sources: list[str] | None, with_tests: bool
     ) -> None:
-        manifest = read_manifest(os.path.join(root, ELM_FILE), files)
+        manifest = read_manifest(os.path.join(root, ELM_FILE), files, is_own=True)
         super().__init__(root, files, SUFFIX, manifest.name)
         self.manifest = manifest
         self.packages = _choose_packages(manifest, files, with_tests)
         for path in sources or manifest.sources:
             self.add_folder(path)
+        if not sources:
+            self.refuse_repeated_folder()
         self.views: dict[str, _View] = {}
         self.own_view = self.test_view = self.view(list(self.folders), list(manifest.direct))
         self.tests: SourceFolder | None = None
         if with_tests:
             self.add_tests()
+
+    def refuse_repeated_folder(self) -> None:
+        paths = self.manifest.sources
+        places = [os.path.realpath(os.path.join(self.root, path)) for path in paths]
+        for index, place in enumerate(places):
+            if place in places[:index]:
+                raise ProjectError("repeated-folder", path=self.manifest.path, folder=paths[index])
 
     def add_tests(self) -> None:
         location = os.path.join(self.root, _TESTS)
@@ -86,13 +95,39 @@ class ElmProject(FolderProject):
         )
         return modules if self.tests is None else modules + self.tests.modules([])
 
+    def under(self, path: str) -> list[ModuleFile]:
+        modules = super().under(path)
+        if self.files.is_file(path):
+            self.check_entry(path, modules[0].name)
+        return modules
+
+    def check_entry(self, path: str, name: str) -> None:
+        """A file in a source folder must be a module that an import could name, and just one."""
+        real = os.path.realpath(path)
+        holders = [
+            folder.location
+            for folder in self.folders
+            if folder is not self.tests
+            and real.startswith(os.path.join(os.path.realpath(folder.location), ""))
+        ]
+        if len(holders) > 1:
+            raise ProjectError("nested-folders", path=path, first=holders[0], second=holders[1])
+        if holders and not name:
+            raise ProjectError("misnamed-file", path=path)
+        if holders:
+            _refuse_rivals([file for file in self.own_view.find(name) if file.is_own])
+
     def exposed_modules(self) -> list[ModuleFile]:
+        if not self.manifest.exposed:
+            raise ProjectError("nothing-exposed", path=self.manifest.path)
         modules: list[ModuleFile] = []
         for name in self.manifest.exposed:
-            found = [module for module in self.own_view.find(name) if module.is_own]
+            found = self.own_view.find(name)
             if not found:
                 raise ProjectError("missing-exposed-module", path=self.manifest.path, module=name)
-            modules.extend(found)
+            _refuse_rivals(found)
+            if found[0].is_own:
+                modules.append(found[0])
         return modules
 
     def find(self, name: str, importer: ModuleFile) -> list[ModuleFile]:
@@ -100,6 +135,12 @@ class ElmProject(FolderProject):
 
     def module_names(self, importer: ModuleFile) -> list[str]:
         return [*super().module_names(importer), *self.view_of(importer).exposers]
+
+
+def _refuse_rivals(files: list[ModuleFile]) -> None:
+    if len(files) > 1:
+        first, second = [file.path if file.is_own else file.package for file in files[:2]]
+        raise ProjectError("repeated-module", module=files[0].name, first=first, second=second)
 
 
 def _choose_packages(manifest: Manifest, files: Files, with_tests: bool) -> dict[str, Package]:

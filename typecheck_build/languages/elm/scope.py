@@ -6,6 +6,7 @@ from typing import Final, final
 
 from typecheck_build.checker.patterns import Binder
 from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.checker.spelling import near_names
 from typecheck_build.checker.symbols import (
     ABSENT,
     BROKEN,
@@ -33,10 +34,12 @@ from typecheck_build.languages.elm.builtins import (
     is_kernel,
     is_privileged,
 )
+from typecheck_build.languages.elm.contents import ANNOTATION
 from typecheck_build.languages.elm.cycles import value_cycles
 from typecheck_build.languages.elm.exports import Exports
 from typecheck_build.languages.elm.header import ElmImport
 from typecheck_build.languages.elm.module_rules import module_problems
+from typecheck_build.languages.elm.operators import Operator
 from typecheck_build.languages.elm.outline import ElmOutline
 from typecheck_build.languages.elm.parser import Parser
 from typecheck_build.languages.layout import ModuleFile
@@ -69,14 +72,19 @@ class ElmScope(Scope):
 
     def resolve(self, namespace: str, name: str) -> Symbol:
         if namespace == DECLARED:
-            is_declared = name in self.contents.values or self.effect(name) is not None
-            return _IS_DECLARED if is_declared else ABSENT
+            declaration = self.contents.values.get(name)
+            if declaration is not None:
+                return ABSENT if declaration.kind == ANNOTATION else _IS_DECLARED
+            return ABSENT if self.effect(name) is None else _IS_DECLARED
         if namespace == SPELLING:
             return self.spelling(name)
         if name[:1].istitle() and "." in name:
             return self.resolve_qualified(namespace, name)
         own = self.declared.symbol(namespace, name) or self.effect(name)
-        return own or self.resolve_exposed(namespace, name)
+        # An operator serves only those who import it.
+        if own is None or isinstance(own, Operator):
+            return self.resolve_exposed(namespace, name)
+        return own
 
     def spelling(self, key: str) -> Symbol:
         qualifiers = [entry.qualifier for entry in self.preamble.imports]
@@ -99,6 +107,8 @@ class ElmScope(Scope):
                 is_doubtful = True
         if not found and namespace == VALUE and self.is_kernel_value(qualifier, bare):
             return Value(Home(qualifier), bare, ANY_SCHEME)
+        if not is_imported and self.is_misspelt_module(qualifier):
+            return BROKEN
         if not found and not is_imported and not is_doubtful and not self.lacks_imports():
             near = self.unknown(namespace, name).names
             return Unresolved("unknown-name", "qualifier", near)
@@ -123,9 +133,29 @@ class ElmScope(Scope):
                 if is_listed and (namespace == TYPE or not name[:1].isalpha()):
                     found.clear()
                 found[entry.module] = symbol
-        return self.choose(
-            namespace, name, found, not found and self.may_hide(name, is_constructor)
+        is_doubtful = not found and (
+            self.may_hide(name, is_constructor) or self.is_misspelt_in_import(namespace, name)
         )
+        return self.choose(namespace, name, found, is_doubtful)
+
+    def is_misspelt_module(self, qualifier: str) -> bool:
+        """Whether an import that failed was probably meant to give this qualifier."""
+        failed = [
+            entry.qualifier
+            for entry in self.preamble.imports
+            if not entry.is_implicit and self.offered_by(entry) is None
+        ]
+        return bool(failed and near_names(qualifier, failed))
+
+    def is_misspelt_in_import(self, namespace: str, name: str) -> bool:
+        """Whether a module has the name, and its import lists another that the module lacks."""
+        for entry in self.exposing_imports:
+            offered = None if entry.is_implicit else self.offered_by(entry)
+            if offered is not None and offered.symbol(namespace, name) is not None:
+                for listed in entry.exposing.names:
+                    if not offered.offers(listed):
+                        return True
+        return False
 
     def may_hide(self, name: str, is_constructor: bool) -> bool:
         """Whether a fault here or in an import may be why an unqualified name means nothing."""

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
 from typecheck_build.checker.kinds import constructor_kind
 from typecheck_build.checker.types import Con, Scheme, Type, Var, applied, sorted_row
 from typecheck_build.languages.elm.builtins import FLOAT, INT
+from typecheck_build.languages.elm.glsl import GlslParser
 
 _ALGEBRA: Final = "elm-explorations/linear-algebra"
 _WEBGL: Final = "elm-explorations/webgl"
@@ -21,17 +21,14 @@ _TYPES: Final[dict[str, Type]] = {
     "mat4": Con("Mat4", "Math.Matrix4", _ALGEBRA),
     "sampler2D": Con("Texture", "WebGL.Texture", _WEBGL),
 }
-_COMMENT: Final = re.compile(r"//[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
-_INPUT: Final = re.compile(
-    r"\b(attribute|uniform|varying)\s+(?:(?:lowp|mediump|highp)\s+)?(\w+)\s+(\w+)\s*(?:\[[^;,]*)?;"
-)
 
 
 def shader_scheme(block: str, start: int) -> Scheme:
     inputs: dict[str, dict[str, Type]] = {"attribute": {}, "uniform": {}, "varying": {}}
-    for role, type_name, name in _INPUT.findall(_COMMENT.sub(" ", block)):
-        if type_name in _TYPES:
-            inputs[role].setdefault(name, _TYPES[type_name])
+    source = block.removeprefix("[glsl|").removesuffix("|]")
+    for variable in GlslParser(source, start + len("[glsl|")).shader():
+        if variable.qualifier in inputs and variable.type in _TYPES:
+            inputs[variable.qualifier].setdefault(variable.name, _TYPES[variable.type])
     attributes, uniforms = Var("attributes"), Var("uniforms")
     arguments: list[Type] = [
         sorted_row(inputs["attribute"], attributes) if inputs["attribute"] else attributes,

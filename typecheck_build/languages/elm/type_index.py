@@ -7,7 +7,7 @@ from typing import final
 from typecheck_build.checker.components import components, is_cycle, shortest_cycle
 from typecheck_build.checker.problems import Problem, RefusalError, Span
 from typecheck_build.languages.elm.contents import ALIAS, UNION, Contents, Declaration, duplicate
-from typecheck_build.languages.elm.lexer import END, SYMBOL, UPPER, Lexer
+from typecheck_build.languages.elm.lexer import END, LOWER, SYMBOL, UPPER, Lexer
 
 
 @final
@@ -16,6 +16,7 @@ class TypeIndex:
         self.contents = contents
         self.places: dict[str, Span] = {}  # of the constructors of unions
         self.duplicates: list[Problem] = []
+        self._short_of_parameters: set[Declaration] = set()
         self._unions: dict[str, Declaration] | None = None
         self._alias_cycles: dict[str, list[str]] | None = None
 
@@ -25,23 +26,62 @@ class TypeIndex:
             self._unions = {}
             for declaration in self.contents.types.values():
                 if declaration.kind == UNION:
-                    self.add_constructors(declaration, self._unions)
+                    self.add_constructors(declaration, self._unions, self.duplicates)
+            for declaration in self.misplaced_unions():
+                self.add_constructors(declaration, self._unions, [])
         return self._unions
 
-    def add_constructors(self, union: Declaration, table: dict[str, Declaration]) -> None:
-        lexer = Lexer(self.contents.text[union.start : union.end])
+    def lacks_parameter(self, union: Declaration) -> bool:
+        """Whether its constructors mention a variable that its head does not."""
+        self.unions()
+        return union in self._short_of_parameters
+
+    def misplaced_unions(self) -> list[Declaration]:
+        """Those that are refused for their name, or for being written as an alias."""
+        found = [other for other in self.contents.repeated_types if other.kind == UNION]
+        for alias in self.contents.types.values():
+            if alias.kind == ALIAS and self.has_variants(alias):
+                found.append(alias)
+        return found
+
+    def has_variants(self, alias: Declaration) -> bool:
+        if self.contents.text.find("|", alias.start, alias.end) < 0:
+            return False
+        lexer = Lexer(self.contents.text[alias.start : alias.end])
         follows_bar = False
         while _advance(lexer):
             if follows_bar and lexer.kind == UPPER:
+                return True
+            follows_bar = lexer.kind == SYMBOL and lexer.word[0] == "|"
+        return False
+
+    def add_constructors(
+        self, union: Declaration, table: dict[str, Declaration], duplicates: list[Problem]
+    ) -> None:
+        lexer = Lexer(self.contents.text[union.start : union.end])
+        follows_bar = is_in_body = False
+        parameters: list[str] = []
+        strangers = 0  # names in lower case that are no parameters, less the labels among them
+        follows_stranger = False
+        while _advance(lexer):
+            if follows_stranger and lexer.kind == SYMBOL and lexer.word[0] == ":":
+                strangers -= 1
+            follows_stranger = lexer.kind == LOWER and is_in_body and lexer.word not in parameters
+            if follows_stranger:
+                strangers += 1
+            elif lexer.kind == LOWER and not is_in_body:
+                parameters.append(lexer.word)
+            elif follows_bar and lexer.kind == UPPER:
                 name, span = lexer.word, Span(union.start + lexer.start, union.start + lexer.end)
                 if name in table:
-                    self.duplicates.append(duplicate("constructor", name, span, self.places[name]))
+                    duplicates.append(duplicate("constructor", name, span, self.places[name]))
                 else:
                     table[name] = union
                     self.places[name] = span
             follows_bar = lexer.kind == SYMBOL and lexer.word[0] in "=|"
-            if follows_bar:
-                lexer.end = lexer.start + 1  # a comment may be glued to it
+            is_in_body = is_in_body or follows_bar
+        if strangers:
+            self._short_of_parameters.add(union)
 
     def alias_cycles(self) -> dict[str, list[str]]:
         """Every alias that leads back to itself. One of each cycle holds the names along it."""
@@ -64,8 +104,6 @@ class TypeIndex:
         while _advance(lexer):
             if lexer.kind == UPPER and lexer.word in numbers:
                 found.append(numbers[lexer.word])
-            elif lexer.kind == SYMBOL and "--" in lexer.word:
-                lexer.end = lexer.start + lexer.word.index("--")
         return found
 
 
@@ -74,6 +112,8 @@ def _advance(lexer: Lexer) -> bool:
     while True:
         try:
             lexer.advance()
+            if lexer.kind == SYMBOL and "--" in lexer.word:
+                lexer.end = lexer.start + lexer.word.index("--")  # a comment is glued to it
             return lexer.kind != END
         except RefusalError as refusal:
             if refusal.problem.variant.startswith("endless"):

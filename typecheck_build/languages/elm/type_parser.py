@@ -45,6 +45,10 @@ class Variant(Span):
         self.arguments = arguments
 
 
+def _is_arity_after(problem: Problem, start: int) -> bool:
+    return problem.variant == "type-arity" and problem.span.start > start
+
+
 class TypeParser(Lexer):
     """A syntax error raises. Any other fault is reported, and leaves `ERROR` in its place."""
 
@@ -57,6 +61,8 @@ class TypeParser(Lexer):
         self.used: set[str] = set()
         self.written_fields: dict[str, Type] = {}  # of the last record, in the order of the text
         self.depth = 0
+        # A slip such as a lost arrow or bracket leaves the shape of the whole type in doubt.
+        self.is_garbled = False
 
     def descend(self) -> None:
         self.depth += 1
@@ -77,7 +83,10 @@ class TypeParser(Lexer):
         start = self.start
         introduced: list[Var] = []
         self.introduced = introduced
+        self.is_garbled = False
         type = self.type()
+        if self.is_garbled:
+            type = ERROR
         return Annotation(start, self.previous_end, Scheme(introduced, type))
 
     def forget(self, annotation: Annotation) -> None:
@@ -166,7 +175,12 @@ class TypeParser(Lexer):
             return symbol.apply(arguments)
         facts = {"name": name, "expected": str(arity), "found": str(len(arguments))}
         span = Span(start, self.previous_end)
+        problems = self.environment.problems
+        # In `List Maybe Int`, `Maybe` lacks an argument only because `List` took it.
+        while len(arguments) > arity and problems and _is_arity_after(problems[-1], start):
+            problems.pop()
         self.environment.report(Problem("wrong-arity", "type-arity", span, facts))
+        self.is_garbled = True
         return ERROR
 
     def variable(self, start: int, name: str) -> Type:
@@ -204,7 +218,10 @@ class TypeParser(Lexer):
                 second = Span(start, start + len(label))
                 self.environment.report(duplicate("field", label, second, first))
             type = self.type()
-            fields[label] = ERROR if label in starts else type
+            if label in starts:
+                # One of the two was probably meant to be another field.
+                type = tail = ERROR
+            fields[label] = type
             starts[label] = start
         self.expect(CLOSE_BRACE, "comma-or-brace")
         self.written_fields = fields

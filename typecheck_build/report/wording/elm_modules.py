@@ -76,6 +76,13 @@ MESSAGES: Table = {
     ("bad-module", "effect"): Template(
         "only packages by `elm` and `elm-explorations` may hold an effect module"
     ),
+    ("bad-module", "effect-type"): Template(
+        "the effect type `{name}` must have one parameter, for its messages"
+    ),
+    ("bad-module", "manager-lacks"): Template("an effect module must define `{name}`"),
+    ("bad-module", "manager-type"): Template(
+        "in this effect module, `{name}` must have the type `{0}`"
+    ),
     ("unknown-name", "export"): Template(
         "this module exposes `{name}`, but does not declare it", suggests=True
     ),

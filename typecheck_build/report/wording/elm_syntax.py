@@ -153,6 +153,10 @@ _VARIANTS: dict[str, Wording] = {
         help='write a line break as `\\n`, or put the string between `"""` and `"""`',
     ),
     "endless-block-string": Template('this string has no closing `"""`'),
+    "shader": Template(
+        "`{found}` cannot stand here in a shader",
+        help="Elm reads a shader as GLSL 1.50, without `#` lines or `^^`",
+    ),
     "endless-shader": Template("this shader has no closing `|]`"),
     "endless-comment": Template(
         "this comment has no closing `-}}`", help="comments nest, so each `{{-` needs its own"
