@@ -102,7 +102,7 @@ class Attempt:
 
 def problem_for(error: Exception) -> Problem:
     """Whatever stops one item stays in that item, even a bug of ours."""
-    if isinstance(error, (ProjectError, SourceChangedError, DamagedError)):
+    if isinstance(error, (ProjectError, SourceChangedError, DamagedError, MemoryError)):
         raise error
     if isinstance(error, RefusalError):
         return error.problem

@@ -195,5 +195,5 @@ def _serve(
                 answer = b""  # which is damaged in turn, so the parent finds out
             pipe.send_bytes(answer)
 
-    with suppress(EOFError, OSError):
+    with suppress(EOFError, OSError, MemoryError):
         with_deep_stack(serve)
