@@ -175,8 +175,8 @@ def _read_json(path: str, files: Files) -> object:
             parse_float=_whole_number,
             parse_constant=_whole_number,
         )
-    except _NumberError as error:
-        raise ProjectError("manifest-number", path=path, found=str(error)) from None
+    except _NumberError as number:  # compiled code gives one name only one type
+        raise ProjectError("manifest-number", path=path, found=str(number)) from None
     except (ValueError, RecursionError) as error:
         raise ProjectError("malformed", path=path, format="JSON", cause=str(error)) from None
 
