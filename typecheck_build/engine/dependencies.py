@@ -23,7 +23,7 @@ from typecheck_build.engine.results import ItemResult
 from typecheck_build.languages.protocol import Item
 
 _TYPE_NAME = re.compile(r"(?<![\w.])\w[\w.]*")
-_NEXT_DECLARATION = re.compile(r"\n\w|\Z")
+_DECLARATION_END = re.compile(r"\||\n\w")  # the next constructor, or the next declaration
 
 
 class Vertex(NamedTuple):
@@ -166,8 +166,8 @@ class Dependencies:
         if item is not None:
             written = text[item.start : span.start]
         else:
-            end = _NEXT_DECLARATION.search(text, span.end)
-            written = text[span.end : end and end.start()].partition("|")[0]
+            end = _DECLARATION_END.search(text, span.end)
+            written = text[span.end : end and end.start()]
         names = [name for name in _TYPE_NAME.findall(written) if name[0].istitle()]
         found = [scope.lookup(TYPE, name) for name in names]
         return [

@@ -20,6 +20,7 @@ class Rechecked(NamedTuple):
 class Graph:
     def __init__(self, network: networkx.DiGraph[Vertex]) -> None:
         self.network = network
+        self.users: dict[Tie, networkx.DiGraph[Vertex]] = {}
 
     def vertices(self) -> list[Vertex]:
         return sorted(self.network)
@@ -75,12 +76,13 @@ class Graph:
         return causes
 
     def _users(self, ties: Tie) -> networkx.DiGraph[Vertex]:
-        """A view with only some kinds of edge, each turned round."""
-        users = self.network.reverse(copy=False)
-        view: networkx.DiGraph[Vertex] = networkx.subgraph_view(
-            users, filter_edge=lambda used, user: bool(users[used][user]["tie"] & ties)
-        )
-        return view
+        """A graph of only some kinds of edge, each turned round."""
+        if ties not in self.users:
+            users = self.users[ties] = networkx.DiGraph()
+            users.add_nodes_from(self.network)
+            edges = self.network.edges(data=True)
+            users.add_edges_from((used, user) for user, used, data in edges if data["tie"] & ties)
+        return self.users[ties]
 
     def _reached(self, sources: list[Vertex], ties: Tie) -> list[Vertex]:
         """Nearest first."""
