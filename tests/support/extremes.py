@@ -126,6 +126,13 @@ LARGE = {
             "import M@\ntype alias T = M@.T\nx : T\nx = M@.x\ny : T\ny = 1",
         ),
     ),
+    "imports-with-parameters": both(
+        5_000,
+        import_chain(
+            "type alias T a = List a\nx : T Int\nx = []",
+            "import M@\ntype alias T a = M@.T a\nx : T Int\nx = M@.x\ny : T Int\ny = [1]",
+        ),
+    ),
     "items": both(20_000, lambda n: "x0 : Int\nx0 = 0\n" + each("x# : Int\nx# = x@", n, start=1)),
     "items-inferred": Extreme(20_000, lambda n: "x0 = 0\n" + each("x# = x@", n, start=1), None),
     "bindings": Extreme(
@@ -172,6 +179,7 @@ REFUSED = {
     "doubling-values": both(
         100, lambda n: f"d : a -> (a, a)\nd v = (v, v)\nx = {'d (' * n}0{')' * n}"
     ),
+    "growing-type": Extreme(20_000, lambda n: "x = " + "Just <| " * n + "1", None),
     "coverage": Extreme(
         9, lambda n: pigeonholes(n, "\n  # -> 0"), lambda n: pigeonholes(n, "\n  | # -> 0") + " end"
     ),

@@ -55,7 +55,12 @@ def expand(alias: Alias) -> Type:
 
 def expand_far(alias: Alias) -> Type:
     """Like `expand`, for a caller that wants no alias at the top."""
-    return expand(alias) if alias.arguments else alias.definition.core
+    original = alias.definition.original
+    if original is None:
+        return expand(alias)
+    if alias.as_original is None:
+        alias.as_original = Alias(original, alias.arguments)
+    return expand(alias.as_original)
 
 
 def unfold(type: Type) -> Type:

@@ -8,7 +8,7 @@ from typecheck_build.checker.blame import culprits, mismatch, missing_field
 from typecheck_build.checker.constraints import Combine, Constraint, Equal, HasField
 from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.kinds import ROW
-from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
+from typecheck_build.checker.limits import SOLVER_STEPS, TYPE_SIZE, TypeTooLargeError
 from typecheck_build.checker.problems import Problem, RefusalError, too_complex
 from typecheck_build.checker.records import flatten
 from typecheck_build.checker.rows import RowSolver
@@ -32,6 +32,7 @@ class Solver:
         self.rows = RowSolver(self.unification) if has_row_equations else None
         self.problems: list[Problem] = []
         self.blamed: set[object] = set()
+        self.steps = 0
 
     def solve(self, constraints: list[Constraint]) -> None:
         rows = self.rows
@@ -49,6 +50,9 @@ class Solver:
                     rows.want(constraint)
             except TypeTooLargeError:
                 raise RefusalError(too_complex("type", constraint.node, TYPE_SIZE)) from None
+            self.steps += self.unification.steps
+            if self.steps > SOLVER_STEPS:
+                raise RefusalError(too_complex("solving", constraint.node, SOLVER_STEPS))
         if rows is not None:
             self.solve_rows(rows)
 

@@ -135,10 +135,10 @@ class AliasDefinition:
         self.kind = kind_of(body)
         # How many aliases that only rename another lie between this one and a shape.
         self.depth: int = body.definition.depth + 1 if isinstance(body, Alias) else 0
-        # The body behind all of those that take no argument, so that a long chain is one step.
-        self.core: Type = body
-        if isinstance(body, Alias) and not body.arguments:
-            self.core = body.definition.core
+        # The last of those that pass their parameters on as they are, so a long chain is one step.
+        self.original: AliasDefinition | None = None
+        if isinstance(body, Alias) and body.arguments == parameters:
+            self.original = body.definition.original or body.definition
 
 
 @final
@@ -154,6 +154,7 @@ class Alias(Type):
         self.definition = definition
         self.arguments = arguments
         self.expansion: Type | None = None
+        self.as_original: Alias | None = None  # see `instantiate.expand_far`
 
 
 @final

@@ -139,6 +139,7 @@ class FolderProject(Project):
         self.package = package
         self.folders: list[SourceFolder] = []
         self.found: dict[str, list[ModuleFile]] = {}
+        self.own_names: list[str] = []
 
     def add_folder(self, path: str) -> None:
         location = os.path.abspath(os.path.join(self.root, path))
@@ -183,7 +184,9 @@ class FolderProject(Project):
         return modules
 
     def module_names(self, importer: ModuleFile) -> list[str]:
-        return [module.name for module in self.own_modules()]
+        if not self.own_names:
+            self.own_names = [module.name for module in self.own_modules()]
+        return self.own_names
 
 
 def folder_project(root: str, files: Files, sources: list[str] | None, suffix: str) -> Project:

@@ -8,6 +8,10 @@ MESSAGES: Table = {
         "a type here grows to more than {limit} parts",
         help="look for a value that is paired with itself again and again, and name its type",
     ),
+    ("too-complex", "solving"): Template(
+        "the types of this definition take more than {limit} steps to solve",
+        help="split it into definitions with annotations",
+    ),
     ("too-complex", "patterns"): Template(
         "these patterns take more than {limit} steps to check for coverage",
         help="match on fewer values at once, with one `case` inside another",
