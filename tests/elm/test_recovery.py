@@ -20,6 +20,7 @@ SLIPS = {
     "alias-without-its-parameter": ("type alias M = { a : x }\n" + USES_PARAMETER, 3),
     "union-without-its-parameter": ("type M = M x\n" + USES_PARAMETER, 3),
     "lost-parentheses": ("type T = A Maybe Int\nf (A m) = m\nx = A Nothing\n", 3),
+    "lost-colon": ("f Int -> Int\nf a = a\nx = f 1\n", 3),
     "lost-arrow": ("f : Int Maybe Int -> Int\nf a b = a\nx = f 1 Nothing\n", 3),
     "annotation-of-another-name": ("data : Int\nother = 1\nf data = data\n", 3),
     "arms-in-the-first-column": ("f x = case x of\nTrue -> 1\nFalse -> 2\n", 3),
@@ -47,6 +48,12 @@ def test_importers_get_what_a_misspelt_export_meant_and_are_checked_against_it(e
     elm.module("Page", "type Msg = Go\nview : Int\nview = 1\n", exposing="Mgs(..), veiw")
     elm.module("Main", "import Page exposing (Msg(..), view)\nx = ( Go, view )\ny = not view\n")
     assert places(elm) == [("src/Main.elm", 5), ("src/Page.elm", 1), ("src/Page.elm", 1)]
+
+
+def test_importers_keep_the_constructors_of_a_type_that_lost_its_keyword(elm):
+    elm.module("Page", "view = 1\nMsg = Go | Stop\n", exposing="Msg(..), view")
+    elm.module("Main", "import Page\nx = [ Page.Go, Page.Stop ]\n")
+    assert places(elm) == [("src/Page.elm", 4)]
 
 
 def test_mending_one_error_uncovers_the_unknown_name_that_it_excused(elm):

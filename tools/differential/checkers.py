@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import re
 import shutil
 import subprocess
 from dataclasses import dataclass, field
@@ -50,11 +49,6 @@ def run_elm(elm: list[str], root: Path, entries: list[str]) -> Verdict:
         crashes += not is_locked
         if crashes > 1:
             break
-    # 0.19.3 crashes while it writes a cycle as JSON. Its plain report gives the verdict at least.
-    plain = _run([*elm, "make", "--output=/dev/null", *entries], root)
-    if plain.returncode == 1 and re.search(r"^-- (?!ERROR -)[A-Z ]+ -", plain.stderr, re.MULTILINE):
-        return Verdict("refused", output=plain.stderr)
-    shutil.rmtree(root / "elm-stuff", ignore_errors=True)
     return Verdict("crashed", output=verdict.output)
 
 

@@ -189,7 +189,7 @@ class Contents:
 
     def read_value(self, chunk: Chunk) -> None:
         declaration = Declaration(chunk.start, chunk.end, DEFINITION, chunk.word, chunk.start)
-        if not self.is_annotation(chunk):
+        if not self.is_annotation(chunk) and not self.lacks_colon(chunk):
             self.declare(self.values, declaration)
             return
         declaration.annotation_end = chunk.end
@@ -208,6 +208,13 @@ class Contents:
     def is_annotation(self, chunk: Chunk) -> bool:
         after = self.preamble.chunker.skip_gap(chunk.start + len(chunk.word))
         return after < chunk.end and self.text[after] == ":"
+
+    def lacks_colon(self, chunk: Chunk) -> bool:
+        """Whether it defines nothing, and stands where the next chunk's annotation would."""
+        following = self.preamble.chunk
+        if following is None or following.word != chunk.word:
+            return False
+        return self.text.find("=", chunk.start, chunk.end) < 0
 
     def declare(self, table: dict[str, Declaration], declaration: Declaration) -> None:
         self.last = declaration

@@ -34,7 +34,10 @@ class Exports:
         self.symbols: dict[str, Symbol | None] = {}
 
     def is_incomplete(self) -> bool:
-        return self.contents.is_incomplete and self.exposing.is_all
+        """Whether a fault may hide names that the header lets out without listing them."""
+        if not self.contents.is_incomplete:
+            return False
+        return self.exposing.is_all or not self.exposing.open_types.issubset(self.contents.types)
 
     def symbol(self, namespace: str, name: str) -> Symbol | None:
         key = namespace + name
