@@ -77,7 +77,8 @@ def word_mutator(seeds: list[bytes]) -> Callable[[bytes, int, int], bytes]:
         chance = random.Random(seed)
         if chance.random() < 0.25:
             return atheris.Mutate(data, most)
-        words = WORD.findall(data)
+        # Without coverage the corpus dwindles, so some start from a seed.
+        words = WORD.findall(data) if chance.random() < 0.8 else list(chance.choice(donors))
         donor = chance.choice([words, chance.choice(donors)])
         start, source = chance.randint(0, len(words)), chance.randint(0, len(donor))
         dropped, taken = chance.choice([0, 1, 1, 1, 3, 9, most]), chance.choice([0, 1, 1, 1, 3, 30])
