@@ -14,8 +14,8 @@ _T = TypeVar("_T")
 _STACK_BYTES: Final = (255 if sys.platform == "win32" else 512) << 20
 _LEAST_STACK_BYTES: Final = 8 << 20
 _FRAMES: Final = 1_000_000
-# Windows delivers Ctrl-C only between waits.
-_WAIT_SECONDS: Final = 0.05 if sys.platform == "win32" else -1
+# Ctrl-C does not end a wait if another thread takes the signal, and on Windows it never does.
+_WAIT_SECONDS: Final = 0.05
 
 
 def with_deep_stack(work: Callable[[], _T], on_interrupt: Callable[[], None] | None = None) -> _T:
