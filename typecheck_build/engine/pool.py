@@ -10,6 +10,7 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
+from threading import Lock
 from typing import Any, Final
 
 from typecheck_build.engine.batches import run_batch
@@ -50,6 +51,7 @@ class Pool(Executor):
         self.queue: deque[tuple[int, bytes]] = deque()
         self.running: list[_Worker] = []
         self.is_closed = False
+        self.starting = Lock()  # `close` comes from another thread, and must miss no worker
         self.logs = None
         if verbose:
             from typecheck_build.engine.logs import WorkerLogs
@@ -110,15 +112,19 @@ class Pool(Executor):
             name=f"worker-{lane}",
             daemon=True,
         )
-        with _interrupts_held(is_forked):
+        worker = _Worker(lane, process, ours)
+        with self.starting, _interrupts_held(is_forked):
+            if self.is_closed:
+                raise KeyboardInterrupt
             process.start()
+            self.running.append(worker)
         theirs.close()
-        self.running.append(_Worker(lane, process, ours))
-        return self.running[-1]
+        return worker
 
     def close(self) -> None:
         self.is_closed = True
-        running, self.running = self.running, []
+        with self.starting:
+            running, self.running = self.running, []
         logs, self.logs = self.logs, None
         for worker in running:
             if logs is not None and not worker.batches:
