@@ -17,7 +17,7 @@ from typecheck_build.engine.module_query import (
 from typecheck_build.engine.program import Module, Program
 from typecheck_build.engine.results import Interface, ItemResult, decode_items, encode_items
 
-_BATCHES_A_WORKER: Final = 16
+_BATCHES_A_WORKER: Final = 32
 # In characters. Smaller batches cost more to send than to run, and larger ones stall progress.
 _SMALLEST: Final = 8_000
 _LARGEST: Final = 256_000
@@ -49,7 +49,7 @@ class Batch:
             elif task.kind == DECLARATIONS:
                 job.declare(Declarations(Interface(reader.blob()), reader.blobs()))
             else:
-                job.findings = read_findings(reader)
+                job.receive(read_findings(reader))
         return reader.number() / 1e9, reader.number() / 1e9, reader.number() / 1e9
 
 
@@ -98,11 +98,7 @@ def balance(tasks: list[Task], workers: int) -> list[Batch]:
         if task.size <= target:
             run.append(task)
             size += task.size
-            total -= task.size
-            # The last batches shrink, so that the workers finish together.
-            if size >= max(min(target, total // (2 * workers)), _SMALLEST):
+            if size >= target:
                 batches.append(Batch(run))
                 run, size = [], 0
-        else:
-            total -= task.size
     return [*batches, Batch(run)] if run else batches

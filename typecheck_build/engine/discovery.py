@@ -69,7 +69,7 @@ class Discovery:
             header = self.earlier_headers.get(file.path)
             digest = hash_text(f"{source.digest} {file.package}")
             if header is None or header.digest != digest:
-                header = Header(digest, _imports(source))
+                header = Header(digest, source.imports())
             self.headers[file.path] = header
             self.nodes.append(_Node(source, header.imports))
         return number
@@ -145,17 +145,13 @@ def retrace(program: Program, files: Files, earlier: list[Module]) -> bool:
     for index, module in enumerate(earlier):
         if sources[index] is not module.source:
             has_fault = any(link.target is None for link in module.links.values())
-            if has_fault or _imports(sources[index]) != list(module.links):
+            if has_fault or sources[index].imports() != list(module.links):
                 return False
     renewed: dict[Link, Link] = {}
     for index, module in enumerate(earlier):
         links = {name: renewed.get(link, link) for name, link in module.links.items()}
         renewed[module.link] = _add_module(program, sources[index], links, module).link
     return True
-
-
-def _imports(source: Source) -> list[str]:
-    return list(dict.fromkeys([entry.module for entry in source.outline().imports()]))
 
 
 def _source(program: Program, files: Files, file: ModuleFile, earlier: Module | None) -> Source:

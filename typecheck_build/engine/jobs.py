@@ -68,6 +68,17 @@ class Task:
             job.results[item.name] = ItemResult(item.name, 0, 0, inputs, [], problems, b"")
 
 
+def finish_ready(jobs: list[Job]) -> list[Job]:
+    """Finishes those that can be, and returns the others."""
+    others: list[Job] = []
+    for job in jobs:
+        if job.can_finish():
+            job.finish()
+        else:
+            others.append(job)
+    return others
+
+
 def item_task(job: Job, item: Item) -> Task:
     task = Task(job, ITEMS, item.start, item.start + 1)
     task.size += item.end - item.start
@@ -93,14 +104,25 @@ class Job:
         self.declarations = declarations
         self.module.set_interface(declarations.interface)
 
+    def receive(self, findings: Findings) -> None:
+        self.findings = findings
+        self.module.set_interface(findings.interface)
+
+    def can_finish(self) -> bool:
+        """Its result names the interfaces of its imports, which other workers may still owe."""
+        if self.waiting:
+            return False
+        for link in self.module.links.values():
+            if link.target is not None and not link.target.fingerprint:
+                return False
+        return True
+
     def finish(self) -> None:
-        """Every module that this one imports must have been finished."""
         module, findings = self.module, self.findings
         if findings is None:
             assert self.declarations is not None
             findings = conclude(module, self.declarations, self.results)
         memory = module.program.memory
-        module.set_interface(findings.interface)
         module.encoded_items = findings.items
         module.result = ModuleResult(
             module.source.digest,

@@ -94,7 +94,8 @@ class Planner:
 
     def check_whole(self, module: Module) -> None:
         job = self.jobs[module] = Job(module)
-        job.add(Task(job, MODULE, 0, len(module.source.decoded().text)))
+        # No text has more characters than bytes, and counting them would mean decoding it.
+        job.add(Task(job, MODULE, 0, len(module.source.data())))
 
     def check_stale(self, module: Module) -> None:
         job = self.jobs[module] = Job(module)

@@ -38,7 +38,8 @@ class _Worker:
         self.lane = lane
         self.process = process
         self.pipe = pipe
-        self.batches: deque[tuple[int, bytes]] = deque()
+        self.batches: deque[tuple[int, bytes]] = deque()  # sent, and not yet answered
+        self.share: deque[tuple[int, bytes]] = deque()  # its to send, unless another steals them
 
 
 class Pool(Executor):
@@ -75,7 +76,7 @@ class Pool(Executor):
             data = worker.pipe.recv_bytes()
         except (EOFError, OSError):
             # The batch behind the fatal one was never begun.
-            self.queue.extendleft(worker.batches)
+            self.queue += worker.batches + worker.share
             self.running.remove(worker)
             _stop(worker)
             return Answer(ticket, worker.lane, None)
@@ -93,12 +94,27 @@ class Pool(Executor):
         for worker in started:
             if self.packed is not None:
                 _send(worker, self.packed)
-        for depth in range(1, _IN_FLIGHT + 1):
-            for worker in self.running:
-                # The last batches wait for whichever worker is free first.
-                if len(worker.batches) < depth and len(self.queue) > (depth - 1) * self.workers:
-                    worker.batches.append(self.queue.popleft())
-                    _send(worker, worker.batches[-1][1])
+        for worker in self.running:
+            if not worker.share and not worker.batches:
+                self.steal(worker)
+        for worker in self.running:
+            # A share's last batch stays back, for whichever worker is free first.
+            while len(worker.batches) < min(_IN_FLIGHT, len(worker.share)):
+                worker.batches.append(worker.share.popleft())
+                _send(worker, worker.batches[-1][1])
+
+    def steal(self, thief: _Worker) -> None:
+        """Takes what nobody has, or else the later half of the longest share.
+
+        Neighbouring batches need the same signatures, so a worker that keeps to one stretch of
+        them reads far fewer than one that takes every other.
+        """
+        if self.queue:
+            thief.share, self.queue = self.queue, thief.share
+            return
+        victim = max(self.running, key=lambda worker: len(worker.share))
+        spare = len(victim.share) + bool(victim.batches)
+        thief.share.extendleft([victim.share.pop() for _ in range(spare // 2)])
 
     def start(self, lane: int) -> _Worker:
         ours, theirs = self.context.Pipe()

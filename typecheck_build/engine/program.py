@@ -32,10 +32,24 @@ class Source:
         self._outline: Outline | None = None
         self._items: list[Item] | None = None
 
+    def data(self) -> bytes:
+        return self.files.read(self.file.location)
+
     def decoded(self) -> Decoded:
         if self._decoded is None:
-            self._decoded = self.language.decode(self.files.read(self.file.location))
+            self._decoded = self.language.decode(self.data())
         return self._decoded
+
+    def imports(self) -> list[str]:
+        names = self.language.skim(self.file, self.data())
+        if names is None:
+            names = [entry.module for entry in self.outline().imports()]
+        return list(dict.fromkeys(names))
+
+    def load(self) -> None:
+        """After this it needs no file."""
+        if self._decoded is None:
+            self.data()
 
     def outline(self) -> Outline:
         if self._outline is None:
@@ -156,7 +170,7 @@ class Program:
     def make_self_contained(self) -> None:
         """Reads all that a worker might ask of the files or the store, since it may use neither."""
         for module in self.modules:
-            module.source.decoded()
+            module.source.load()
             if module.result is not None:
                 module.infer()
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import os
-from collections import deque
 from time import perf_counter, thread_time
 from typing import Final
 
@@ -12,7 +11,7 @@ from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.engine.batches import Batch, balance
 from typecheck_build.engine.build import is_compiled
 from typecheck_build.engine.executor import Answer, Executor, Inline
-from typecheck_build.engine.jobs import Job, Task
+from typecheck_build.engine.jobs import Job, Task, finish_ready
 from typecheck_build.engine.outcome import INTERNAL_ERROR, Options
 from typecheck_build.engine.program import Program
 from typecheck_build.engine.trace import Event, Trace
@@ -21,6 +20,7 @@ from typecheck_build.engine.trace import Event, Trace
 _WORTH_A_POOL: Final = 1_200_000 if is_compiled() else 120_000
 _WORTH_ASKED_POOL: Final = 10_000
 _MOST_LOSSES: Final = 200
+_ENTRIES_A_WRITE: Final = 100  # a transaction costs as much as some dozens of entries
 
 
 def usable_cores() -> int:
@@ -41,12 +41,13 @@ class Scheduler:
         self.trace = trace
         self.executor: Executor = Inline(program)
         self.running: dict[int, Batch] = {}
+        self.unfinished: list[Job] = []
         self.tickets = 0
         self.losses = 0
         self.is_cancelled = False
 
     def run(self, jobs: list[Job]) -> None:
-        unfinished = deque(jobs)
+        self.unfinished = jobs
         try:
             batches = self.start([task for job in jobs for task in job.tasks])
             total, done = sum(batch.size for batch in batches), 0
@@ -54,10 +55,10 @@ class Scheduler:
                 self.submit(batch)
             self.trace.lap("start")
             while self.running:
-                done += self.collect(self.executor.wait(), unfinished)
+                done += self.collect(self.executor.wait())
                 if self.options.progress is not None:
                     self.options.progress(done, total)
-            self.finish(unfinished)
+            self.finish()
         finally:
             self.executor.close()
         self.trace.lap("check")
@@ -99,7 +100,7 @@ class Scheduler:
         self.running[self.tickets] = batch
         self.executor.submit(self.tickets, batch.encode())
 
-    def collect(self, answer: Answer, unfinished: deque[Job]) -> int:
+    def collect(self, answer: Answer) -> int:
         """Takes in one batch, and returns how much work that settled."""
         if self.is_cancelled:
             raise KeyboardInterrupt
@@ -111,7 +112,7 @@ class Scheduler:
         start, end, busy = batch.deliver(answer.data)
         if not self.executor.shares_clock:
             start, end = arrived - (end - start), arrived
-        self.finish(unfinished)
+        self.finish()
         facts = {"batch": answer.ticket, "characters": batch.size}
         self.trace.events += [
             Event("batch", answer.lane, start, end, busy, facts),
@@ -135,8 +136,9 @@ class Scheduler:
             half.losses = 1 if len(half.tasks) > 1 else 0
             self.submit(half)
 
-    def finish(self, unfinished: deque[Job]) -> None:
-        """Stores modules as they complete, in order, while the workers go on."""
-        while unfinished and not unfinished[0].waiting:
-            unfinished.popleft().finish()
-        self.program.memory.store.flush()
+    def finish(self) -> None:
+        """Stores modules as they complete, while the workers go on."""
+        self.unfinished = finish_ready(self.unfinished)
+        store = self.program.memory.store
+        if len(store.unwritten) >= _ENTRIES_A_WRITE:
+            store.flush()

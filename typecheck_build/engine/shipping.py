@@ -25,7 +25,7 @@ def pack(program: Program) -> bytes:
         file = module.file
         writer.texts([file.name, file.path, file.location, file.package])
         writer.number(int(file.is_own))
-        writer.blob(module.source.files.read(file.location))
+        writer.blob(module.source.data())
         writer.texts(list(module.links))
         for link in module.links.values():
             writer.number(-1 if link.target is None else link.target.index)

@@ -172,6 +172,10 @@ class Language:
     def decode(self, data: bytes) -> Decoded:
         return decode_as_marked(data)
 
+    def skim(self, file: ModuleFile, data: bytes) -> list[str] | None:
+        """The modules that the outline would import, if there is a quicker way to tell."""
+        return None
+
     def outline(self, file: ModuleFile, text: str) -> Outline:
         raise NotImplementedError
 

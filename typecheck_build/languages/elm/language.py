@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.languages.decoding import Decoded, decode, detect_encoding, with_line_feeds
 from typecheck_build.languages.files import Files
 from typecheck_build.languages.layout import ModuleFile, Project
 from typecheck_build.languages.protocol import Context, Language, Outline, Scope
+
+_FIRST_LOOK: Final = 3_000  # bytes, which nearly always reach past the imports
 
 
 @final
@@ -36,6 +38,17 @@ class Elm(Language):
             return Decoded(with_line_feeds(text), encoding, text.index("\r"), "line-endings")
         # Elm takes only UTF-8. Reading the file anyway spares its importers any error.
         return Decoded(decode(data[mark:], encoding).text, "UTF-8", 0)
+
+    def skim(self, file: ModuleFile, data: bytes) -> list[str] | None:
+        from typecheck_build.languages.elm.skim import skim_imports
+
+        size = _FIRST_LOOK
+        while True:
+            opening = data if size >= len(data) else data[: data.rfind(b"\n", 0, size) + 1]
+            names = skim_imports(opening.decode("utf-8", "replace"), file.package)
+            if names is not None or size >= len(data):
+                return names
+            size *= 4
 
     def outline(self, file: ModuleFile, text: str) -> Outline:
         from typecheck_build.languages.elm.outline import ElmOutline

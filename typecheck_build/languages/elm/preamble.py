@@ -1,4 +1,4 @@
-"""All that precedes a module's declarations. Finding its imports reads no further."""
+"""All that precedes a module's declarations."""
 
 from __future__ import annotations
 
@@ -9,10 +9,11 @@ from typecheck_build.languages.elm.builtins import CORE, DEFAULT_IMPORTS, is_ker
 from typecheck_build.languages.elm.chunks import DOC, Chunk, Chunker
 from typecheck_build.languages.elm.header import ElmImport, Header, HeaderParser
 
+HEADER_WORDS: Final = ("module", "port", "effect")
 _BYTE_ORDER_MARK: Final = "\ufeff"
 
 
-def _default_imports() -> list[ElmImport]:
+def _parse_defaults() -> list[ElmImport]:
     imports: list[ElmImport] = []
     for line in DEFAULT_IMPORTS:
         HeaderParser(line, 0).import_(imports, True)
@@ -20,7 +21,11 @@ def _default_imports() -> list[ElmImport]:
     return imports
 
 
-_DEFAULTS: Final = _default_imports()
+_DEFAULTS: Final = _parse_defaults()
+
+
+def default_imports(package: str) -> list[ElmImport]:
+    return [] if package == CORE else list(_DEFAULTS)
 
 
 def shifted(problem: Problem, offset: int) -> Problem:
@@ -38,7 +43,7 @@ class Preamble:
         self.problems: list[Problem] = []
         self.chunker = Chunker(text)
         self.header: Header | None = None
-        self.imports = [] if package == CORE else list(_DEFAULTS)
+        self.imports = default_imports(package)
         self.has_lost_import = False  # one so broken that not even its module is known
         self.doc: Chunk | None = None  # a doc comment that still waits for its declaration
         if text.startswith(_BYTE_ORDER_MARK):
@@ -65,7 +70,7 @@ class Preamble:
         return HeaderParser(self.text[chunk.start : chunk.end], chunk.start)
 
     def read_header(self) -> None:
-        if self.chunk is None or self.chunk.word not in ("module", "port", "effect"):
+        if self.chunk is None or self.chunk.word not in HEADER_WORDS:
             return
         chunk = self.take()
         self.header = Header()
