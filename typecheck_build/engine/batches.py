@@ -69,6 +69,7 @@ def run_batch(program: Program, batch: bytes) -> bytes:
         else:
             results = {result.name: result for result in _check_items(module, start, end)}
             conclude(module, check_declarations(module), results).write(writer)
+            module.scope().symbols.clear()  # few of its lookups will be made again
     writer.number(started)
     writer.number(perf_counter_ns())
     writer.number(thread_time_ns() - spent)

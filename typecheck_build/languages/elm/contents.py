@@ -7,7 +7,7 @@ from typing import Final, final
 from typecheck_build.checker.problems import Problem, RefusalError, Span
 from typecheck_build.languages.elm.builtins import is_privileged
 from typecheck_build.languages.elm.characters import is_symbol, is_upper
-from typecheck_build.languages.elm.chunks import DOC, Chunk
+from typecheck_build.languages.elm.chunks import DOC, Chunk, Chunker
 from typecheck_build.languages.elm.header import Infix
 from typecheck_build.languages.elm.lexer import (
     CLOSE_BRACE,
@@ -92,6 +92,7 @@ class Contents:
         elif is_empty and not self.problems:
             preamble.refuse("no-declarations", len(self.text.rstrip()), len(self.text))
         self.is_incomplete = self.is_incomplete or preamble.chunker.is_cut_short
+        preamble.chunker = Chunker("")  # it holds a second copy of the text
 
     def read(self, chunk: Chunk) -> None:
         word = chunk.word
