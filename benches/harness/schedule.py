@@ -63,9 +63,11 @@ def read_schedule(trace: Path, process_seconds: float | None = None) -> Schedule
     phases = {event["name"]: event for event in events if "batch" not in event["args"]}
     traced = max(event["ts"] + event["dur"] for event in events) / 1e6
     outside = 0.0 if process_seconds is None else process_seconds - traced
+    starts = {event["args"]["batch"]: event["ts"] for event in events if event["name"] == "batch"}
 
     def busy(name: str) -> list[float]:
-        chosen = sorted((e for e in events if e["name"] == name), key=lambda e: e["args"]["batch"])
+        chosen = [event for event in events if event["name"] == name]
+        chosen.sort(key=lambda event: starts[event["args"]["batch"]])
         return [event["args"]["cpu_us"] / 1e6 for event in chosen]
 
     check = phases.get("check", {"ts": 0, "dur": 0, "args": {"cpu_us": 0}})

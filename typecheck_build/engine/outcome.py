@@ -33,7 +33,7 @@ class Options:
         self.verify_cache = verify_cache
         self.with_tests = with_tests
         self.scheduler = scheduler
-        self.pool_threshold = pool_threshold  # the least work, in characters, that gets a pool
+        self.pool_threshold = pool_threshold  # the least work, in characters, that gets `jobs`
         self.verbose = verbose
         self.progress = progress  # called with the work done and the work in all
 

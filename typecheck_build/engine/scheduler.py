@@ -16,8 +16,9 @@ from typecheck_build.engine.outcome import INTERNAL_ERROR, Options
 from typecheck_build.engine.program import Program
 from typecheck_build.engine.trace import Event, Trace
 
-# The least work, in characters, that repays starting a pool. Asking for workers lowers the bar.
-_WORTH_A_POOL: Final = 1_200_000 if is_compiled() else 120_000
+# In characters. Each worker costs a start, and reads again the signatures that it needs, so by
+# default there is one for this much work. Asking for workers lowers the bar.
+_WORTH_A_WORKER: Final = 600_000 if is_compiled() else 60_000
 _WORTH_ASKED_POOL: Final = 10_000
 _MOST_LOSSES: Final = 200
 _ENTRIES_A_WRITE: Final = 100  # a transaction costs as much as some dozens of entries
@@ -82,10 +83,10 @@ class Scheduler:
 
     def local_workers(self, work: int) -> int:
         asked = self.options.jobs or self.program.language.settings.jobs
-        threshold = self.options.pool_threshold
-        if threshold is None:
-            threshold = _WORTH_ASKED_POOL if asked else _WORTH_A_POOL
-        return 1 if work < threshold else asked or usable_cores()
+        if asked:
+            threshold = self.options.pool_threshold
+            return asked if work >= (_WORTH_ASKED_POOL if threshold is None else threshold) else 1
+        return max(1, min(work // _WORTH_A_WORKER, usable_cores()))
 
     def start_cluster(self, address: str, tasks: list[Task]) -> list[Batch]:
         from typecheck_build.engine.cluster import Cluster

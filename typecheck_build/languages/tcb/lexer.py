@@ -18,9 +18,7 @@ END: Final = "end of text"
 KEYWORDS: Final = frozenset(
     ["case", "else", "end", "forall", "foreign", "if", "import", "in", "let", "of", "then", "type"]
 )
-_BLANK: Final = re.compile(r"(?:[ \t\r\n]+|--[^\n]*)*+")
-_TOKEN: Final = re.compile(r'\w+|"(?:[^"\\\n]+|\\[nrt"\\])*+"|->|=>|.', re.DOTALL)
-_QUALIFIED: Final = re.compile(r"\.[^\W\d]\w*")
+_TEXT: Final = re.compile(r'"(?:[^"\\\n]+|\\[nrt"\\])*+"')
 _COMMENT_EDGE: Final = re.compile(r"\{-|-\}")
 _UNKNOWN_ESCAPE: Final = re.compile(r'"(?:[^"\\\n]+|\\[nrt"\\])*+(\\[^\r\n])')
 
@@ -60,31 +58,59 @@ class Lexer:
         self.last_start, self.last_end = self.start, self.end
         text = self.text
         start = self.start = self.skip_blanks(self.end)
-        token = _TOKEN.match(text, start, self.limit)
-        if token is None:
+        if start >= self.limit:
             self.kind, self.word, self.end = END, "", start
             return
-        end = token.end()
-        last: str = token[0]
-        while last[0].istitle() and (more := _QUALIFIED.match(text, end, self.limit)) is not None:
-            last, end = more[0][1:], more.end()
+        last, end = start, self.token_end(start)
+        while text[last].istitle() and self.starts_name(end + 1) and text[end] == ".":
+            last, end = end + 1, self.token_end(end + 1)
         self.word, self.end = text[start:end], end
         is_misplaced = self.has_layout and text[start - 1] == "\n"
-        self.kind = "not-indented" if is_misplaced else _kind_of(last)
-        if last == "{" and text.startswith("{-", start, self.limit):
+        self.kind = "not-indented" if is_misplaced else _kind_of(text[last:end])
+        if self.is_at("{", "-", start):
             self.kind, self.end = "open-comment", start + 2
 
+    # Compiled, these loops are several times quicker than a regular expression a token.
+
+    def token_end(self, start: int) -> int:
+        text, end = self.text, start
+        while end < self.limit and _is_word(text[end]):
+            end += 1
+        if end > start:
+            return end
+        if text[start] == '"' and (literal := _TEXT.match(text, start, self.limit)) is not None:
+            return literal.end()
+        return (
+            start + 2 if self.is_at("-", ">", start) or self.is_at("=", ">", start) else start + 1
+        )
+
     def skip_blanks(self, position: int) -> int:
-        while True:
-            blank = _BLANK.match(self.text, position, self.limit)
-            assert blank is not None
-            position = blank.end()
-            if not self.text.startswith("{-", position, self.limit):
-                return position
-            end = comment_end(self.text, position, self.limit)
-            if end < 0:
-                return position
-            position = end
+        text = self.text
+        while position < self.limit:
+            if ord(text[position]) in (ord(" "), ord("\n"), ord("\r"), ord("\t")):
+                position += 1
+            elif self.is_at("-", "-", position):
+                newline = text.find("\n", position, self.limit)
+                position = self.limit if newline < 0 else newline
+            elif self.is_at("{", "-", position):
+                end = comment_end(text, position, self.limit)
+                if end < 0:
+                    break
+                position = end
+            else:
+                break
+        return position
+
+    def is_at(self, first: str, second: str, position: int) -> bool:
+        text = self.text
+        return (
+            position + 1 < self.limit and text[position] == first and text[position + 1] == second
+        )
+
+    def starts_name(self, position: int) -> bool:
+        if position >= self.limit:
+            return False
+        return _is_word(self.text[position]) and not self.text[position].isdecimal()
 
     def is_followed_by(self, mark: str) -> bool:
         return self.text.startswith(mark, self.skip_blanks(self.end), self.limit)
@@ -161,6 +187,10 @@ class Lexer:
     def limit_chain(self, links: int) -> None:
         if links > CHAIN:
             raise RefusalError(too_complex("chain", Span(self.last_start, self.last_end), CHAIN))
+
+
+def _is_word(character: str) -> bool:
+    return character.isalnum() or character == "_"
 
 
 def _kind_of(word: str) -> str:
