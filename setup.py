@@ -25,6 +25,7 @@ HOT_ENGINE = [
     "item_query",
     "jobs",
     "memory",
+    "module_diagnostics",
     "module_query",
     "planner",
     "program",

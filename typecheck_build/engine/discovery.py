@@ -184,26 +184,19 @@ def _leads_alike(earlier: Module, links: dict[str, Link]) -> bool:
         return False
     for name, link in links.items():
         old = earlier.links[name]
-        if old is not link and (link.target or old.target or _fault(link) != _fault(old)):
+        if old is not link and not _is_same_fault(link, old):
             return False
     return True
 
 
-def _fault(link: Link) -> int:
-    return hash_text(" ".join([link.code, link.variant, *link.names]))
-
-
-def link_fingerprints(module: Module) -> list[int]:
-    """The interfaces of the imports must be known."""
-    return [
-        _fault(link) if link.target is None else link.target.fingerprint
-        for link in module.links.values()
-    ]
+def _is_same_fault(link: Link, other: Link) -> bool:
+    are_faults = link.target is None and other.target is None
+    return are_faults and link.fingerprint() == other.fingerprint()
 
 
 def _package_fingerprint(module: Module) -> int:
     """Packages seldom change, so all of their text stands in for their interface."""
     file = module.file
     return hash_text(
-        f"{file.package} {file.name} {module.source.digest} {link_fingerprints(module)}"
+        f"{file.package} {file.name} {module.source.digest} {module.link_fingerprints()}"
     )

@@ -9,8 +9,11 @@ from typecheck_build.checker.kinds import ROW, STAR, ArrowKind, Kind
 from typecheck_build.checker.limits import TYPE_SIZE
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.checker.types import (
+    APPENDABLE,
     ARROW,
+    COMPARABLE,
     ERROR,
+    NUMERIC,
     PRODUCT,
     SUM,
     Alias,
@@ -36,6 +39,12 @@ _FUN: Final = 2
 _ROW: Final = 3
 _VAR: Final = 4
 _ALIAS: Final = 5
+
+_STAR_KIND: Final = 0
+_ROW_KIND: Final = 1
+_ARROW_KIND: Final = 2
+
+_ALL_TRAITS: Final = NUMERIC | COMPARABLE | APPENDABLE
 
 ELIDED: Final = Con("…")
 _FIXED: Final = {con.key: con for con in (ERROR, ARROW, PRODUCT, SUM, ELIDED)}
@@ -99,10 +108,10 @@ class _TypeWriter:
 
     def kind(self, kind: Kind) -> None:
         while isinstance(kind, ArrowKind):
-            self.writer.number(2)
+            self.writer.number(_ARROW_KIND)
             self.kind(kind.parameter)
             kind = kind.result
-        self.writer.number(int(kind is ROW))
+        self.writer.number(_ROW_KIND if kind is ROW else _STAR_KIND)
 
     def variable(self, variable: Var) -> None:
         """Described where it first appears, and numbered after that."""
@@ -171,29 +180,30 @@ class _TypeReader:
 
     def constructor(self) -> Con:
         name, module, package = self.three_texts()
-        con = Con(name, module, package, self.kind(0), self.reader.below(8))
+        con = Con(name, module, package, self.kind(0), self.traits())
         if not module and len(name) > 1 and name.strip("(,)") == "":
             return tuple_constructor(0 if name == "()" else min(len(name), _KIND_DEPTH) - 1)
         return _FIXED.get(con.key, con)
 
     def kind(self, depth: int) -> Kind:
         parameters: list[Kind] = []
-        while (tag := self.reader.below(3)) == 2:
+        while (tag := self.reader.below(_ARROW_KIND + 1)) == _ARROW_KIND:
             if depth > _MESSAGE_DEPTH or len(parameters) > _KIND_DEPTH:
                 raise DamagedError
             parameters.append(self.kind(depth + 1))
-        kind: Kind = ROW if tag else STAR
+        kind: Kind = ROW if tag == _ROW_KIND else STAR
         for parameter in reversed(parameters):
             kind = ArrowKind(parameter, kind)
         return kind
+
+    def traits(self) -> int:
+        return self.reader.below(_ALL_TRAITS + 1)
 
     def variable(self) -> Var:
         reader = self.reader
         index = reader.below(len(self.variables) + 1)
         if index == len(self.variables):
-            self.variables.append(
-                Var(reader.text(), self.kind(0), reader.below(8), reader.number())
-            )
+            self.variables.append(Var(reader.text(), self.kind(0), self.traits(), reader.number()))
         return self.variables[index]
 
     def alias(self, depth: int) -> AliasDefinition:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Final, final
 
 from typecheck_build.checker.problems import Problem
-from typecheck_build.engine.discovery import link_fingerprints
 from typecheck_build.engine.encoding import encode_problem
 from typecheck_build.engine.module_query import (
     Declarations,
@@ -126,7 +125,7 @@ class Job:
         module.encoded_items = findings.items
         module.result = ModuleResult(
             module.source.digest,
-            link_fingerprints(module),
+            module.link_fingerprints(),
             module.fingerprint,
             memory.remember_items(findings.items),
             len(findings.names),

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.engine.codec import DamagedError
-from typecheck_build.engine.discovery import link_fingerprints
 from typecheck_build.engine.item_query import monomorphic_keys, why_stale
 from typecheck_build.engine.jobs import MODULE, Job, Task, item_task
 from typecheck_build.engine.module_query import check_declarations
@@ -36,7 +35,7 @@ class Planner:
 
     def reuse(self, module: Module, baseline: ModuleResult) -> None:
         self.declare_imports(module)
-        links = link_fingerprints(module)
+        links = module.link_fingerprints()
         is_same_text = baseline.digest == module.source.digest
         if is_same_text and baseline.links == links:
             self.adopt(module, baseline)

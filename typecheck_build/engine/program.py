@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from typing import final
 
+from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.symbols import TYPE, TypeName
 from typecheck_build.checker.types import ERROR_SCHEME, AliasDefinition, Scheme
 from typecheck_build.engine.codec import DamagedError
@@ -61,6 +62,12 @@ class Source:
             self._items = self.outline().items()
         return self._items
 
+    def item_at(self, offset: int) -> Item | None:
+        """The item whose text holds `offset`."""
+        items = self.items()
+        after = bisect_right(items, offset, key=_start)
+        return items[after - 1] if after and offset < items[after - 1].end else None
+
     def items_between(self, start: int, end: int) -> list[Item]:
         """Those that start in this stretch of the text."""
         items = self.items()
@@ -80,6 +87,12 @@ class Link:
         self.code = code
         self.variant = variant
         self.names = names
+
+    def fingerprint(self) -> int:
+        """Of the fault, or of the target's interface, which must be known."""
+        if self.target is None:
+            return hash_text(" ".join([self.code, self.variant, *self.names]))
+        return self.target.fingerprint
 
 
 @final
@@ -113,6 +126,9 @@ class Module(Context):
         if result is None:
             return ERROR_SCHEME
         return decode_scheme(result.scheme, self.program.find_alias)
+
+    def link_fingerprints(self) -> list[int]:
+        return [link.fingerprint() for link in self.links.values()]
 
     def set_interface(self, interface: Interface) -> None:
         self.interface = interface

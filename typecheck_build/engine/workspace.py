@@ -32,6 +32,28 @@ def cache_folder(root: str, settings: Settings, chosen: str | None) -> str:
     return os.path.abspath(chosen or os.path.join(root, settings.cache_dir))
 
 
+class _Request:
+    """What one attempt is asked, and what it reads and writes through."""
+
+    def __init__(self, workspace: Workspace, paths: list[str]) -> None:
+        root, options, files = workspace.root, workspace.options, workspace.files
+        settings = read_settings(root, files)
+        self.files = files
+        self.language = workspace.choose_language(root, files)(settings)
+        self.paths = _with_entries(root, settings, paths)
+        self.digest = hash_text(repr((self.paths, options.with_tests)))
+        folder = cache_folder(root, settings, options.cache_dir) if options.use_cache else None
+        self.store = Store(folder, settings.max_cache_mb, is_writable=not files.unsaved)
+
+
+def _with_entries(root: str, settings: Settings, paths: list[str]) -> list[str]:
+    """The whole project stands for the entries that its settings list, if they list any."""
+    if paths and root not in paths:
+        return paths
+    entries = [os.path.abspath(os.path.join(root, entry)) for entry in settings.entries]
+    return [*(entries or [root]), *(path for path in paths if path != root)]
+
+
 class Workspace:
     """Between checks it keeps in memory whatever no edit has touched."""
 
@@ -70,66 +92,54 @@ class Workspace:
         if self.run is not None:
             self.run.scheduler.cancel()
 
-    def _settle(self, paths: list[str], unsaved: dict[str, bytes] | None, deep: bool) -> Outcome:
+    def _settle(
+        self, paths: list[str], unsaved: dict[str, bytes] | None, needs_program: bool
+    ) -> Outcome:
+        """Starts again when a file changes under it, and once if a stored record is damaged."""
         trace = Trace()
-        restarts, trusts_cache = 0, True
+        restarts, is_damaged = 0, False
         while True:
-            files = self.files = Files(unsaved)
+            self.files = Files(unsaved)
             # A run that reads each file before it relies on it cannot be overtaken.
             trusts_stamps = restarts < _MOST_RESTARTS
             try:
-                outcome = self._attempt(paths, files, trace, deep, trusts_stamps, trusts_cache)
+                request = _Request(self, paths)
+                self._recall(request, is_damaged)
+                if trusts_stamps:
+                    self.files.earlier = self.snapshot.observations
+                outcome = self._answer(request, trace, trusts_stamps and not needs_program)
             except SourceChangedError:
                 restarts += 1
             except DamagedError:  # from a record that passed its checksum, and was opened late
-                if not trusts_cache:
+                if is_damaged:
                     raise
-                trusts_cache = False
+                is_damaged = True
             else:
                 outcome.seconds = perf_counter() - trace.start
                 return outcome
             self.program = None
 
-    def _attempt(
-        self,
-        paths: list[str],
-        files: Files,
-        trace: Trace,
-        deep: bool,
-        trusts_stamps: bool,
-        trusts_cache: bool,
-    ) -> Outcome:
-        options, root = self.options, self.root
-        settings = read_settings(root, files)
-        language = self.choose_language(root, files)(settings)
-        if not paths or root in paths:
-            others = [path for path in paths if path != root]
-            entries = [os.path.abspath(os.path.join(root, entry)) for entry in settings.entries]
-            paths = [*(entries or [root]), *others]
-        store = Store(
-            cache_folder(root, settings, options.cache_dir) if options.use_cache else None,
-            settings.max_cache_mb,
-            is_writable=not files.unsaved,
-        )
-        salt = salt_for(language)
+    def _recall(self, request: _Request, is_damaged: bool) -> None:
+        """Takes up the last run of this build and language, from memory or else from the store."""
+        store, salt = request.store, salt_for(request.language)
         if self.snapshot.salt != salt:
-            self.snapshot = decode_snapshot(store.read_file(snapshot_name(root)), salt)
+            self.snapshot = decode_snapshot(store.read_file(snapshot_name(self.root)), salt)
             self.program = None
-        if not trusts_cache:
+        if is_damaged:
             self._forget(store)
             store.notice = Notice("cache-damaged", path=str(store.folder))
-        files.earlier = self.snapshot.observations if trusts_stamps else {}
-        request = hash_text(repr((paths, options.with_tests)))
-        outcome = Outcome(root, language.suffix(), trace)
+
+    def _answer(self, request: _Request, trace: Trace, may_replay: bool) -> Outcome:
+        outcome, store = Outcome(self.root, request.language.suffix(), trace), request.store
         try:
-            may_replay = trusts_stamps and not deep and request == self.snapshot.request
-            is_answered = may_replay and files.is_unchanged()
-            if options.verify_cache:
-                self._verify(outcome, language, paths, files, store, request, is_answered)
+            is_repeated = request.digest == self.snapshot.request
+            is_answered = may_replay and is_repeated and request.files.is_unchanged()
+            if self.options.verify_cache:
+                self._verify(request, outcome, is_answered)
             elif is_answered:
-                self._replay(outcome, files, store)
+                self._replay(request, outcome)
             else:
-                self._check(outcome, language, paths, files, store, request)
+                self._check(request, outcome)
         finally:
             store.close()
             self.run = None
@@ -138,69 +148,55 @@ class Workspace:
         trace.lap("store")
         return outcome
 
-    def _replay(self, outcome: Outcome, files: Files, store: Store) -> None:
-        snapshot = self.snapshot
+    def _replay(self, request: _Request, outcome: Outcome) -> None:
+        snapshot, files = self.snapshot, request.files
         outcome.files, outcome.items = snapshot.files, snapshot.items
         outcome.diagnostics = list(snapshot.diagnostics)
         outcome.trace.lap("replay")
         # A file that was too new to trust may have aged enough to spare the next run a read.
         if any(files.seen[key].stamp != old.stamp for key, old in files.earlier.items()):
             snapshot.observations = files.seen
-            store.write_file(snapshot_name(self.root), snapshot.encode())
+            request.store.write_file(snapshot_name(self.root), snapshot.encode())
 
     def _forget(self, store: Store) -> None:
         """The next pass reuses nothing, and writes over what it would have reused."""
         self.snapshot, self.program = Snapshot(self.snapshot.salt), None
         store.is_readable = False
 
-    def _verify(
-        self,
-        outcome: Outcome,
-        language: Language,
-        paths: list[str],
-        files: Files,
-        store: Store,
-        request: int,
-        is_answered: bool,
-    ) -> None:
+    def _verify(self, request: _Request, outcome: Outcome, is_answered: bool) -> None:
         from typecheck_build.engine.verification import refuted_answer, refuted_modules
 
-        answer, claims = self.snapshot, None
+        store, answer, claims = request.store, self.snapshot, None
         if store.is_readable or self.program is not None:
             store.is_frozen = True  # what is derived from a wrong result may be wrong too
             reused = Outcome(self.root, outcome.suffix, outcome.trace)
-            claims = self._check(reused, language, paths, files, store, request)
+            claims = self._check(request, reused)
             store.is_frozen = not store.is_writable
         self._forget(store)
-        fresh = self._check(outcome, language, paths, files, store, request)
+        fresh = self._check(request, outcome)
         stale = set() if claims is None else refuted_modules(claims, fresh)
-        outcome.stale = sorted(stale | refuted_answer(answer, outcome) if is_answered else stale)
+        if is_answered:
+            stale |= refuted_answer(answer, outcome)
+        outcome.stale = sorted(stale)
 
-    def _check(
-        self,
-        outcome: Outcome,
-        language: Language,
-        paths: list[str],
-        files: Files,
-        store: Store,
-        request: int,
-    ) -> Program:
+    def _check(self, request: _Request, outcome: Outcome) -> Program:
         from typecheck_build.engine.memory import Memory
         from typecheck_build.engine.run import Run
 
+        files, store = request.files, request.store
         snapshot = Snapshot(self.snapshot.salt)
         memory = Memory(store, snapshot.salt)
-        run = self.run = Run(language, memory, self.options, outcome, self.program)
+        run = self.run = Run(request.language, memory, self.options, outcome, self.program)
         outcome.trace.lap("set up")
-        if request == self.snapshot.request and run.retrace(files):
+        if request.digest == self.snapshot.request and run.retrace(files):
             snapshot.encoded_headers = self.snapshot.encoded_headers
         else:
-            snapshot.set_headers(run.discover(files, paths, self.snapshot.headers()))
+            snapshot.set_headers(run.discover(files, request.paths, self.snapshot.headers()))
         self.program = None  # a run that fails halfway leaves its modules half settled
         run.check()
         if not outcome.has_crashed():
             self.program = run.program
-            snapshot.request = request
+            snapshot.request = request.digest
         snapshot.observations = files.seen
         snapshot.files, snapshot.items = outcome.files, outcome.items
         snapshot.diagnostics = list(outcome.diagnostics)

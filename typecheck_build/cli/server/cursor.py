@@ -11,7 +11,6 @@ from typecheck_build.checker.problems import Span
 from typecheck_build.checker.symbols import TYPE, VALUE, Symbol, TypeName, Value
 from typecheck_build.checker.typed_tree import Node
 from typecheck_build.engine.inspection import item_tree
-from typecheck_build.engine.module_query import item_at
 from typecheck_build.engine.program import Module
 from typecheck_build.languages.protocol import Item, Scope
 
@@ -37,7 +36,7 @@ def target_at(module: Module, offset: int) -> Target | None:
     word = _word_at(text, offset)
     if word is not None and word[0][0].isalnum():
         offset = min(offset, word.end() - 1)  # a caret may stand just behind its word
-    item = item_at(module.source.items(), offset)
+    item = module.source.item_at(offset)
     tree = None if item is None else item_tree(module, item)
     if item is not None and tree is not None and tree.start <= offset - item.start < tree.end:
         return _in_body(module.scope(), item, _innermost(tree, offset - item.start), word)
