@@ -14,7 +14,7 @@ from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.checker.rows import RowSolver
 from typecheck_build.checker.substitute import Substitution
 from typecheck_build.checker.terms import Annotation, Name
-from typecheck_build.checker.types import Evidence, Row, Type, Unifier, Var, variables_in
+from typecheck_build.checker.types import Evidence, Row, Type, Unifier, Var, rows_of, variables_in
 
 
 @final
@@ -96,11 +96,7 @@ class Obligations:
     def problem(self, code: str, group: list[Combine], signature: Span | None) -> Problem:
         """Its types are three rows for each equation, and its names are their new variables."""
         substitution = Substitution()
-        types: list[Type] = []
-        for wanted in group:
-            equation = wanted.equation
-            types += [substitution.of(row) for row in (equation.left, equation.right)]
-            types.append(substitution.of(equation.goal))
+        types = [substitution.of(row) for row in rows_of([wanted.equation for wanted in group])]
         for variable in substitution.unsolved.values():
             variable.name = self.names.fresh(variable.kind is ROW, variable.traits)
             variable.level = 0

@@ -9,7 +9,6 @@ from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.kinds import same_kind
 from typecheck_build.checker.limits import MATCHING_STEPS
 from typecheck_build.checker.types import (
-    ARROW,
     App,
     Con,
     Evidence,
@@ -17,6 +16,7 @@ from typecheck_build.checker.types import (
     Row,
     Type,
     Unifier,
+    as_application,
     kind_of,
 )
 
@@ -86,4 +86,4 @@ class Matching:
 
 def _shape(type: Type) -> Type:
     type = unfold(type)
-    return App(App(ARROW, type.parameter), type.result) if isinstance(type, Fun) else type
+    return as_application(type) if isinstance(type, Fun) else type

@@ -51,5 +51,9 @@ class RefusalError(Exception):
         self.problem = problem
 
 
+def duplicate(variant: str, name: str, second: Span, first: Span) -> Problem:
+    return Problem("duplicate-name", variant, second, {"name": name}, origin=first)
+
+
 def too_complex(variant: str, span: Span, limit: int) -> Problem:
     return Problem("too-complex", variant, span, {"limit": f"{limit:,}"})

@@ -13,7 +13,7 @@ from typecheck_build.checker.patterns import (
     Wildcard,
     subpatterns,
 )
-from typecheck_build.checker.problems import Problem
+from typecheck_build.checker.problems import Problem, duplicate
 from typecheck_build.checker.spelling import near_names
 from typecheck_build.checker.symbols import (
     ABSENT,
@@ -161,10 +161,7 @@ class Resolver:
             if first is None:
                 seen[field.label] = field
             else:
-                facts = {"name": field.label}
-                self.environment.report(
-                    Problem("duplicate-name", "field", field, facts, origin=first)
-                )
+                self.environment.report(duplicate("field", field.label, field, first))
             self.term(field.value)
 
     def function(self, parameters: list[Pattern], body: Term) -> None:

@@ -10,7 +10,7 @@ class Rewrite:
     """Subclasses say what becomes of each variable. Ground parts are shared with the original."""
 
     def __init__(self) -> None:
-        self.steps = 0
+        self.steps = 0  # subclasses set it themselves, which spares a call for each use of a name
 
     def rigid(self, variable: Var) -> Type:
         return variable

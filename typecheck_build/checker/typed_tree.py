@@ -6,6 +6,7 @@ from typing import Final, final
 
 from typecheck_build.checker import patterns, terms
 from typecheck_build.checker.generalize import VariableNames
+from typecheck_build.checker.instantiate import Instantiation
 from typecheck_build.checker.items import Member
 from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.patterns import Binder, Pattern, subpatterns
@@ -23,8 +24,9 @@ from typecheck_build.checker.types import (
     Unifier,
     Var,
     find,
+    rows_of,
+    scheme_from,
     sorted_row,
-    variables_in,
 )
 
 _KINDS: Final[dict[type, str]] = {
@@ -177,13 +179,18 @@ class _Builder:
             # Inside its own group an item is used at its own variables.
             own = self.items[binder]
             return Use(self.prefix + binder.name, own, list(own.variables), own.evidence)
-        scheme = item.scheme if item is not None else None if binder is None else binder.scheme
-        name = "" if item is None else item.qualified()
-        if scheme is None or instantiation is None:
-            return None if item is None else Use(name, item.scheme, [], [])
-        instantiation.steps = 0
-        evidence = [instantiation.evidence(equation) for equation in scheme.evidence]
-        return Use(name, scheme, instantiation.arguments, evidence)
+        if instantiation is None:
+            return None if item is None else Use(item.qualified(), item.scheme, [], [])
+        if item is not None:
+            return _instantiated(item.qualified(), item.scheme, instantiation)
+        scheme = None if binder is None else binder.scheme
+        return None if scheme is None else _instantiated("", scheme, instantiation)
+
+
+def _instantiated(name: str, scheme: Scheme, instantiation: Instantiation) -> Use:
+    instantiation.steps = 0
+    evidence = [instantiation.evidence(equation) for equation in scheme.evidence]
+    return Use(name, scheme, instantiation.arguments, evidence)
 
 
 def _open_scheme(member: Member) -> Scheme:
@@ -191,11 +198,7 @@ def _open_scheme(member: Member) -> Scheme:
     annotation = member.definition.annotation
     if annotation is not None:
         return annotation.scheme
-    rows = [row for each in member.evidence for row in (each.left, each.right, each.goal)]
-    variables = [
-        each for each in variables_in([member.binder.type, *rows]) if isinstance(each, Var)
-    ]
-    return Scheme(variables, member.binder.type, member.evidence)
+    return scheme_from([member.binder.type, *rows_of(member.evidence)])
 
 
 def _is_general(scheme: Scheme) -> bool:

@@ -205,6 +205,10 @@ def applied(head: Type, arguments: list[Type]) -> Type:
     return head
 
 
+def as_application(function: Fun) -> App:
+    return App(App(ARROW, function.parameter), function.result)
+
+
 def tuple_of(parts: list[Type]) -> Type:
     return applied(tuple_constructor(len(parts)), parts)
 
@@ -278,6 +282,26 @@ def variables_in(types: list[Type]) -> list[Type]:
         else:
             stack.extend(parts(type)[::-1])
     return found
+
+
+def rows_of(evidence: list[Evidence]) -> list[Type]:
+    """Three for each equation, which is how a problem holds evidence."""
+    return [row for each in evidence for row in (each.left, each.right, each.goal)]
+
+
+def evidence_of(rows: list[Type]) -> list[Evidence]:
+    """The reverse of `rows_of`."""
+    return [Evidence(rows[at], rows[at + 1], rows[at + 2]) for at in range(0, len(rows), 3)]
+
+
+def scheme_parts(scheme: Scheme) -> list[Type]:
+    return [scheme.type, *rows_of(scheme.evidence)]
+
+
+def scheme_from(types: list[Type]) -> Scheme:
+    """The reverse of `scheme_parts`. It binds every `Var` in them."""
+    variables = [each for each in variables_in(types) if isinstance(each, Var)]
+    return Scheme(variables, types[0], evidence_of(types[1:]))
 
 
 def holds_error(types: list[Type]) -> bool:

@@ -10,7 +10,6 @@ from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
 from typecheck_build.checker.records import flatten
 from typecheck_build.checker.types import (
     APPENDABLE,
-    ARROW,
     COMPARABLE,
     EMPTY_ROW,
     ERROR,
@@ -23,6 +22,7 @@ from typecheck_build.checker.types import (
     Type,
     Unifier,
     Var,
+    as_application,
     find,
     kind_of,
     parts,
@@ -35,6 +35,8 @@ TRAITS: Final = "traits"
 KIND: Final = "kind"
 ESCAPE: Final = "escape"
 INFINITE: Final = "infinite"
+
+_DEEPEST: Final = 1 << 30  # a level below every binding
 
 
 @final
@@ -83,17 +85,15 @@ class Unification:
                     return Clash(SHAPE, expected, found)
                 return clash or self.unify(expected.argument, found.argument)
             if isinstance(found, Fun):
-                return self.unify(expected, _as_application(found)) and Clash(
-                    SHAPE, expected, found
-                )
+                clash = self.unify(expected, as_application(found))
+                return None if clash is None else Clash(SHAPE, expected, found)
         elif isinstance(expected, Fun):
             if isinstance(found, Fun):
                 clash = self.unify(expected.parameter, found.parameter)
                 return clash or self.unify(expected.result, found.result)
             if isinstance(found, App):
-                return self.unify(_as_application(expected), found) and Clash(
-                    SHAPE, expected, found
-                )
+                clash = self.unify(as_application(expected), found)
+                return None if clash is None else Clash(SHAPE, expected, found)
         elif isinstance(expected, Alias):
             if isinstance(found, Alias):
                 return self.unify_aliases(expected, found)
@@ -229,13 +229,6 @@ class Unification:
             return False
         # Only comparison looks inside a list or a tuple.
         return not traits & COMPARABLE or self.demand(COMPARABLE, type.argument)
-
-
-_DEEPEST: Final = 1 << 30
-
-
-def _as_application(function: Fun) -> App:
-    return App(App(ARROW, function.parameter), function.result)
 
 
 def _is_partial(type: Type) -> bool:

@@ -16,7 +16,15 @@ from typecheck_build.checker.symbols import (
     TypeName,
     Value,
 )
-from typecheck_build.checker.types import Alias, AliasDefinition, Con, Type, parts, spine
+from typecheck_build.checker.types import (
+    Alias,
+    AliasDefinition,
+    Con,
+    Type,
+    parts,
+    scheme_parts,
+    spine,
+)
 from typecheck_build.engine.item_query import check_annotated
 from typecheck_build.engine.program import Module, Program
 from typecheck_build.engine.results import ItemResult
@@ -181,8 +189,7 @@ def _types_of(symbol: Symbol) -> list[Type]:
     if isinstance(symbol, TypeName):
         return [symbol.body]
     assert isinstance(symbol, (Value, Constructor))
-    rows = [row for each in symbol.scheme.evidence for row in (each.left, each.right, each.goal)]
-    return [symbol.scheme.type, *rows]
+    return scheme_parts(symbol.scheme)
 
 
 def _named_in(types: list[Type]) -> set[Con | AliasDefinition]:

@@ -26,6 +26,7 @@ from typecheck_build.checker.types import (
     Scheme,
     Type,
     Var,
+    rows_of,
     tuple_constructor,
 )
 from typecheck_build.engine.codec import DamagedError, Reader, Writer
@@ -230,9 +231,8 @@ def encode_scheme(scheme: Scheme) -> bytes:
         types.variable(variable)
     types.type(scheme.type, 0)
     writer.number(len(scheme.evidence))
-    for evidence in scheme.evidence:
-        for row in (evidence.left, evidence.right, evidence.goal):
-            types.type(row, 0)
+    for row in rows_of(scheme.evidence):
+        types.type(row, 0)
     return writer.finish()
 
 

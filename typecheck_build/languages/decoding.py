@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 from codecs import BOM_UTF8, BOM_UTF16_BE, BOM_UTF16_LE
-from typing import final
+from typing import Final, final
+
+from typecheck_build.languages.failure import ProjectError
+
+BYTE_ORDER_MARK: Final = "\ufeff"
 
 
 @final
@@ -15,6 +19,13 @@ class Decoded:
         self.encoding = encoding
         self.fault = fault
         self.variant = variant  # of the syntax error there
+
+    def sound_text(self, path: str) -> str:
+        """For a file without which the project cannot be checked."""
+        if self.fault >= 0:
+            line = str(self.text.count("\n", 0, self.fault) + 1)
+            raise ProjectError("undecodable", path=path, encoding=self.encoding, line=line)
+        return self.text
 
 
 def decode(data: bytes, encoding: str = "UTF-8") -> Decoded:

@@ -119,9 +119,14 @@ def _words_below(folder: str, path: str) -> list[str] | None:
     for top, inner in ((folder, path), (os.path.realpath(folder), os.path.realpath(path))):
         if inner == top:
             return []
-        if inner.startswith(os.path.join(top, "")):
+        if is_within(inner, top):
             return os.path.relpath(inner, top).split(os.sep)
     return None
+
+
+def is_within(path: str, folder: str) -> bool:
+    """Whether `path` is `folder` or lies under it, going by their spelling alone."""
+    return os.path.join(path, "").startswith(os.path.join(folder, ""))
 
 
 def relative_path(root: str, location: str) -> str:
@@ -140,6 +145,11 @@ class FolderProject(Project):
         self.folders: list[SourceFolder] = []
         self.found: dict[str, list[ModuleFile]] = {}
         self.own_names: list[str] = []
+
+    def add_folders(self, paths: list[str] | None) -> None:
+        """None stands for the project's own folder."""
+        for path in ["."] if paths is None else paths:
+            self.add_folder(path)
 
     def add_folder(self, path: str) -> None:
         location = os.path.abspath(os.path.join(self.root, path))
@@ -187,10 +197,3 @@ class FolderProject(Project):
         if not self.own_names:
             self.own_names = [module.name for module in self.own_modules()]
         return self.own_names
-
-
-def folder_project(root: str, files: Files, sources: list[str] | None, suffix: str) -> Project:
-    project = FolderProject(root, files, suffix)
-    for path in ["."] if sources is None else sources:
-        project.add_folder(path)
-    return project

@@ -14,7 +14,7 @@ from typecheck_build.checker.terms import Definition
 from typecheck_build.checker.types import Scheme
 from typecheck_build.languages.decoding import Decoded, decode_as_marked
 from typecheck_build.languages.files import Files
-from typecheck_build.languages.layout import ModuleFile, Project, folder_project
+from typecheck_build.languages.layout import FolderProject, ModuleFile, Project
 from typecheck_build.languages.settings import Settings
 
 
@@ -167,7 +167,9 @@ class Language:
         return ""
 
     def project(self, root: str, files: Files, with_tests: bool) -> Project:
-        return folder_project(root, files, self.settings.sources, self.suffix())
+        project = FolderProject(root, files, self.suffix())
+        project.add_folders(self.settings.sources)
+        return project
 
     def decode(self, data: bytes) -> Decoded:
         return decode_as_marked(data)

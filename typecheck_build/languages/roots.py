@@ -6,6 +6,7 @@ import os
 
 from typecheck_build.languages.failure import ProjectError
 from typecheck_build.languages.files import Files
+from typecheck_build.languages.layout import is_within
 from typecheck_build.languages.settings import ELM_FILE, SETTINGS_FILE, read_settings
 
 
@@ -41,11 +42,13 @@ def _folder_of_project_file(path: str) -> str:
     return os.path.dirname(path) if os.path.basename(path) in (ELM_FILE, SETTINGS_FILE) else path
 
 
+def has_project_file(folder: str) -> bool:
+    return any(os.path.lexists(os.path.join(folder, name)) for name in (ELM_FILE, SETTINGS_FILE))
+
+
 def nearest_project(path: str) -> str | None:
     folder = _folder(path)
-    while not any(
-        os.path.lexists(os.path.join(folder, name)) for name in (ELM_FILE, SETTINGS_FILE)
-    ):
+    while not has_project_file(folder):
         parent = os.path.dirname(folder)
         if parent == folder:
             return None
@@ -67,5 +70,5 @@ def is_source(root: str, path: str) -> bool:
         tops = [os.path.abspath(os.path.join(root, folder)) for folder in folders]
     except (OSError, ValueError, LookupError, TypeError, RecursionError, ProjectError):
         return False  # if this is the project, opening it will say what is wrong
-    is_inside = any(os.path.join(path, "").startswith(os.path.join(top, "")) for top in tops)
+    is_inside = any(is_within(path, top) for top in tops)
     return is_inside and (nearest_project(path) == root or not path.startswith(root + os.sep))

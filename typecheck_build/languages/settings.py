@@ -59,12 +59,9 @@ def read_settings(root: str, files: Files) -> Settings:
 def _read_table(path: str, files: Files) -> dict[str, object]:
     import tomllib
 
-    decoded = decode_as_marked(files.read(path))
-    if decoded.fault >= 0:
-        line = str(decoded.text.count("\n", 0, decoded.fault) + 1)
-        raise ProjectError("undecodable", path=path, encoding=decoded.encoding, line=line)
+    text = decode_as_marked(files.read(path)).sound_text(path)
     try:
-        return tomllib.loads(decoded.text)
+        return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise ProjectError("malformed", path=path, format="TOML", cause=str(error)) from None
 

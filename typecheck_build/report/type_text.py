@@ -23,6 +23,7 @@ from typecheck_build.checker.types import (
     Unifier,
     Var,
     find,
+    scheme_parts,
     spine,
     tuple_constructor,
 )
@@ -69,8 +70,7 @@ def show_scheme(
     scheme: Scheme, suffix: str = ".tcb", *, spell: Spell | None = None, forall: bool = False
 ) -> str:
     """As a signature is written. `forall` lists the variables, which no signature needs."""
-    rows = [row for each in scheme.evidence for row in (each.left, each.right, each.goal)]
-    printer = TypePrinter([scheme.type, *rows, *scheme.variables], suffix, spell=spell)
+    printer = TypePrinter([*scheme_parts(scheme), *scheme.variables], suffix, spell=spell)
     return printer.scheme(scheme, forall)
 
 

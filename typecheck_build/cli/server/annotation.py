@@ -10,7 +10,7 @@ from lsprotocol import types
 
 from typecheck_build.checker import terms
 from typecheck_build.checker.limits import TypeTooLargeError
-from typecheck_build.checker.types import Scheme
+from typecheck_build.checker.types import Scheme, scheme_from
 from typecheck_build.cli.server.project import Project
 from typecheck_build.engine.encoding import decode_problem
 from typecheck_build.engine.inspection import item_tree
@@ -18,7 +18,6 @@ from typecheck_build.engine.program import Module
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.protocol import Item, Unrecorded
 from typecheck_build.languages.speller import BrokenError, Speller, avoiding
-from typecheck_build.languages.tcb.offers import scheme_from
 from typecheck_build.report.hover import annotation_title
 from typecheck_build.report.type_text import show_scheme
 

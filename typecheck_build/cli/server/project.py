@@ -5,11 +5,12 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from typecheck_build.cli.server.text import BYTE_ORDER_MARK, Document, Page, Text
+from typecheck_build.cli.server.text import Document, Page, Text
 from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.program import Module
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.builtin import builtin_language
+from typecheck_build.languages.decoding import BYTE_ORDER_MARK
 from typecheck_build.languages.failure import ProjectError
 from typecheck_build.languages.files import FILE, FOLDER
 
@@ -32,7 +33,7 @@ class Project:
 
     def refresh(self, documents: Documents, members: list[str]) -> bool:
         """Checks again if anything has changed. `members` are the open files that belong here."""
-        paths = [self.root] * self.is_whole + self._entries(members)
+        paths = ([self.root] if self.is_whole else []) + self._entries(members)
         unsaved = self._lay_over(documents, members)
         is_same = paths == self.paths and unsaved == self.workspace.files.unsaved
         if is_same and self.workspace.is_current():

@@ -15,8 +15,9 @@ from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.languages.elm.packages import elm_home
 from typecheck_build.languages.failure import ProjectError
 from typecheck_build.languages.files import Files, SourceChangedError
-from typecheck_build.languages.roots import is_source, nearest_project
-from typecheck_build.languages.settings import ELM_FILE, SETTINGS_FILE
+from typecheck_build.languages.layout import is_within
+from typecheck_build.languages.roots import has_project_file, is_source, nearest_project
+from typecheck_build.languages.settings import ELM_FILE
 
 _T = TypeVar("_T")
 _MOST_UNTIDY_ROUNDS = 100
@@ -45,7 +46,7 @@ class Session:
         self.strays = {path: documents[path] for path in sources if path not in self.homes}
         for root, project in list(self.projects.items()):
             members = [path for path, home in self.homes.items() if home is project]
-            if members or (project.is_whole and (root in folders or _has_project_file(root))):
+            if members or (project.is_whole and (root in folders or has_project_file(root))):
                 checks.append(project.refresh(documents, members))
             else:
                 del self.projects[root]
@@ -82,7 +83,7 @@ class Session:
     def _enter(self, folders: list[str]) -> None:
         for left in set(self.folders) - set(folders):
             for root in list(self.projects):
-                if _holds(left, root) or root == nearest_project(left):
+                if is_within(root, left) or root == nearest_project(left):
                     del self.projects[root]
         self.folders = folders
         for root in filter(None, map(nearest_project, folders)):
@@ -106,25 +107,17 @@ class Session:
                 return project
         if is_elm:
             return None
-        holders = [folder for folder in self.folders if root is None and _holds(folder, path)]
+        holders = [folder for folder in self.folders if root is None and is_within(path, folder)]
         if holders:
             return self._project(max(holders, key=len))
         return self._project(os.path.dirname(path), is_whole=False)
 
     def _project(self, root: str, is_whole: bool = True) -> Project:
-        is_whole = is_whole and not _holds(elm_home(Files()), root)
+        is_whole = is_whole and not is_within(root, elm_home(Files()))
         project = self.projects.get(root)
-        if project is None or is_whole > project.is_whole:
+        if project is None or (is_whole and not project.is_whole):
             options = copy(self.options)
             # Neither an installed package nor the folder of a lone file is ours to write to.
             options.use_cache &= is_whole
             project = self.projects[root] = Project(root, is_whole, options, self.encoding)
         return project
-
-
-def _holds(folder: str, path: str) -> bool:
-    return os.path.join(path, "").startswith(os.path.join(folder, ""))
-
-
-def _has_project_file(root: str) -> bool:
-    return any(os.path.lexists(os.path.join(root, name)) for name in (ELM_FILE, SETTINGS_FILE))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from typecheck_build.checker.problems import Problem, RefusalError, Span
+from typecheck_build.checker.problems import RefusalError, Span, duplicate
 from typecheck_build.languages.elm.builtins import is_privileged
 from typecheck_build.languages.elm.characters import is_symbol, is_upper
 from typecheck_build.languages.elm.chunks import DOC, Chunk, Chunker
@@ -227,7 +227,3 @@ class Contents:
             variant = "type" if table is self.types else "value"
             spans = declaration.name_span(), first.name_span()
             self.problems.append(duplicate(variant, declaration.name, *spans))
-
-
-def duplicate(variant: str, name: str, second: Span, first: Span) -> Problem:
-    return Problem("duplicate-name", variant, second, {"name": name}, origin=first)

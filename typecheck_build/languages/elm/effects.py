@@ -7,12 +7,12 @@ from typing import Final
 from typecheck_build.checker.generalize import close
 from typecheck_build.checker.instantiate import instantiate
 from typecheck_build.checker.kinds import constructor_kind
-from typecheck_build.checker.problems import Problem
+from typecheck_build.checker.problems import Problem, duplicate
 from typecheck_build.checker.symbols import TYPE, VALUE, TypeName, Value
 from typecheck_build.checker.types import App, Con, Fun, Type, Unifier, applied, function_of
 from typecheck_build.checker.unify import Unification
 from typecheck_build.languages.elm.builtins import CORE, LIST
-from typecheck_build.languages.elm.contents import UNION, duplicate
+from typecheck_build.languages.elm.contents import UNION
 from typecheck_build.languages.elm.declared import Declared
 from typecheck_build.languages.elm.header import Header
 

@@ -6,7 +6,7 @@ import json
 import re
 from typing import Final, final
 
-from typecheck_build.languages.decoding import decode
+from typecheck_build.languages.decoding import BYTE_ORDER_MARK, decode
 from typecheck_build.languages.failure import ProjectError
 from typecheck_build.languages.files import Files
 from typecheck_build.languages.layout import is_module_word
@@ -161,15 +161,12 @@ def read_manifest(path: str, files: Files, is_own: bool) -> Manifest:
 
 
 def _read_json(path: str, files: Files) -> object:
-    decoded = decode(files.read(path))
-    if decoded.fault >= 0:
-        line = str(decoded.text.count("\n", 0, decoded.fault) + 1)
-        raise ProjectError("undecodable", path=path, encoding=decoded.encoding, line=line)
-    if decoded.text.startswith("\ufeff"):
+    text = decode(files.read(path)).sound_text(path)
+    if text.startswith(BYTE_ORDER_MARK):
         raise ProjectError("byte-order-mark", path=path)
     try:
         return json.loads(
-            decoded.text,
+            text,
             object_pairs_hook=_first_of_each,
             parse_int=_whole_number,
             parse_float=_whole_number,

@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import Final, final
 
 from typecheck_build.checker.problems import Problem, RefusalError, Span
+from typecheck_build.languages.decoding import BYTE_ORDER_MARK
 from typecheck_build.languages.elm.builtins import CORE, DEFAULT_IMPORTS, is_kernel, is_privileged
 from typecheck_build.languages.elm.chunks import DOC, Chunk, Chunker
 from typecheck_build.languages.elm.header import ElmImport, Header, HeaderParser
 
 HEADER_WORDS: Final = ("module", "port", "effect")
-_BYTE_ORDER_MARK: Final = "\ufeff"
 
 
 def _parse_defaults() -> list[ElmImport]:
@@ -46,7 +46,7 @@ class Preamble:
         self.imports = default_imports(package)
         self.has_lost_import = False  # one so broken that not even its module is known
         self.doc: Chunk | None = None  # a doc comment that still waits for its declaration
-        if text.startswith(_BYTE_ORDER_MARK):
+        if text.startswith(BYTE_ORDER_MARK):
             self.refuse("byte-order-mark", 0, 1)
             self.chunker = Chunker("\r" + text[1:])
         self.chunk = self.chunker.next()

@@ -10,7 +10,7 @@ from typecheck_build.languages.elm.manifest import Manifest, read_manifest
 from typecheck_build.languages.elm.packages import Installed, Package
 from typecheck_build.languages.failure import ProjectError
 from typecheck_build.languages.files import Files
-from typecheck_build.languages.layout import FolderProject, ModuleFile, SourceFolder
+from typecheck_build.languages.layout import FolderProject, ModuleFile, SourceFolder, is_within
 from typecheck_build.languages.settings import ELM_FILE
 
 SUFFIX: Final = ".elm"
@@ -48,8 +48,7 @@ class ElmProject(FolderProject):
         super().__init__(root, files, SUFFIX, manifest.name)
         self.manifest = manifest
         self.packages = _choose_packages(manifest, files, with_tests)
-        for path in sources or manifest.sources:
-            self.add_folder(path)
+        self.add_folders(sources or manifest.sources)
         if not sources:
             self.refuse_repeated_folder()
         self.views: dict[str, _View] = {}
@@ -107,8 +106,7 @@ class ElmProject(FolderProject):
         holders = [
             folder.location
             for folder in self.folders
-            if folder is not self.tests
-            and real.startswith(os.path.join(os.path.realpath(folder.location), ""))
+            if folder is not self.tests and is_within(real, os.path.realpath(folder.location))
         ]
         if len(holders) > 1:
             raise ProjectError("nested-folders", path=path, first=holders[0], second=holders[1])

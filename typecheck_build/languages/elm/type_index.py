@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.checker.components import components, is_cycle, shortest_cycle
-from typecheck_build.checker.problems import Problem, RefusalError, Span
-from typecheck_build.languages.elm.contents import ALIAS, UNION, Contents, Declaration, duplicate
+from typecheck_build.checker.problems import Problem, RefusalError, Span, duplicate
+from typecheck_build.languages.elm.contents import ALIAS, UNION, Contents, Declaration
 from typecheck_build.languages.elm.lexer import END, LOWER, SYMBOL, UPPER, Lexer
 
 

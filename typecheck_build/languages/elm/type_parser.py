@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from typecheck_build.checker.limits import CHAIN, NESTING
-from typecheck_build.checker.problems import Problem, RefusalError, Span, too_complex
+from typecheck_build.checker.problems import Problem, RefusalError, Span, duplicate, too_complex
 from typecheck_build.checker.symbols import TYPE, Environment, TypeName
 from typecheck_build.checker.terms import Annotation
 from typecheck_build.checker.types import (
@@ -20,7 +20,6 @@ from typecheck_build.checker.types import (
     tuple_of,
 )
 from typecheck_build.languages.elm.builtins import type_variable
-from typecheck_build.languages.elm.contents import duplicate
 from typecheck_build.languages.elm.lexer import (
     CLOSE_BRACE,
     CLOSE_PAREN,

@@ -13,14 +13,20 @@ from typecheck_build.checker.limits import TypeTooLargeError
 from typecheck_build.checker.patterns import Binder
 from typecheck_build.checker.problems import Problem, RefusalError, Span
 from typecheck_build.checker.terms import Annotation, Definition
-from typecheck_build.checker.types import ERROR_SCHEME, Scheme, holds_error
+from typecheck_build.checker.types import (
+    ERROR_SCHEME,
+    Scheme,
+    holds_error,
+    scheme_from,
+    scheme_parts,
+)
 from typecheck_build.languages.files import Files
 from typecheck_build.languages.layout import ModuleFile
 from typecheck_build.languages.protocol import Context, Scope, Unrecorded
 from typecheck_build.languages.speller import BrokenError, Speller, avoiding
 from typecheck_build.languages.tcb.kinding import Kinding, too_large
 from typecheck_build.languages.tcb.lexer import END, Lexer
-from typecheck_build.languages.tcb.offers import scheme_from, scheme_parts, spell_offers
+from typecheck_build.languages.tcb.offers import spell_offers
 from typecheck_build.languages.tcb.outline import TcbOutline
 from typecheck_build.languages.tcb.parser import Parser
 from typecheck_build.languages.tcb.prelude import PRELUDE_IMPORT, prelude_file

@@ -17,23 +17,22 @@ from typecheck_build.checker.kind_inference import (
 )
 from typecheck_build.checker.kinds import ROW, STAR, ArrowKind, Kind, show_kind
 from typecheck_build.checker.limits import ARITY, TYPE_SIZE, TypeTooLargeError
-from typecheck_build.checker.problems import Problem, RefusalError, Span, too_complex
+from typecheck_build.checker.problems import Problem, RefusalError, Span, duplicate, too_complex
 from typecheck_build.checker.symbols import TYPE, Environment, TypeName, unknown
 from typecheck_build.checker.types import (
     ARROW,
     EMPTY_ROW,
     ERROR,
-    Evidence,
     Fun,
     Scheme,
     Type,
     Var,
     applied,
+    evidence_of,
     kind_of,
     sorted_row,
     tuple_constructor,
 )
-from typecheck_build.languages.tcb.outline import duplicate
 from typecheck_build.languages.tcb.type_syntax import (
     Application,
     BuiltIn,
@@ -220,10 +219,6 @@ def resolve_scheme(
     except (KindTooLargeError, TypeTooLargeError) as error:
         raise RefusalError(too_large(error, syntax)) from None
     return scheme
-
-
-def evidence_of(rows: list[Type]) -> list[Evidence]:
-    return [Evidence(rows[at], rows[at + 1], rows[at + 2]) for at in range(0, len(rows), 3)]
 
 
 def too_large(error: Exception, span: Span) -> Problem:

@@ -24,9 +24,7 @@ class Tcb(Language):
 
     def project(self, root: str, files: Files, with_tests: bool) -> Project:
         project = TcbProject(root, files, self.suffix())
-        sources = self.settings.sources
-        for path in ["."] if sources is None else sources:
-            project.add_folder(path)
+        project.add_folders(self.settings.sources)
         return project
 
     def outline(self, file: ModuleFile, text: str) -> Outline:

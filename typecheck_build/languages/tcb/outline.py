@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final, final
 
-from typecheck_build.checker.problems import Problem, RefusalError, Span
+from typecheck_build.checker.problems import Problem, RefusalError, Span, duplicate
 from typecheck_build.languages.protocol import Import, Item, Outline
 from typecheck_build.languages.tcb.lexer import END, LOWER, UPPER, Lexer, comment_end
 from typecheck_build.languages.tcb.prelude import PRELUDE_IMPORT
@@ -193,10 +193,6 @@ class Body:
         if first is not declaration:
             self.problems.append(duplicate("item", name, declaration.name_span, first.name_span))
         return first is declaration
-
-
-def duplicate(variant: str, name: str, span: Span, first: Span) -> Problem:
-    return Problem("duplicate-name", variant, span, {"name": name}, origin=first)
 
 
 def _annotates(signature: Declaration, definition: Declaration) -> bool:

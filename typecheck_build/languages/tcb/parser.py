@@ -13,7 +13,7 @@ from typecheck_build.checker.patterns import (
     VariantPattern,
     Wildcard,
 )
-from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.checker.problems import Problem, Span, duplicate
 from typecheck_build.checker.symbols import Environment
 from typecheck_build.checker.terms import (
     Access,
@@ -39,7 +39,6 @@ from typecheck_build.checker.types import ERROR_SCHEME, Scheme, Var
 from typecheck_build.languages.tcb import prelude
 from typecheck_build.languages.tcb.kinding import resolve_scheme
 from typecheck_build.languages.tcb.lexer import INTEGER, LOWER, TEXT, UPPER, Lexer
-from typecheck_build.languages.tcb.outline import duplicate
 from typecheck_build.languages.tcb.type_syntax import (
     SchemeSyntax,
     check_arity,

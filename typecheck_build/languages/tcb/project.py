@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import Final, final
 
-from typecheck_build.languages.layout import FolderProject, ModuleFile, relative_path
+from typecheck_build.languages.layout import FolderProject, ModuleFile, is_within, relative_path
 from typecheck_build.languages.settings import SETTINGS_FILE
 from typecheck_build.languages.tcb.prelude import PRELUDE_IMPORT, prelude_file
 
@@ -30,10 +30,9 @@ class TcbProject(FolderProject):
         return found
 
     def nameless(self, path: str, named: set[str]) -> list[ModuleFile]:
-        inside = os.path.join(path, "")
         tops = [folder.location for folder in self.folders]
-        folders = [top for top in tops if top.startswith(inside)]
-        if any(inside.startswith(os.path.join(top, "")) for top in tops):
+        folders = [top for top in tops if is_within(top, path)]
+        if any(is_within(path, top) for top in tops):
             folders = [path]
         found: list[ModuleFile] = []
         for folder in folders:

@@ -21,13 +21,13 @@ from typecheck_build.checker.symbols import (
     unknown,
 )
 from typecheck_build.checker.terms import Definition
-from typecheck_build.checker.types import Scheme
+from typecheck_build.checker.types import Scheme, scheme_parts
 from typecheck_build.languages.layout import ModuleFile
 from typecheck_build.languages.protocol import Context, Item, Scope, Unrecorded
 from typecheck_build.languages.speller import SPELLING, avoiding, shortest_spelling
 from typecheck_build.languages.tcb.kinding import resolve_scheme
 from typecheck_build.languages.tcb.lexer import END, Lexer
-from typecheck_build.languages.tcb.offers import scheme_parts, spell_offers
+from typecheck_build.languages.tcb.offers import spell_offers
 from typecheck_build.languages.tcb.outline import (
     DEFINITION,
     Declaration,

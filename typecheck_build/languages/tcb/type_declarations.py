@@ -8,7 +8,7 @@ from typecheck_build.checker.components import components, is_cycle, shortest_cy
 from typecheck_build.checker.kind_inference import KindTooLargeError, UnknownKind, settled
 from typecheck_build.checker.kinds import STAR, Kind
 from typecheck_build.checker.limits import TypeTooLargeError
-from typecheck_build.checker.problems import Problem, RefusalError, Span
+from typecheck_build.checker.problems import Problem, RefusalError, Span, duplicate
 from typecheck_build.checker.symbols import (
     BROKEN,
     PATTERN,
@@ -25,7 +25,7 @@ from typecheck_build.checker.types import ERROR, Con, Scheme, Type, applied, fun
 from typecheck_build.languages.protocol import Scope
 from typecheck_build.languages.tcb.kinding import Head, Kinding, kind_over, too_large
 from typecheck_build.languages.tcb.lexer import END, UPPER
-from typecheck_build.languages.tcb.outline import Declaration, duplicate
+from typecheck_build.languages.tcb.outline import Declaration
 from typecheck_build.languages.tcb.prelude import BUILT_IN
 from typecheck_build.languages.tcb.type_syntax import (
     TypeDeclaration,

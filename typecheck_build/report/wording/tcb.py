@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typecheck_build.checker.problems import Problem
 from typecheck_build.checker.spelling import near_names
-from typecheck_build.checker.types import Evidence, Row, Scheme, Type
+from typecheck_build.checker.types import Row, Scheme, evidence_of
 from typecheck_build.report.message import Message, Table, Template
 from typecheck_build.report.phrases import counted, listed
 from typecheck_build.report.type_text import TypePrinter, show_scheme
@@ -70,13 +70,9 @@ def _argument_count(problem: Problem, suffix: str) -> Message:
     return message
 
 
-def _evidence(rows: list[Type]) -> list[Evidence]:
-    return [Evidence(*rows[start : start + 3]) for start in range(0, len(rows), 3)]
-
-
 def _equations(problem: Problem, brief: bool) -> str:
     printer = TypePrinter(problem.types, ".tcb", brief=brief)
-    return ", ".join(printer.evidence(each) for each in _evidence(problem.types))
+    return ", ".join(printer.evidence(each) for each in evidence_of(problem.types))
 
 
 def _with_imports(message: Message, problem: Problem) -> Message:
@@ -90,7 +86,7 @@ def _missing_annotation(problem: Problem, suffix: str) -> Message:
     name = problem.facts["name"]
     message = Message(f"`{name}` has no signature")
     if problem.types:
-        scheme = Scheme([], problem.types[0], _evidence(problem.types[1:]))
+        scheme = Scheme([], problem.types[0], evidence_of(problem.types[1:]))
         message.notes.append(f"write this directly above it: `{name} : {show_scheme(scheme)}`")
     return _with_imports(message, problem)
 
