@@ -6,7 +6,7 @@ from typecheck_build.checker.constraints import Constraint
 from typecheck_build.checker.patterns import Binder, ConstructorPattern
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.checker.substitute import Substitution
-from typecheck_build.checker.terms import Call, Field, Literal, Name
+from typecheck_build.checker.terms import Call, Field, Literal, Name, Term
 from typecheck_build.checker.types import Type
 from typecheck_build.checker.unify import INFINITE, Clash
 
@@ -38,25 +38,27 @@ def row_problem(
 def culprits(constraint: Constraint) -> list[object]:
     """What may be the one cause of several failures: an expectation, or a local variable."""
     causes: list[object] = []
-    if constraint.reason.kind not in ("argument", "field"):
-        causes.append(constraint.reason)
-    else:
+    if constraint.reason.kind in ("argument", "field"):
         causes.append((constraint.reason, _argument_number(constraint)))
+    else:
+        causes.append(constraint.reason)
     node = constraint.node
     if isinstance(node, Name) and node.binder is not None:
         causes.append(node.binder)
     # An earlier call may have fixed the type of a local function, in its result as in its argument.
     call = constraint.reason.source if constraint.reason.kind == "argument" else None
     for each in (node, call):
-        if isinstance(each, Call) and isinstance(each.function, Name):
-            binder = each.function.binder
-            if (
-                binder is not None
-                and not binder.type.ground
-                and each.function.instantiation is None
-            ):
-                causes.append(each)
+        if isinstance(each, Call) and _is_monomorphic_local(each.function):
+            causes.append(each)
     return causes
+
+
+def _is_monomorphic_local(term: Term) -> bool:
+    """Whether it names a local whose type is shared by all its uses, and was open to them."""
+    if not isinstance(term, Name) or term.instantiation is not None:
+        return False
+    binder = term.binder
+    return binder is not None and not binder.type.ground
 
 
 def _context(constraint: Constraint) -> tuple[dict[str, str], Span | None]:

@@ -62,9 +62,9 @@ class _Walk:
         if not (isinstance(expected, ArrowKind) and isinstance(found, ArrowKind)):
             return False
         self.step()
-        return self.unify(expected.parameter, found.parameter) and self.unify(
-            expected.result, found.result
-        )
+        if not self.unify(expected.parameter, found.parameter):
+            return False
+        return self.unify(expected.result, found.result)
 
     def bind(self, variable: UnknownKind, kind: Kind) -> bool:
         if self.occurs(variable, kind):

@@ -74,9 +74,8 @@ class Matching:
             self.chosen[wanted] = given
             return wanted.level >= self.level and same_kind(wanted.kind, kind_of(given))
         if isinstance(wanted, App) and isinstance(given, App):
-            return self.match(wanted.head, given.head) and self.match(
-                wanted.argument, given.argument
-            )
+            has_same_head = self.match(wanted.head, given.head)
+            return has_same_head and self.match(wanted.argument, given.argument)
         if isinstance(wanted, Row) and isinstance(given, Row):
             return wanted.fields.keys() == given.fields.keys() and all(
                 self.match(field, given.fields[label]) for label, field in wanted.fields.items()

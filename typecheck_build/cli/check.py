@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 
 from typecheck_build.cli.extras import require_extra
-from typecheck_build.cli.parser import add_cache_flags, add_color_flag, positive
+from typecheck_build.cli.parser import add_cache_flags, add_color_flag, add_jobs_flag
 from typecheck_build.cli.project import open_workspace
 from typecheck_build.cli.status import BUG, CLEAN, ERRORS
 from typecheck_build.cli.terminal import wants_color, write
@@ -28,7 +28,7 @@ tcb check --output-format json  for tools
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("paths", nargs="*", metavar="PATH", help="a project, or files and folders inside one")
-    add("-j", "--jobs", type=positive, metavar="N", help="workers (default: the usable cores)")
+    add_jobs_flag(parser)
     formats = f"one of {', '.join(FORMATS)} (default: full)"
     add("--output-format", choices=FORMATS, default="full", metavar="F", help=formats)
     add_cache_flags(parser)
@@ -70,11 +70,15 @@ def run(arguments: Namespace) -> int:
 def _report(outcome: Outcome, arguments: Namespace) -> int:
     if arguments.verbose:
         _log_phases(outcome)
-    color = wants_color(arguments.color, sys.stdout)
-    format, explain, quiet = arguments.output_format, arguments.explain, arguments.quiet
-    write(
-        *render(outcome, format, color=color, explain=explain, quiet=quiet, stream=arguments.watch)
+    out, err = render(
+        outcome,
+        arguments.output_format,
+        color=wants_color(arguments.color, sys.stdout),
+        explain=arguments.explain,
+        quiet=arguments.quiet,
+        stream=arguments.watch,
     )
+    write(out, err)
     if arguments.trace is not None:
         _write_trace(outcome, arguments.trace)
     if outcome.has_crashed() or outcome.stale:

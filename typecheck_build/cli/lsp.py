@@ -9,7 +9,7 @@ from argparse import SUPPRESS, ArgumentParser, Namespace
 from typing import BinaryIO
 
 from typecheck_build.cli.extras import require_extra
-from typecheck_build.cli.parser import add_cache_flags, positive
+from typecheck_build.cli.parser import add_cache_flags, add_jobs_flag
 from typecheck_build.engine.outcome import Options
 
 EXAMPLE = """
@@ -19,10 +19,11 @@ tcb lsp --no-cache  write nothing into the project
 
 
 def configure(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add("-j", "--jobs", type=positive, metavar="N", help="workers (default: the usable cores)")
+    add_jobs_flag(parser)
     add_cache_flags(parser)
-    add("--stdio", action="store_true", help=SUPPRESS)  # some clients always pass it
+    parser.add_argument(
+        "--stdio", action="store_true", help=SUPPRESS
+    )  # some clients always pass it
 
 
 def run(arguments: Namespace) -> int:

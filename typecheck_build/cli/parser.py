@@ -53,6 +53,11 @@ def positive(text: str) -> int:
     return int(text)
 
 
+def add_jobs_flag(parser: ArgumentParser) -> None:
+    workers = "workers (default: by the work, up to the usable cores)"
+    parser.add_argument("-j", "--jobs", type=positive, metavar="N", help=workers)
+
+
 def add_cache_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--cache-dir", metavar="DIR", help="where results are kept")
     parser.add_argument("--no-cache", action="store_true", help="read and write no cache")

@@ -1,4 +1,4 @@
-"""What `tcb type`, `tcb kind` and `tcb show` share: finding a module, and showing errors."""
+"""What the commands that ask about a project share: checking it, and showing errors."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ from typecheck_build.engine.encoding import encode_problem
 from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.program import Module, Program
 from typecheck_build.engine.trace import Trace
+from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.builtin import builtin_language
 from typecheck_build.languages.failure import ProjectError
 from typecheck_build.languages.files import Files
@@ -57,15 +58,13 @@ def open_module(name: str, arguments: Namespace) -> tuple[Module, Outcome]:
     found = [file for file in project.find(name, asker) if file.is_own]
     if not found:
         raise unknown_name("module", name, [file.name for file in project.entries([])])
-    outcome = workspace.check([found[0].location], needs_program=True)
-    if workspace.program is None:
-        raise SystemExit(show_errors(outcome, "full", arguments))
-    own = workspace.program.own_modules()
+    program, outcome = _checked(workspace, [found[0].location], arguments)
+    own = program.own_modules()
     return next(module for module in own if module.file.path == found[0].path), outcome
 
 
 def add_project_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("paths", nargs="*", metavar="PATH", help="as for `tcb check`")
+    parser.add_argument("paths", nargs="*", default=[], metavar="PATH", help="as for `tcb check`")
     parser.add_argument("--tests", action="store_true", help="include an Elm project's tests/")
     add_cache_flags(parser)
     add_color_flag(parser)
@@ -77,10 +76,17 @@ def open_program(arguments: Namespace) -> Program:
         cache_dir=arguments.cache_dir, use_cache=not arguments.no_cache, with_tests=arguments.tests
     )
     workspace, paths = open_workspace(arguments.paths, options)
+    return _checked(workspace, paths, arguments)[0]
+
+
+def _checked(
+    workspace: Workspace, paths: list[str], arguments: Namespace
+) -> tuple[Program, Outcome]:
+    """A run with an internal error leaves no program, so that ends the command."""
     outcome = workspace.check(paths, needs_program=True)
     if workspace.program is None:
         raise SystemExit(show_errors(outcome, "full", arguments))
-    return workspace.program
+    return workspace.program, outcome
 
 
 def unknown_name(noun: str, name: str, known: list[str]) -> ProjectError:

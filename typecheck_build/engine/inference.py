@@ -82,6 +82,5 @@ class Inference:
         check_together(self.scope, self.dialect, attempts)
         for index, item in enumerate(group):
             self.results[item.name] = self.attempts.pop(item.name).result(digest)
-            self.checked.append(
-                reasons[index] or Checked(qualified(self.scope, item.name), "group")
-            )
+            reason = reasons[index] or Checked(qualified(self.scope, item.name), "group")
+            self.checked.append(reason)

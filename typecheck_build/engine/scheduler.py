@@ -134,7 +134,7 @@ class Scheduler:
                 task.give_up(Problem(INTERNAL_ERROR, "worker-died", Span(0, 1)))
             return
         for half in (Batch(tasks[: len(tasks) // 2]), Batch(tasks[len(tasks) // 2 :])):
-            half.losses = 1 if len(half.tasks) > 1 else 0
+            half.losses = 1 if len(half.tasks) > 1 else 0  # only a lone task gets two tries
             self.submit(half)
 
     def finish(self) -> None:

@@ -10,12 +10,14 @@ from typecheck_build.engine.outcome import INTERNAL_ERROR, Outcome
 from typecheck_build.engine.program import Program
 from typecheck_build.engine.snapshot import Snapshot
 
+_CRASHED = b""  # in place of an encoded result
+
 
 def refuted_modules(reused: Program, fresh: Program) -> set[str]:
     """The paths whose results differ, in their diagnostics, their interfaces or their items."""
     claims, truths = _results(reused), _results(fresh)
     differing = {path for path, _ in claims.items() ^ truths.items()}
-    return {path for path in differing if b"" not in (claims.get(path), truths.get(path))}
+    return {path for path in differing if _CRASHED not in (claims.get(path), truths.get(path))}
 
 
 def _results(program: Program) -> dict[str, bytes]:
@@ -25,7 +27,7 @@ def _results(program: Program) -> dict[str, bytes]:
         assert result is not None
         has_crashed = _crashed([Diagnostic(data) for data in result.diagnostics])
         # Its links are left out: they would blame every importer of a module that is wrong.
-        results[module.file.path] = b"" if has_crashed else result.relinked([]).encode()
+        results[module.file.path] = _CRASHED if has_crashed else result.relinked([]).encode()
     return results
 
 

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 _REASONS = {
     "unknown": "no result was stored",
+    "verified": "the cache is being verified",
     "new": "it is new",
     "edited": "its text changed",
     "group": "it is inferred together with an item that changed",
@@ -37,7 +38,8 @@ def verdict_line(outcome: Outcome, style: Style) -> str:
         return f"{style.paint(SUCCESS, 'No errors')} in {files} ({items}).\n"
     errors = style.paint(FAULT, counted(len(outcome.diagnostics), "error"))
     faulty = len({diagnostic.path for diagnostic in outcome.diagnostics})
-    return f"Found {errors} in {f'{faulty:,} of ' if faulty < outcome.files else ''}{files}.\n"
+    share = f"{faulty:,} of " if faulty < outcome.files else ""
+    return f"Found {errors} in {share}{files}.\n"
 
 
 def reason(checked: Checked) -> str:

@@ -76,8 +76,9 @@ def tree_json(root: Node, item: str, path: str, locate: Locate, suffix: str) -> 
             pieces.append(node)
             continue
         pieces += [json.dumps(encoder.node(node))[:-1], ', "children": [']
-        separated: list[Node | str] = [each for child in node.children for each in (", ", child)]
-        stack += ["]}", *separated[:0:-1]]
+        stack.append("]}")
+        for index, child in enumerate(reversed(node.children)):
+            stack += [", ", child] if index else [child]
     return "".join([*pieces, f', "types": {json.dumps(encoder.table)}}}\n'])
 
 

@@ -12,8 +12,10 @@ from typecheck_build.checker import terms
 from typecheck_build.checker.limits import TypeTooLargeError
 from typecheck_build.checker.types import Scheme, scheme_from
 from typecheck_build.cli.server.project import Project
+from typecheck_build.cli.server.text import Page
 from typecheck_build.engine.encoding import decode_problem
 from typecheck_build.engine.inspection import item_tree
+from typecheck_build.engine.outcome import Outcome
 from typecheck_build.engine.program import Module
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.protocol import Item, Unrecorded
@@ -33,20 +35,24 @@ def annotation_actions(
     project: Project, module: Module, range: types.Range
 ) -> list[types.CodeAction]:
     """One for each unannotated item that `range` touches, if its type can be written there."""
+    if not module.file.is_own:
+        return []
     page = project.page_of(module)
     start, end = page.offset(range.start), page.offset(range.end)
-    actions = []
-    for item in module.source.items() if module.file.is_own else []:
-        is_wanted = not item.is_annotated and item.start <= end and start <= item.end
-        for offer in _offers(module, item) if is_wanted else []:
-            insertions = _insertions(module, item, offer)
-            if not offer.imports or _checks(project, module, insertions):
-                edits = [types.TextEdit(page.range(at, at), text) for at, text in insertions]
-                title = annotation_title(item.name, offer.imports)
-                edit = types.WorkspaceEdit({page.uri: edits})
-                actions.append(types.CodeAction(title, types.CodeActionKind.QuickFix, edit=edit))
-                break
-    return actions
+    touched = [item for item in module.source.items() if item.start <= end and start <= item.end]
+    actions = [_action(project, module, item, page) for item in touched if not item.is_annotated]
+    return [action for action in actions if action is not None]
+
+
+def _action(project: Project, module: Module, item: Item, page: Page) -> types.CodeAction | None:
+    for offer in _offers(module, item):
+        insertions = _insertions(module, item, offer)
+        if not offer.imports or _checks(project, module, insertions):
+            edits = [types.TextEdit(page.range(at, at), text) for at, text in insertions]
+            title = annotation_title(item.name, offer.imports)
+            edit = types.WorkspaceEdit({page.uri: edits})
+            return types.CodeAction(title, types.CodeActionKind.QuickFix, edit=edit)
+    return None
 
 
 def _offers(module: Module, item: Item) -> list[_Offer]:
@@ -56,9 +62,10 @@ def _offers(module: Module, item: Item) -> list[_Offer]:
             imports = problem.facts.get("imports", "").split()
             return [_Offer(scheme_from(problem.types), imports)] if problem.types else []
     scheme = avoiding(module.inferred(item.name), _inner_variables(module, item))
+    environment = Unrecorded(module.scope())
     offers = []
     for imports_aliases in (True, False):
-        speller = Speller(Unrecorded(module.scope()), True, imports_aliases)
+        speller = Speller(environment, rows_are_types=True, imports_aliases=imports_aliases)
         try:
             type = speller.spelled(scheme.type)
         except (BrokenError, TypeTooLargeError):
@@ -70,9 +77,8 @@ def _offers(module: Module, item: Item) -> list[_Offer]:
 def _inner_variables(module: Module, item: Item) -> set[str]:
     """Those of the signatures inside the item, which the new one must not capture."""
     tree = item_tree(module, item)
-    lets = (
-        [node.source for node in tree.walk() if isinstance(node.source, terms.Let)] if tree else []
-    )
+    nodes = [] if tree is None else tree.walk()
+    lets = [node.source for node in nodes if isinstance(node.source, terms.Let)]
     annotations = [each.annotation for let in lets for each in let.definitions if each.annotation]
     return {variable.name for each in annotations for variable in each.scheme.variables}
 
@@ -98,12 +104,11 @@ def _checks(project: Project, module: Module, insertions: _Insertions) -> bool:
         [file.location], {**workspace.files.unsaved, file.location: text.encode()}
     )
     assert project.outcome is not None
-    before, after = (
-        [
-            d
-            for d in each.diagnostics
-            if d.path == file.path and d.problem.code != "missing-annotation"
-        ]
-        for each in (project.outcome, outcome)
+    return _error_count(outcome, file.path) <= _error_count(project.outcome, file.path)
+
+
+def _error_count(outcome: Outcome, path: str) -> int:
+    return sum(
+        each.path == path and each.problem.code != "missing-annotation"
+        for each in outcome.diagnostics
     )
-    return len(after) <= len(before)

@@ -53,11 +53,8 @@ class Text:
         """Without a range, all of it. Half a surrogate pair, which JSON allows, becomes U+FFFD."""
         new = _SURROGATE.sub("\ufffd", new)
         if range is not None:
-            new = (
-                self.string[: self.offset(range.start)]
-                + new
-                + self.string[self.offset(range.end) :]
-            )
+            start, end = self.offset(range.start), self.offset(range.end)
+            new = self.string[:start] + new + self.string[end:]
         return Text(new, self.encoding)
 
 

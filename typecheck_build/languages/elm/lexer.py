@@ -65,6 +65,8 @@ KEYWORDS: Final = frozenset(
     ]
 )
 _LONGEST_KEYWORD: Final = 8
+# Where one of these is expected, a keyword was probably meant as a name.
+_NAMES: Final = frozenset(["field-name", "name", "parameter", "pattern", "definition"])
 
 
 class Lexer:
@@ -305,6 +307,3 @@ class Lexer:
             return syntax_error("indentation", start, self.end, expected=expected, found=found)
         variant = "reserved-word" if self.kind == KEYWORD and expected in _NAMES else "unexpected"
         return syntax_error(variant, self.start, self.end, expected=expected, found=found)
-
-
-_NAMES: Final = frozenset(["field-name", "name", "parameter", "pattern", "definition"])

@@ -122,6 +122,6 @@ class PatternParser(TypeParser):
             raise syntax_error("float-pattern", start, end)
         self.advance()
         type = builtins.INT if kind == NUMBER else builtins.STRING
-        return LiteralPattern(
-            start, end, canonical(text), builtins.CHAR if kind == CHARACTER else type
-        )
+        if kind == CHARACTER:
+            type = builtins.CHAR
+        return LiteralPattern(start, end, canonical(text), type)

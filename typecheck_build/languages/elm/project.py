@@ -89,9 +89,8 @@ class ElmProject(FolderProject):
         return view
 
     def entries(self, paths: list[str]) -> list[ModuleFile]:
-        modules = (
-            self.exposed_modules() if self.manifest.name and not paths else super().entries(paths)
-        )
+        is_whole_package = self.manifest.name != "" and not paths
+        modules = self.exposed_modules() if is_whole_package else super().entries(paths)
         return modules if self.tests is None else modules + self.tests.modules([])
 
     def under(self, path: str) -> list[ModuleFile]:

@@ -103,7 +103,9 @@ class ElmScope(Scope):
             symbol = None if offered is None else offered.symbol(namespace, bare)
             if symbol is not None:
                 found[entry.module] = symbol
-            elif (not entry.is_implicit) if offered is None else offered.is_incomplete():
+            elif offered is None:
+                is_doubtful = is_doubtful or not entry.is_implicit
+            elif offered.is_incomplete():
                 is_doubtful = True
         if not found and namespace == VALUE and self.is_kernel_value(qualifier, bare):
             return Value(Home(qualifier), bare, ANY_SCHEME)
@@ -115,9 +117,9 @@ class ElmScope(Scope):
         return self.choose(namespace, name, found, is_doubtful or self.lacks_imports())
 
     def resolve_exposed(self, namespace: str, name: str) -> Symbol:
-        found: dict[str, Symbol] = (
-            {"List": LIST_NAME} if name == "List" and namespace == TYPE else {}
-        )
+        found: dict[str, Symbol] = {}
+        if name == "List" and namespace == TYPE:
+            found["List"] = LIST_NAME
         is_constructor = namespace != TYPE and name[:1].istitle()
         for entry in self.exposing_imports:
             exposing = entry.exposing
@@ -163,18 +165,14 @@ class ElmScope(Scope):
             exposing = entry.exposing
             if not entry.is_whole:
                 return True
-            if (
-                name in exposing.names
-                or exposing.is_all
-                or (is_constructor and exposing.open_types)
-            ):
-                offered = self.offered_by(entry)
-                if (
-                    (not entry.is_implicit)
-                    if offered is None
-                    else offered.lets_down(exposing, name)
-                ):
-                    return True
+            may_be_opened = is_constructor and bool(exposing.open_types)
+            if not (name in exposing.names or exposing.is_all or may_be_opened):
+                continue
+            offered = self.offered_by(entry)
+            if offered is None and not entry.is_implicit:
+                return True
+            if offered is not None and offered.lets_down(exposing, name):
+                return True
         return self.contents.is_incomplete or self.lacks_imports()
 
     def choose(

@@ -80,9 +80,8 @@ class Lexer:
             return end
         if text[start] == '"' and (literal := _TEXT.match(text, start, self.limit)) is not None:
             return literal.end()
-        return (
-            start + 2 if self.is_at("-", ">", start) or self.is_at("=", ">", start) else start + 1
-        )
+        is_arrow = self.is_at("-", ">", start) or self.is_at("=", ">", start)
+        return start + 2 if is_arrow else start + 1
 
     def skip_blanks(self, position: int) -> int:
         text = self.text
@@ -151,7 +150,8 @@ class Lexer:
     def unexpected(self, expected: str) -> RefusalError:
         variant, span = "unexpected", self.span()
         if self.kind == END:
-            variant, span = "unfinished", Span(self.last_start, self.last_end)
+            variant = "unfinished" if self.has_layout else "unfinished-fragment"
+            span = Span(self.last_start, self.last_end)
         elif self.kind == "not-indented":
             variant, span = self.kind, Span(self.last_start, self.end)
         elif self.kind == "open-comment":

@@ -26,9 +26,8 @@ def render(outcome: Outcome, style: Style) -> tuple[str, str]:
         report["checked"] = [
             {"item": each.item, "reason": reason(each)} for each in outcome.checked
         ]
-    return json.dumps(report, indent=None if style.stream else 2) + "\n", warning_lines(
-        outcome, style
-    )
+    text = json.dumps(report, indent=None if style.stream else 2)
+    return f"{text}\n", warning_lines(outcome, style)
 
 
 def _entry(diagnostic: Diagnostic, suffix: str) -> dict[str, object]:
