@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 from typing import Final, final
 
 from typecheck_build.checker.problems import Problem, RefusalError, Span, duplicate
@@ -162,6 +163,7 @@ class Body:
         opening = outline.opening
         if opening is not None and opening.start and outline.text[opening.start - 1] != "\n":
             self.problems.append(Problem("syntax-error", "indented", opening.lexer().span()))
+        _mend_signatures(declarations)
         lonely: list[Declaration] = []
         for index, declaration in enumerate(declarations):
             if declaration.kind == DEFINITION:
@@ -197,3 +199,14 @@ class Body:
 
 def _annotates(signature: Declaration, definition: Declaration) -> bool:
     return signature.kind == SIGNATURE and signature.name == definition.name
+
+
+def _mend_signatures(declarations: list[Declaration]) -> None:
+    """With no `=`, what stands above a definition of its name is a signature that lost its `:`."""
+    for upper, lower in pairwise(declarations):
+        if upper.name == lower.name != "" and upper.kind == lower.kind == DEFINITION:
+            lexer = upper.lexer()
+            while lexer.kind not in ("=", END):
+                lexer.advance()
+            if lexer.kind == END:
+                upper.kind = SIGNATURE
