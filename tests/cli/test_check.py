@@ -66,6 +66,14 @@ def test_cache_goes_where_it_is_told(run, two, tmp_path):
     assert (tmp_path / "kept" / "CACHEDIR.TAG").exists()
 
 
+def test_a_tilde_in_the_cache_folder_is_home(run, two, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    two.write("tcb.toml", 'sources = ["src"]\ncache-dir = "~/set"\n')
+    run(two.root, "check")
+    run(two.root, "check", "--cache-dir=~/flag")
+    assert (tmp_path / "set").is_dir() and (tmp_path / "flag").is_dir()
+
+
 @pytest.mark.parametrize(
     ("arguments", "named"),
     [

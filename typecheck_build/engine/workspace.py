@@ -29,7 +29,9 @@ _MOST_RESTARTS: Final = 3
 
 
 def cache_folder(root: str, settings: Settings, chosen: str | None) -> str:
-    return os.path.abspath(chosen or os.path.join(root, settings.cache_dir))
+    if chosen:  # a shell leaves the `~` of `--cache-dir=~/x` as it is
+        return os.path.abspath(os.path.expanduser(chosen))
+    return os.path.abspath(os.path.join(root, os.path.expanduser(settings.cache_dir)))
 
 
 class _Request:
