@@ -89,6 +89,12 @@ def test_type_follows_the_settings(tcb, ask):
     assert ask(tcb, "type", 'let id x = x in (id 1, id "a")')[0] == 1
 
 
+def test_no_tree_hides_an_error_in_an_alias(tcb, ask):
+    tcb.module("Main", "type alias Box = List Nope\nsame : Box -> Box\nsame box = box")
+    status, shown = ask(tcb, "show", "Main.same", "--output-format", "json")
+    assert (status, json.loads(shown)["diagnostics"][0]["code"]) == (1, "unknown-name")
+
+
 def test_a_reference_carries_its_instantiation(tcb, ask):
     signature = "it : <A : Int, B : a> -> (<B : a> -> Int) -> Int"
     tcb.module("Main", f"{signature}\nit v rest = branch (\\<A = n> -> n) rest v")

@@ -304,7 +304,7 @@ def scheme_from(types: list[Type]) -> Scheme:
     return Scheme(variables, types[0], evidence_of(types[1:]))
 
 
-def holds_error(types: list[Type]) -> bool:
+def holds_error(types: list[Type], opens_aliases: bool = False) -> bool:
     seen: set[Type] = set()
     stack = list(types)
     while stack and ERROR not in seen:
@@ -312,6 +312,8 @@ def holds_error(types: list[Type]) -> bool:
         if type not in seen:
             seen.add(type)
             stack.extend(parts(type))
+            if opens_aliases and isinstance(type, Alias):
+                stack.append(type.definition.body)
     return ERROR in seen
 
 

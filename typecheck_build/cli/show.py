@@ -46,7 +46,7 @@ def run(arguments: Namespace) -> int:
     item = items[arguments.item]
     own = [each for each in outcome.diagnostics if each.item == arguments.item]
     tree = None if own else with_deep_stack(lambda: item_tree(module, item))
-    if tree is None or holds_error([node.type for node in tree.walk()]):
+    if tree is None or holds_error([node.type for node in tree.walk()], opens_aliases=True):
         # With no error of its own, the item uses something that is broken elsewhere.
         outcome.diagnostics = own or outcome.diagnostics
         return show_errors(outcome, "json" if is_json else "full", arguments)
