@@ -84,6 +84,11 @@ def test_a_question_without_an_answer(tcb, ask, arguments, status, words):
     assert answer[0] == status and words in answer[1]
 
 
+def test_an_expression_has_no_layout_to_blame(tcb, ask):
+    answer = ask(tcb, "type", "(1")[1]
+    assert "nothing follows" in answer and "indented" not in answer
+
+
 def test_type_follows_the_settings(tcb, ask):
     tcb.write("tcb.toml", "generalize-lets = false")
     assert ask(tcb, "type", 'let id x = x in (id 1, id "a")')[0] == 1

@@ -44,7 +44,8 @@ def _unexpected(problem: Problem, suffix: str) -> Message:
 
 def _unfinished(problem: Problem, suffix: str) -> Message:
     message = Message(f"expected {_expected(problem)}, but nothing follows")
-    message.help.append("the later lines of a declaration must be indented")
+    if problem.variant == "unfinished":
+        message.help.append("the later lines of a declaration must be indented")
     return message
 
 
@@ -138,6 +139,7 @@ def _rows_differ(problem: Problem, suffix: str) -> Message:
 MESSAGES: Table = {
     ("syntax-error", "unexpected"): _unexpected,
     ("syntax-error", "unfinished"): _unfinished,
+    ("syntax-error", "unfinished-fragment"): _unfinished,
     ("syntax-error", "not-indented"): Template(
         "this line continues a declaration, so it must be indented"
     ),
