@@ -48,6 +48,12 @@ def test_json(run, two):
     assert (report["stats"]["files"], report["stats"]["items_checked"]) == (2, 2)
 
 
+def test_verifying_is_its_own_reason(run, two):
+    run(two.root, "check")
+    out = run(two.root, "check", "--verify-cache", "--explain")[1]
+    assert "checked Good.one: the cache is being verified" in out
+
+
 def test_a_path_means_its_modules_and_their_imports(run, two):
     assert run(two.root, "check", f"src/Good{two.suffix}")[0] == 0
     assert run(two.root, "check", "src/Deep")[0] == 1
@@ -82,6 +88,8 @@ def test_a_tilde_in_the_cache_folder_is_home(run, two, tmp_path, monkeypatch):
         (["check", "--trace", "no/such/folder"], "no/such/folder"),
         (["chekc"], "chekc"),
         ([], "COMMAND"),
+        (["cache"], "required: action\n"),
+        (["impact"], "required: MODULE.name\n"),
     ],
 )
 def test_what_cannot_be_done_is_named(run, two, arguments, named):

@@ -25,7 +25,7 @@ tcb cache clean  delete all that tcb wrote there, and nothing else
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("action", choices=["info", "prune", "clean"], help="see the examples")
-    add("paths", nargs="*", metavar="PATH", help="a project (default: the one around here)")
+    add("paths", nargs="*", default=[], metavar="PATH", help="a project (default: the one here)")
     add("--cache-dir", metavar="DIR", help="where results are kept")
 
 

@@ -48,6 +48,7 @@ class Checked:
     | edited    | its text changed                                                  |
     | group     | something changed for an item that is inferred together with it   |
     | input     | `name` means something else in `namespace`                        |
+    | verified  | every item is checked, to be held against the cache               |
     | gone      | `name` no longer means anything in `namespace`, or is ambiguous   |
     """
 

@@ -176,6 +176,8 @@ class Workspace:
             store.is_frozen = not store.is_writable
         self._forget(store)
         fresh = self._check(request, outcome)
+        for checked in outcome.checked:
+            checked.cause = "verified"
         stale = set() if claims is None else refuted_modules(claims, fresh)
         if is_answered:
             stale |= refuted_answer(answer, outcome)
