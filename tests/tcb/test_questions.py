@@ -100,6 +100,12 @@ def test_no_tree_hides_an_error_in_an_alias(tcb, ask):
     assert (status, json.loads(shown)["diagnostics"][0]["code"]) == (1, "unknown-name")
 
 
+def test_show_serves_a_file_that_is_no_module(tcb, ask):
+    tcb.write("src/scratch.tcb", 'good : Int\ngood = 1\nbad : Int\nbad = "a"')
+    assert ask(tcb, "show", "scratch.good")[1].startswith("definition good : Int")
+    assert ask(tcb, "show", "scratch.bad")[0] == 1
+
+
 def test_a_reference_carries_its_instantiation(tcb, ask):
     signature = "it : <A : Int, B : a> -> (<B : a> -> Int) -> Int"
     tcb.module("Main", f"{signature}\nit v rest = branch (\\<A = n> -> n) rest v")

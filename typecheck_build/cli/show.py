@@ -38,29 +38,31 @@ def _qualified(text: str) -> str:
 
 
 def run(arguments: Namespace) -> int:
-    module, outcome = open_module(arguments.item.rpartition(".")[0], arguments)
-    items = {f"{module.file.name}.{item.name}": item for item in module.source.items()}
+    qualifier, _, name = arguments.item.rpartition(".")
+    module, outcome = open_module(qualifier, arguments)
+    items = {f"{qualifier}.{item.name}": item for item in module.source.items()}
     if arguments.item not in items:
         raise unknown_name("definition", arguments.item, list(items))
     is_json = arguments.output_format == "json"
     item = items[arguments.item]
-    own = [each for each in outcome.diagnostics if each.item == arguments.item]
+    title = arguments.item if module.file.name else name  # `scratch.tcb` names no module
+    own = [each for each in outcome.diagnostics if each.item == title]
     tree = None if own else with_deep_stack(lambda: item_tree(module, item))
     if tree is None or holds_error([node.type for node in tree.walk()], opens_aliases=True):
         # With no error of its own, the item uses something that is broken elsewhere.
         outcome.diagnostics = own or outcome.diagnostics
         return show_errors(outcome, "json" if is_json else "full", arguments)
     if is_json:
-        write(with_deep_stack(lambda: _json(tree, module, item, outcome.suffix)))
+        write(with_deep_stack(lambda: _json(tree, title, module, item, outcome.suffix)))
     else:
         write(with_deep_stack(lambda: tree_text(tree, outcome.suffix)))
     return CLEAN
 
 
-def _json(tree: Node, module: Module, item: Item, suffix: str) -> str:
+def _json(tree: Node, title: str, module: Module, item: Item, suffix: str) -> str:
     index = LineIndex(module.source.decoded().text)
 
     def locate(node: Node) -> Region:
         return index.region(item.start + node.start, item.start + node.end)
 
-    return tree_json(tree, f"{module.file.name}.{item.name}", module.file.path, locate, suffix)
+    return tree_json(tree, title, module.file.path, locate, suffix)
