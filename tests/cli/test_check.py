@@ -107,3 +107,11 @@ def test_unknown_setting_names_the_nearest(run, two):
 
 def test_nothing_to_check(run, tmp_path):
     assert run(tmp_path, "check")[0] == 2
+
+
+@pytest.mark.parametrize("path", [".", "Main.elm"])
+def test_elm_without_its_project_file_says_so(run, tmp_path, path):
+    (tmp_path / "Main.elm").write_text("module Main exposing (..)\n")
+    status, _, err = run(tmp_path, "check", path)
+    assert status == 2
+    assert "elm.json" in err

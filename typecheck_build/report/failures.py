@@ -81,6 +81,8 @@ NOTICES = {
     "cache-damaged": "the cache in {path} was damaged and is being rebuilt; this costs time only",
 }
 
+_ELM_HINT = "for Elm, name the folder that holds elm.json"
+
 # What the fact `expected` stands for.
 _EXPECTED = {
     "path": "a path in quotes",
@@ -101,7 +103,9 @@ _EXPECTED = {
 
 def describe_failure(error: ProjectError) -> str:
     is_whole_file = error.variant == "bad-manifest" and not error.facts.get("key")
-    return _fill(FAILURES, "not-an-object" if is_whole_file else error.variant, error.facts)
+    text = _fill(FAILURES, "not-an-object" if is_whole_file else error.variant, error.facts)
+    # A folder is taken for .tcb when no elm.json is found, which may not be what was meant.
+    return f"{text}; {_ELM_HINT}" if error.facts.get("suffix") == ".tcb" else text
 
 
 def describe_notice(notice: Notice) -> str:
