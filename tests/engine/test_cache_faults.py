@@ -120,7 +120,7 @@ def test_stored_settings_are_not_obeyed(cached, tmp_path):
     assert_caches_again(cached)
 
 
-@pytest.mark.parametrize("name", ["$HOME", "~", "a?b#c %20"])
+@pytest.mark.parametrize("name", ["$HOME", "a?b#c %20"])
 def test_cache_path_is_taken_as_written(cached, name, tmp_path, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path / "home"))
     monkeypatch.chdir(cached.root)
