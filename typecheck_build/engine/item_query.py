@@ -27,6 +27,8 @@ from typecheck_build.languages.files import SourceChangedError
 from typecheck_build.languages.protocol import Item, Scope
 
 _UNANSWERED: Final = Symbol(NOWHERE, "", -1)  # for a lookup that raised
+# These end or restart the whole run. Any other exception stays in its item.
+_BEYOND_AN_ITEM: Final = (ProjectError, SourceChangedError, DamagedError, MemoryError)
 
 
 @final
@@ -65,8 +67,9 @@ def meaning_if_any(scope: Scope, group: set[str], key: str) -> Symbol:
     """A lookup that raises is for the check of the item to report."""
     try:
         return meaning(scope, group, key)
-    except Exception as error:
-        problem_for(error)
+    except _BEYOND_AN_ITEM:
+        raise
+    except Exception:
         return _UNANSWERED
 
 
@@ -102,7 +105,7 @@ class Attempt:
 
 def problem_for(error: Exception) -> Problem:
     """Whatever stops one item stays in that item, even a bug of ours."""
-    if isinstance(error, (ProjectError, SourceChangedError, DamagedError, MemoryError)):
+    if isinstance(error, _BEYOND_AN_ITEM):
         raise error
     if isinstance(error, RefusalError):
         return error.problem

@@ -36,7 +36,7 @@ class Task:
 
     def slices(self, size: int) -> list[Task]:
         """A large module in even stretches, which takes no knowledge of where its items lie."""
-        if self.kind != MODULE or self.size <= size:
+        if self.kind != MODULE:
             return [self]
         step = self.end // (self.size // size + 1) + 1
         starts = range(0, self.end, step)

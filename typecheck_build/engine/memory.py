@@ -23,7 +23,7 @@ class Memory:
 
     def latest(self, file: ModuleFile) -> ModuleResult | None:
         """The module's last result, whose items may still hold though the module has changed."""
-        return self._module(self._key("latest", _identity(file)))
+        return self._module(self._latest_key(file))
 
     def exact(self, file: ModuleFile, digest: int, links: list[int]) -> ModuleResult | None:
         """The result for just this text and these imports, however long ago it was."""
@@ -33,29 +33,32 @@ class Memory:
 
     def remember(self, file: ModuleFile, result: ModuleResult) -> None:
         data = result.encode()
-        self.store.put(self._key("latest", _identity(file)), data)
+        self.store.put(self._latest_key(file), data)
         self.store.put(self._exact_key(file, result.digest, result.links), data)
 
     def items(self, result: ModuleResult) -> bytes | None:
-        return self.store.get(f"items/{self.salt:x}/{result.items:x}")
+        return self.store.get(self._key("items", result.items))
 
     def remember_items(self, data: bytes) -> int:
         digest = hash_bytes(data)
-        self.store.put(f"items/{self.salt:x}/{digest:x}", data)
+        self.store.put(self._key("items", digest), data)
         return digest
 
     def interface(self, fingerprint: int) -> Interface | None:
-        data = self.store.get(f"interface/{self.salt:x}/{fingerprint:x}")
+        data = self.store.get(self._key("interface", fingerprint))
         return None if data is None else Interface(data)
 
     def remember_interface(self, interface: Interface) -> None:
-        self.store.put(f"interface/{self.salt:x}/{interface.fingerprint:x}", interface.data)
+        self.store.put(self._key("interface", interface.fingerprint), interface.data)
 
-    def _key(self, kind: str, identity: str) -> str:
-        return f"{kind}/{self.salt:x}/{hash_text(identity):x}"
+    def _key(self, kind: str, digest: int) -> str:
+        return f"{kind}/{self.salt:x}/{digest:x}"
+
+    def _latest_key(self, file: ModuleFile) -> str:
+        return self._key("latest", hash_text(_identity(file)))
 
     def _exact_key(self, file: ModuleFile, digest: int, links: list[int]) -> str:
-        return self._key("module", f"{_identity(file)} {digest} {links}")
+        return self._key("module", hash_text(f"{_identity(file)} {digest} {links}"))
 
     def _module(self, key: str) -> ModuleResult | None:
         data = self.store.get(key)

@@ -132,9 +132,15 @@ class ModuleResult:
         self.diagnostics = diagnostics
 
     def relinked(self, links: list[int]) -> ModuleResult:
-        result = decode_module(self.encode())
-        result.links = links
-        return result
+        return ModuleResult(
+            self.digest,
+            links,
+            self.interface,
+            self.items,
+            self.item_count,
+            self.inferred_count,
+            self.diagnostics,
+        )
 
     def encode(self) -> bytes:
         writer = Writer()

@@ -41,6 +41,10 @@ class Exposing:
         self.names = {exposed.name for exposed in listed}
         self.open_types = {exposed.name for exposed in listed if exposed.is_open}
 
+    def may_cover(self, name: str, is_constructor: bool) -> bool:
+        """All that the list alone can tell: a constructor may belong to any of its open types."""
+        return self.is_all or name in self.names or (is_constructor and bool(self.open_types))
+
 
 NOTHING: Final = Exposing(False, [])
 EVERYTHING: Final = Exposing(True, [])

@@ -123,9 +123,9 @@ class ElmScope(Scope):
         is_constructor = namespace != TYPE and name[:1].istitle()
         for entry in self.exposing_imports:
             exposing = entry.exposing
-            is_listed = name in exposing.names
-            if not (is_listed or exposing.is_all or (is_constructor and exposing.open_types)):
+            if not exposing.may_cover(name, is_constructor):
                 continue
+            is_listed = name in exposing.names
             offered = self.offered_by(entry)
             if offered is None or not (is_listed or offered.may_offer(name, is_constructor)):
                 continue
@@ -165,8 +165,7 @@ class ElmScope(Scope):
             exposing = entry.exposing
             if not entry.is_whole:
                 return True
-            may_be_opened = is_constructor and bool(exposing.open_types)
-            if not (name in exposing.names or exposing.is_all or may_be_opened):
+            if not exposing.may_cover(name, is_constructor):
                 continue
             offered = self.offered_by(entry)
             if offered is None and not entry.is_implicit:
