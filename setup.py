@@ -14,32 +14,15 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import BaseError, CCompilerError
 
 PACKAGE = Path("typecheck_build")
-# The rest of the engine waits on files and processes, and must hear Ctrl-C while it does.
-HOT_ENGINE = [
-    "batches",
-    "codec",
-    "diagnostics",
-    "discovery",
-    "encoding",
-    "inference",
-    "item_query",
-    "jobs",
-    "memory",
-    "module_diagnostics",
-    "module_query",
-    "planner",
-    "program",
-    "results",
-    "snapshot",
-]
-# Subclassed or patched from outside, or run once.
-COLD = {"__init__", "builtin", "failure", "roots", "settings"}
+HOT_FOLDERS = ["checker", "project", "languages", "engine/incremental", "engine/cache"]
+# These are subclassed or patched from outside, or run once.
+COLD_FILES = {"__init__", "builtin", "failure", "roots", "settings"}
+COLD_FILES |= {"build", "store", "database", "upkeep", "verification"}
 
 
 def hot_files() -> list[str]:
-    paths = [*(PACKAGE / "checker").rglob("*.py"), *(PACKAGE / "languages").rglob("*.py")]
-    paths += [PACKAGE / "engine" / f"{name}.py" for name in HOT_ENGINE]
-    return sorted(str(path) for path in paths if path.stem not in COLD)
+    paths = [path for folder in HOT_FOLDERS for path in (PACKAGE / folder).rglob("*.py")]
+    return sorted(str(path) for path in paths if path.stem not in COLD_FILES)
 
 
 def has_c_compiler() -> bool:

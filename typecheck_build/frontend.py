@@ -18,8 +18,8 @@ from typecheck_build.checker.symbols import (
     ambiguous,
     unknown,
 )
-from typecheck_build.languages.layout import ModuleFile
 from typecheck_build.languages.protocol import Context, Import, Item, Language, Outline, Scope
+from typecheck_build.project.layout import ModuleFile
 
 __all__ = [
     "ABSENT",

@@ -15,8 +15,8 @@ from typecheck_build.engine.outcome import Options
 from typecheck_build.engine.program import Module
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.builtin import builtin_language
-from typecheck_build.languages.files import Files
-from typecheck_build.languages.settings import read_settings
+from typecheck_build.project.files import Files
+from typecheck_build.project.settings import read_settings
 
 TCB = str(Path(sys.executable).with_name("tcb"))
 

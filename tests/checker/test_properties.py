@@ -9,9 +9,9 @@ from typecheck_build.checker.items import Member, check_group
 from typecheck_build.checker.typed_tree import typed_tree
 from typecheck_build.checker.types import Unifier, holds_error, parts
 from typecheck_build.languages.protocol import Unrecorded
-from typecheck_build.languages.settings import Settings
 from typecheck_build.languages.tcb.fragments import infer_expression, lone_scope
 from typecheck_build.languages.tcb.language import Tcb
+from typecheck_build.project.settings import Settings
 from typecheck_build.report.type_text import show_scheme
 
 DIALECT = Tcb(Settings()).dialect()

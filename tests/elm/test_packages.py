@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from typecheck_build.languages.failure import ProjectError
+from typecheck_build.project.failure import ProjectError
 
 CORE = {"elm/core": "1.0.5", "elm/json": "1.1.3"}
 ONE_X = "1.0.0 <= v < 2.0.0"

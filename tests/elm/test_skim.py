@@ -3,8 +3,8 @@
 import pytest
 
 from typecheck_build.languages.elm.language import Elm
-from typecheck_build.languages.layout import ModuleFile
-from typecheck_build.languages.settings import Settings
+from typecheck_build.project.layout import ModuleFile
+from typecheck_build.project.settings import Settings
 
 FILE = ModuleFile("Main", "src/Main.elm", "/src/Main.elm", "", True)
 LONG_COMMENT = "{-| " + "words\nimport Hidden\nvalue = 1\n" * 2000 + "-}\n"

@@ -22,7 +22,7 @@ from typecheck_build.engine.outcome import Options
 from typecheck_build.engine.verification import refuted_modules
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.builtin import builtin_language
-from typecheck_build.languages.failure import ProjectError
+from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.formats import render, render_failure
 
 HISTORIES = int(os.environ.get("EDIT_HISTORIES", "0"))

@@ -8,7 +8,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 from typecheck_build.engine import cluster as tcb_cluster
-from typecheck_build.languages.failure import ProjectError
+from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.formats import render
 
 

@@ -6,7 +6,7 @@ import pytest
 from support.project import Project
 
 from typecheck_build.checker.limits import FILE_BYTES
-from typecheck_build.languages.failure import ProjectError
+from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.formats import FORMATS, render
 
 TEXT = "-- café\nright : Int\nright =\n    1\n\nwrong : Int\nwrong =\n    True\n"

@@ -15,7 +15,7 @@ from typecheck_build.checker.symbols import Value
 from typecheck_build.engine.outcome import Options
 from typecheck_build.engine.results import decode_module
 from typecheck_build.engine.workspace import Workspace
-from typecheck_build.languages.failure import ProjectError
+from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.formats import render
 
 MISMATCH = [("Main.total", "type-mismatch")]

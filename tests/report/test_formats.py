@@ -10,7 +10,7 @@ from support.reports import outcome_of
 
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.engine.outcome import Notice
-from typecheck_build.languages.failure import ProjectError
+from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.formats import FORMATS, render, render_failure
 
 WRONG = "flag : Int\nflag = True\n\npair : Int -> Int\npair count = cuont\n"

@@ -4,7 +4,7 @@ import ast
 from pathlib import Path
 
 from typecheck_build.checker.problems import Problem, Span
-from typecheck_build.languages.failure import ProjectError
+from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.failures import FAILURES, NOTICES, describe_failure
 from typecheck_build.report.messages import table_for, word
 

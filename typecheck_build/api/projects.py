@@ -10,9 +10,9 @@ from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.engine.workspace import ChooseLanguage, Workspace
 from typecheck_build.languages.builtin import builtin_language
-from typecheck_build.languages.failure import ProjectError
 from typecheck_build.languages.protocol import Language
-from typecheck_build.languages.roots import locate
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.roots import locate
 from typecheck_build.report.failures import describe_failure, describe_notice
 from typecheck_build.report.formats import render
 from typecheck_build.report.messages import word

@@ -9,10 +9,10 @@ from typecheck_build.cli.terminal import write
 from typecheck_build.engine.store import Store, cause_of
 from typecheck_build.engine.upkeep import clean, prune, size_of, usage
 from typecheck_build.engine.workspace import cache_folder
-from typecheck_build.languages.failure import ProjectError
-from typecheck_build.languages.files import Files
-from typecheck_build.languages.roots import locate
-from typecheck_build.languages.settings import read_settings
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import Files
+from typecheck_build.project.roots import locate
+from typecheck_build.project.settings import read_settings
 from typecheck_build.report.cache import freed_line, usage_lines
 
 EXAMPLE = """

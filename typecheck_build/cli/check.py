@@ -13,7 +13,7 @@ from typecheck_build.cli.status import BUG, CLEAN, ERRORS
 from typecheck_build.cli.terminal import wants_color, write
 from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.workspace import Workspace
-from typecheck_build.languages.failure import ProjectError
+from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.formats import FORMATS, render
 
 EXAMPLE = """

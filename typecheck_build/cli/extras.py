@@ -2,7 +2,7 @@
 
 from importlib.util import find_spec
 
-from typecheck_build.languages.failure import ProjectError
+from typecheck_build.project.failure import ProjectError
 
 
 def require_extra(extra: str, library: str, feature: str) -> None:

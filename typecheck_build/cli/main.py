@@ -10,7 +10,7 @@ from importlib import import_module
 from typecheck_build.cli.parser import parse_arguments
 from typecheck_build.cli.status import BUG, INTERRUPTED, UNCHECKED
 from typecheck_build.cli.terminal import prepare_streams, write, write_failure
-from typecheck_build.languages.failure import ProjectError
+from typecheck_build.project.failure import ProjectError
 
 # Each is a module here with `EXAMPLE`, `configure(parser)` and `run(arguments) -> int`. Only the
 # chosen one is imported.

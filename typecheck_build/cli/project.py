@@ -5,7 +5,7 @@ from __future__ import annotations
 from typecheck_build.engine.outcome import Options
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.builtin import builtin_language
-from typecheck_build.languages.roots import locate
+from typecheck_build.project.roots import locate
 
 
 def open_workspace(paths: list[str], options: Options) -> tuple[Workspace, list[str]]:

@@ -19,14 +19,14 @@ from typecheck_build.engine.program import Module, Program
 from typecheck_build.engine.trace import Trace
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.builtin import builtin_language
-from typecheck_build.languages.failure import ProjectError
-from typecheck_build.languages.files import Files
-from typecheck_build.languages.layout import ModuleFile
 from typecheck_build.languages.protocol import Scope
-from typecheck_build.languages.roots import locate
-from typecheck_build.languages.settings import read_settings
 from typecheck_build.languages.tcb.fragments import lone_scope
 from typecheck_build.languages.tcb.language import Tcb
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import Files
+from typecheck_build.project.layout import ModuleFile
+from typecheck_build.project.roots import locate
+from typecheck_build.project.settings import read_settings
 from typecheck_build.report.formats import render
 
 

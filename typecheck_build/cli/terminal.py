@@ -8,7 +8,7 @@ import sys
 from argparse import Namespace
 from typing import TextIO
 
-from typecheck_build.languages.failure import ProjectError
+from typecheck_build.project.failure import ProjectError
 
 
 def prepare_streams() -> None:

@@ -15,8 +15,8 @@ from typecheck_build.cli.terminal import write, write_failure
 from typecheck_build.engine.heap import Collector
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.engine.workspace import Workspace
-from typecheck_build.languages.failure import ProjectError
-from typecheck_build.languages.files import FILE, FOLDER, VARIABLE, Files
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import FILE, FOLDER, VARIABLE, Files
 from typecheck_build.report.watching import CLEAR_SCREEN, watching_line
 
 _QUIET_MS = 25  # a burst of events, such as a branch switch, ends with a pause this long

@@ -13,7 +13,7 @@ from typecheck_build.languages.protocol import Language
 
 VERSION = "0.1.0"
 # The parts that decide what gets stored. Messages are worded afresh on every run.
-_DECIDING = ("checker", "engine", "languages")
+_DECIDING = ("checker", "project", "languages", "engine")
 
 
 def is_compiled() -> bool:

@@ -19,7 +19,7 @@ from typecheck_build.engine.executor import Answer, Executor
 from typecheck_build.engine.program import Program
 from typecheck_build.engine.shipping import pack, unpack
 from typecheck_build.engine.stack import with_deep_stack
-from typecheck_build.languages.failure import ProjectError
+from typecheck_build.project.failure import ProjectError
 
 _CONNECT_SECONDS: Final = 5
 _WORKERLESS_SECONDS: Final = 15  # long enough for a nanny to replace a worker that died

@@ -9,9 +9,9 @@ from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.spelling import near_names
 from typecheck_build.engine.program import Link, Module, Program, Source
 from typecheck_build.engine.snapshot import Header
-from typecheck_build.languages.failure import ProjectError
-from typecheck_build.languages.files import FILE, Files
-from typecheck_build.languages.layout import ModuleFile, Project
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import FILE, Files
+from typecheck_build.project.layout import ModuleFile, Project
 
 _SILENT: Final = Link(None, "", "", [])
 

@@ -22,9 +22,9 @@ from typecheck_build.engine.codec import DamagedError
 from typecheck_build.engine.encoding import encode_problem, encode_scheme
 from typecheck_build.engine.outcome import INTERNAL_ERROR, Checked
 from typecheck_build.engine.results import Inputs, ItemResult
-from typecheck_build.languages.failure import ProjectError
-from typecheck_build.languages.files import SourceChangedError
 from typecheck_build.languages.protocol import Item, Scope
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import SourceChangedError
 
 _UNANSWERED: Final = Symbol(NOWHERE, "", -1)  # for a lookup that raised
 # These end or restart the whole run. Any other exception stays in its item.

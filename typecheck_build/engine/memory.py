@@ -12,7 +12,7 @@ from typecheck_build.engine.results import (
     decode_module,
 )
 from typecheck_build.engine.store import Store
-from typecheck_build.languages.layout import ModuleFile
+from typecheck_build.project.layout import ModuleFile
 
 
 @final

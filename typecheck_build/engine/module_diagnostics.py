@@ -8,8 +8,8 @@ from typecheck_build.engine.encoding import decode_problem, encode_problem
 from typecheck_build.engine.item_query import qualified
 from typecheck_build.engine.program import Module
 from typecheck_build.engine.results import ItemResult
-from typecheck_build.languages.decoding import Decoded
 from typecheck_build.languages.protocol import Uses
+from typecheck_build.project.decoding import Decoded
 
 
 def module_diagnostics(

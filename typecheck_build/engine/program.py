@@ -14,10 +14,10 @@ from typecheck_build.engine.inference import Inference
 from typecheck_build.engine.memory import Memory
 from typecheck_build.engine.outcome import Checked
 from typecheck_build.engine.results import Interface, ItemResult, ModuleResult, decode_items
-from typecheck_build.languages.decoding import Decoded
-from typecheck_build.languages.files import Files
-from typecheck_build.languages.layout import ModuleFile
 from typecheck_build.languages.protocol import Context, Item, Language, Outline, Scope
+from typecheck_build.project.decoding import Decoded
+from typecheck_build.project.files import Files
+from typecheck_build.project.layout import ModuleFile
 
 
 @final

@@ -10,9 +10,9 @@ from typecheck_build.engine.planner import Planner
 from typecheck_build.engine.program import Program
 from typecheck_build.engine.scheduler import Scheduler
 from typecheck_build.engine.snapshot import Header
-from typecheck_build.languages.failure import ProjectError
-from typecheck_build.languages.files import Files
 from typecheck_build.languages.protocol import Language
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import Files
 
 
 class Run:

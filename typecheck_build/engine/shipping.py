@@ -9,10 +9,10 @@ from typecheck_build.engine.memory import Memory
 from typecheck_build.engine.program import Link, Module, Program, Source
 from typecheck_build.engine.results import decode_items, encode_items
 from typecheck_build.engine.store import Store
-from typecheck_build.languages.files import Files
-from typecheck_build.languages.layout import ModuleFile
 from typecheck_build.languages.protocol import Language
-from typecheck_build.languages.settings import Settings
+from typecheck_build.project.files import Files
+from typecheck_build.project.layout import ModuleFile
+from typecheck_build.project.settings import Settings
 
 
 def pack(program: Program) -> bytes:

@@ -10,7 +10,7 @@ from typing import final
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.engine.codec import DamagedError, Reader, Writer
 from typecheck_build.engine.diagnostics import Diagnostic
-from typecheck_build.languages.files import Observation
+from typecheck_build.project.files import Observation
 
 
 @final

@@ -9,7 +9,7 @@ from xxhash import xxh3_64
 
 from typecheck_build.engine.build import source_fingerprint
 from typecheck_build.engine.outcome import Notice
-from typecheck_build.languages.settings import CACHE_FOLDER, CACHE_MEGABYTES
+from typecheck_build.project.settings import CACHE_FOLDER, CACHE_MEGABYTES
 
 if TYPE_CHECKING:
     from typecheck_build.engine.database import Database

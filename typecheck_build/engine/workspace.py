@@ -15,9 +15,9 @@ from typecheck_build.engine.snapshot import Snapshot, decode_snapshot, snapshot_
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.engine.store import Store
 from typecheck_build.engine.trace import Trace
-from typecheck_build.languages.files import Files, SourceChangedError
 from typecheck_build.languages.protocol import Language
-from typecheck_build.languages.settings import Settings, read_settings
+from typecheck_build.project.files import Files, SourceChangedError
+from typecheck_build.project.settings import Settings, read_settings
 
 if TYPE_CHECKING:
     from typecheck_build.engine.program import Program

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 
-from typecheck_build.languages.files import Files
 from typecheck_build.languages.protocol import Language
-from typecheck_build.languages.settings import ELM_FILE
+from typecheck_build.project.files import Files
+from typecheck_build.project.settings import ELM_FILE
 
 
 def builtin_language(root: str, files: Files) -> type[Language]:

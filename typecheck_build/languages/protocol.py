@@ -12,10 +12,10 @@ from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.checker.symbols import Environment, Home, Symbol
 from typecheck_build.checker.terms import Definition
 from typecheck_build.checker.types import Scheme
-from typecheck_build.languages.decoding import Decoded, decode_as_marked
-from typecheck_build.languages.files import Files
-from typecheck_build.languages.layout import FolderProject, ModuleFile, Project
-from typecheck_build.languages.settings import Settings
+from typecheck_build.project.decoding import Decoded, decode_as_marked
+from typecheck_build.project.files import Files
+from typecheck_build.project.layout import FolderProject, ModuleFile, Project
+from typecheck_build.project.settings import Settings
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)

@@ -9,7 +9,7 @@ from typecheck_build.report.printable import printable
 
 if TYPE_CHECKING:
     from typecheck_build.engine.outcome import Notice
-    from typecheck_build.languages.failure import ProjectError
+    from typecheck_build.project.failure import ProjectError
 
 FAILURES = {
     # Paths

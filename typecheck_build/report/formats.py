@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from types import ModuleType
 
     from typecheck_build.engine.outcome import Outcome
-    from typecheck_build.languages.failure import ProjectError
+    from typecheck_build.project.failure import ProjectError
 
 FORMATS = ("full", "concise", "json", "github", "sarif", "elm")
 

@@ -10,7 +10,7 @@ from typecheck_build.report.style import FAULT, STRONG, SUCCESS, WARNING, Style
 
 if TYPE_CHECKING:
     from typecheck_build.engine.outcome import Checked, Outcome
-    from typecheck_build.languages.failure import ProjectError
+    from typecheck_build.project.failure import ProjectError
 
 _REASONS = {
     "unknown": "no result was stored",

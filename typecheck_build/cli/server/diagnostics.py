@@ -12,9 +12,9 @@ from typecheck_build.cli.server.session import Session
 from typecheck_build.cli.server.text import Page
 from typecheck_build.engine.diagnostics import Diagnostic, LineIndex, Region
 from typecheck_build.languages.builtin import builtin_language
-from typecheck_build.languages.failure import ProjectError
-from typecheck_build.languages.files import FILE, Files, SourceChangedError
-from typecheck_build.languages.settings import ELM_FILE, SETTINGS_FILE, Settings
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import FILE, Files, SourceChangedError
+from typecheck_build.project.settings import ELM_FILE, SETTINGS_FILE, Settings
 from typecheck_build.report.failures import describe_failure, describe_notice
 from typecheck_build.report.messages import word
 

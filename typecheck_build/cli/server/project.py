@@ -10,9 +10,9 @@ from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.program import Module
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.builtin import builtin_language
-from typecheck_build.languages.decoding import BYTE_ORDER_MARK
-from typecheck_build.languages.failure import ProjectError
-from typecheck_build.languages.files import FILE, FOLDER
+from typecheck_build.project.decoding import BYTE_ORDER_MARK
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import FILE, FOLDER
 
 Documents = dict[str, Document]  # by path
 

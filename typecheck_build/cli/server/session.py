@@ -13,11 +13,11 @@ from typecheck_build.engine.outcome import Options
 from typecheck_build.engine.program import Module
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.languages.elm.packages import elm_home
-from typecheck_build.languages.failure import ProjectError
-from typecheck_build.languages.files import Files, SourceChangedError
-from typecheck_build.languages.layout import is_within
-from typecheck_build.languages.roots import has_project_file, is_source, nearest_project
-from typecheck_build.languages.settings import ELM_FILE
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import Files, SourceChangedError
+from typecheck_build.project.layout import is_within
+from typecheck_build.project.roots import has_project_file, is_source, nearest_project
+from typecheck_build.project.settings import ELM_FILE
 
 _T = TypeVar("_T")
 _MOST_UNTIDY_ROUNDS = 100

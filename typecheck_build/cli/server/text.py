@@ -10,7 +10,7 @@ from typing import NamedTuple
 from lsprotocol.types import Position, Range
 
 from typecheck_build.engine.diagnostics import LineIndex
-from typecheck_build.languages.decoding import BYTE_ORDER_MARK
+from typecheck_build.project.decoding import BYTE_ORDER_MARK
 
 # By the protocol's name for an encoding: Python's, and the bytes in a unit.
 _UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}

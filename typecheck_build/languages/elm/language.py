@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Final, final
 
 from typecheck_build.checker.dialect import Dialect
-from typecheck_build.languages.decoding import Decoded, decode, detect_encoding, with_line_feeds
-from typecheck_build.languages.files import Files
-from typecheck_build.languages.layout import ModuleFile, Project
 from typecheck_build.languages.protocol import Context, Language, Outline, Scope
+from typecheck_build.project.decoding import Decoded, decode, detect_encoding, with_line_feeds
+from typecheck_build.project.files import Files
+from typecheck_build.project.layout import ModuleFile, Project
 
 _FIRST_LOOK: Final = 3_000  # bytes, which nearly always reach past the imports
 

@@ -6,10 +6,10 @@ import json
 import re
 from typing import Final, final
 
-from typecheck_build.languages.decoding import BYTE_ORDER_MARK, decode
-from typecheck_build.languages.failure import ProjectError
-from typecheck_build.languages.files import Files
-from typecheck_build.languages.layout import is_module_word
+from typecheck_build.project.decoding import BYTE_ORDER_MARK, decode
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import Files
+from typecheck_build.project.layout import is_module_word
 
 Version = tuple[int, int, int]
 

@@ -10,7 +10,7 @@ from typecheck_build.languages.elm.contents import ALIAS, ANNOTATION, DEFINITION
 from typecheck_build.languages.elm.effects import manager_problems
 from typecheck_build.languages.elm.exports import Exports
 from typecheck_build.languages.elm.header import ElmImport, Exposed, Header
-from typecheck_build.languages.layout import ModuleFile
+from typecheck_build.project.layout import ModuleFile
 
 
 def module_problems(

@@ -14,9 +14,9 @@ from typecheck_build.languages.elm.manifest import (
     read_manifest,
     show_version,
 )
-from typecheck_build.languages.failure import ProjectError
-from typecheck_build.languages.files import Files
-from typecheck_build.languages.layout import SourceFolder
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import Files
+from typecheck_build.project.layout import SourceFolder
 
 _MOST_TRIES: Final = 20_000
 

@@ -8,10 +8,10 @@ from typing import Final, final
 from typecheck_build.languages.elm.builtins import CORE
 from typecheck_build.languages.elm.manifest import Manifest, read_manifest
 from typecheck_build.languages.elm.packages import Installed, Package
-from typecheck_build.languages.failure import ProjectError
-from typecheck_build.languages.files import Files
-from typecheck_build.languages.layout import FolderProject, ModuleFile, SourceFolder, is_within
-from typecheck_build.languages.settings import ELM_FILE
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import Files
+from typecheck_build.project.layout import FolderProject, ModuleFile, SourceFolder, is_within
+from typecheck_build.project.settings import ELM_FILE
 
 SUFFIX: Final = ".elm"
 _TESTS: Final = "tests"

@@ -42,9 +42,9 @@ from typecheck_build.languages.elm.module_rules import module_problems
 from typecheck_build.languages.elm.operators import Operator
 from typecheck_build.languages.elm.outline import ElmOutline
 from typecheck_build.languages.elm.parser import Parser
-from typecheck_build.languages.layout import ModuleFile
 from typecheck_build.languages.protocol import Context, Item, Scope, Uses
 from typecheck_build.languages.speller import SPELLING, shortest_spelling
+from typecheck_build.project.layout import ModuleFile
 
 _IS_DECLARED: Final = Symbol(NOWHERE, "", 2)
 

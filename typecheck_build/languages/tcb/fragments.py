@@ -20,8 +20,6 @@ from typecheck_build.checker.types import (
     scheme_from,
     scheme_parts,
 )
-from typecheck_build.languages.files import Files
-from typecheck_build.languages.layout import ModuleFile
 from typecheck_build.languages.protocol import Context, Scope, Unrecorded
 from typecheck_build.languages.speller import BrokenError, Speller, avoiding
 from typecheck_build.languages.tcb.kinding import Kinding, too_large
@@ -32,6 +30,8 @@ from typecheck_build.languages.tcb.parser import Parser
 from typecheck_build.languages.tcb.prelude import PRELUDE_IMPORT, prelude_file
 from typecheck_build.languages.tcb.scope import TcbScope
 from typecheck_build.languages.tcb.type_syntax import parse_type
+from typecheck_build.project.files import Files
+from typecheck_build.project.layout import ModuleFile
 
 
 @final

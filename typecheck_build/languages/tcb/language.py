@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.checker.dialect import Dialect
-from typecheck_build.languages.files import Files
-from typecheck_build.languages.layout import ModuleFile, Project
 from typecheck_build.languages.protocol import Context, Language, Outline, Scope
 from typecheck_build.languages.tcb.outline import TcbOutline
 from typecheck_build.languages.tcb.prelude import BOOL, LIST
 from typecheck_build.languages.tcb.project import TcbProject
 from typecheck_build.languages.tcb.scope import TcbScope
+from typecheck_build.project.files import Files
+from typecheck_build.project.layout import ModuleFile, Project
 
 
 @final

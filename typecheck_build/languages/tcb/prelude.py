@@ -6,7 +6,7 @@ from typing import Final
 from typecheck_build.checker.kinds import constructor_kind
 from typecheck_build.checker.types import Con
 from typecheck_build.languages import tcb
-from typecheck_build.languages.layout import ModuleFile
+from typecheck_build.project.layout import ModuleFile
 
 PRELUDE: Final = "Prelude"
 # No written import can spell this, so a project may have a module `Prelude` of its own.

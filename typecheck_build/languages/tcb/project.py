@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from typing import Final, final
 
-from typecheck_build.languages.layout import FolderProject, ModuleFile, is_within, relative_path
-from typecheck_build.languages.settings import SETTINGS_FILE
 from typecheck_build.languages.tcb.prelude import PRELUDE_IMPORT, prelude_file
+from typecheck_build.project.layout import FolderProject, ModuleFile, is_within, relative_path
+from typecheck_build.project.settings import SETTINGS_FILE
 
 # A folder that holds one of these is another project, a Python environment or a cache.
 _FOREIGN_MARKS: Final = (SETTINGS_FILE, "pyvenv.cfg", "CACHEDIR.TAG")

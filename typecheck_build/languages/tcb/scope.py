@@ -22,7 +22,6 @@ from typecheck_build.checker.symbols import (
 )
 from typecheck_build.checker.terms import Definition
 from typecheck_build.checker.types import Scheme, scheme_parts
-from typecheck_build.languages.layout import ModuleFile
 from typecheck_build.languages.protocol import Context, Item, Scope, Unrecorded
 from typecheck_build.languages.speller import SPELLING, avoiding, shortest_spelling
 from typecheck_build.languages.tcb.kinding import resolve_scheme
@@ -39,6 +38,7 @@ from typecheck_build.languages.tcb.parser import Parser
 from typecheck_build.languages.tcb.prelude import PRELUDE, PRELUDE_IMPORT
 from typecheck_build.languages.tcb.type_declarations import TypeDeclarations
 from typecheck_build.languages.tcb.type_syntax import parse_signature
+from typecheck_build.project.layout import ModuleFile
 
 _NAMESPACES: Final = (VALUE, PATTERN, TYPE)
 

@@ -9,7 +9,7 @@ from itertools import groupby
 
 from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.engine.outcome import Outcome
-from typecheck_build.languages.failure import ProjectError
+from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.printable import printable
 from typecheck_build.report.style import FAULT, MARKED, ORIGIN, PLAIN, Line, Style
 from typecheck_build.report.summary import explanation_lines

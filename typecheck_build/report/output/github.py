@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.engine.outcome import Outcome
-from typecheck_build.languages.failure import ProjectError
+from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.output.checkout import path_in_checkout
 from typecheck_build.report.printable import printable
 from typecheck_build.report.style import Style

@@ -6,9 +6,9 @@ import os
 from typing import Final
 
 from typecheck_build.checker.spelling import near_names
-from typecheck_build.languages.decoding import decode_as_marked
-from typecheck_build.languages.failure import ProjectError
-from typecheck_build.languages.files import Files
+from typecheck_build.project.decoding import decode_as_marked
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import Files
 
 SETTINGS_FILE: Final = "tcb.toml"
 ELM_FILE: Final = "elm.json"

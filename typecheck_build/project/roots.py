@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import os
 
-from typecheck_build.languages.failure import ProjectError
-from typecheck_build.languages.files import Files
-from typecheck_build.languages.layout import is_within
-from typecheck_build.languages.settings import ELM_FILE, SETTINGS_FILE, read_settings
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import Files
+from typecheck_build.project.layout import is_within
+from typecheck_build.project.settings import ELM_FILE, SETTINGS_FILE, read_settings
 
 
 def locate(paths: list[str]) -> tuple[str, list[str]]:

@@ -7,8 +7,8 @@ from typing import final
 
 from mypy_extensions import mypyc_attr
 
-from typecheck_build.languages.failure import ProjectError
-from typecheck_build.languages.files import Files
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import Files
 
 
 @final

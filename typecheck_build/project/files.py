@@ -9,7 +9,7 @@ from typing import Final, final
 
 from typecheck_build.checker.fingerprint import hash_bytes, hash_text
 from typecheck_build.checker.limits import FILE_BYTES
-from typecheck_build.languages.failure import ProjectError
+from typecheck_build.project.failure import ProjectError
 
 # An input's key is one of these, then a path or a variable's name.
 FILE: Final = "f"

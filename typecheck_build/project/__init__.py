@@ -1,0 +1,1 @@
+"""A project on disk: its root, settings and source folders, and every read of its files."""
