@@ -31,12 +31,17 @@ with atheris.instrument_imports(include=["typecheck_build"]):
     import typecheck_build.languages.elm.scope
     import typecheck_build.languages.tcb.scope  # noqa: F401
     from typecheck_build.checker.types import ERROR, AliasDefinition
-    from typecheck_build.engine.codec import DamagedError
+    from typecheck_build.engine.cache.records import DamagedError
+    from typecheck_build.engine.cache.results import (
+        Interface,
+        decode_items,
+        decode_module,
+        encode_items,
+    )
+    from typecheck_build.engine.cache.snapshot import decode_snapshot
+    from typecheck_build.engine.cache.type_encoding import decode_problem, decode_scheme
     from typecheck_build.engine.diagnostics import Diagnostic
-    from typecheck_build.engine.encoding import decode_problem, decode_scheme
     from typecheck_build.engine.outcome import INTERNAL_ERROR
-    from typecheck_build.engine.results import Interface, decode_items, decode_module, encode_items
-    from typecheck_build.engine.snapshot import decode_snapshot
     from typecheck_build.report.formats import render
 
 Target = Callable[[bytes], None]

@@ -13,8 +13,8 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
+from typecheck_build.engine.incremental.verification import refuted_modules
 from typecheck_build.engine.outcome import Options
-from typecheck_build.engine.verification import refuted_modules
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.builtin import builtin_language
 from typecheck_build.project.failure import ProjectError

@@ -11,8 +11,8 @@ from collections import Counter
 from functools import cached_property
 from pathlib import Path
 
+from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import Options
-from typecheck_build.engine.program import Module
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.builtin import builtin_language
 from typecheck_build.project.files import Files

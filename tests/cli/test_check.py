@@ -5,7 +5,7 @@ import json
 import pytest
 
 from typecheck_build.cli.main import COMMANDS, main
-from typecheck_build.engine.build import is_compiled
+from typecheck_build.engine.cache.build import is_compiled
 
 
 @pytest.fixture

@@ -4,14 +4,14 @@ import pytest
 
 OPERATOR = "infix left 5 (+++) = first\nfirst a _ = a\n"
 MANAGER = """\
-effect module Main where { command = Job } exposing (start)
+effect module Main where { command = PendingModule } exposing (start)
 import Platform exposing (Router, Task)
-type Job msg = Job msg
-start message = command (Job message)
-cmdMap f (Job message) = Job (f message)
+type PendingModule msg = PendingModule msg
+start message = command (PendingModule message)
+cmdMap f (PendingModule message) = PendingModule (f message)
 init : Task Never Int
 init = Elm.Kernel.Jobs.init
-onEffects : Router msg () -> List (Job msg) -> Int -> Task Never Int
+onEffects : Router msg () -> List (PendingModule msg) -> Int -> Task Never Int
 onEffects _ _ _ = init
 onSelfMsg _ () _ = init
 """
@@ -47,10 +47,10 @@ def test_an_operator_serves_only_importers(official):
     ("old", "new", "variant"),
     [
         ("cmdMap", "subMap", "manager-lacks"),
-        ("Job (f message)", "f message", "manager-type"),
+        ("PendingModule (f message)", "f message", "manager-type"),
         ("-> Int ->", "-> Char ->", "manager-type"),
         ("onSelfMsg _ () _", "onSelfMsg _ ( _, _ ) _", "manager-type"),
-        ("command = Job", "command = Work", "type"),
+        ("command = PendingModule", "command = Work", "type"),
         ("(start)", "(command)", "export"),
     ],
 )

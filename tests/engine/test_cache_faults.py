@@ -15,9 +15,9 @@ import pytest
 from support.project import TCB
 from support.stored import database_of, forge, forge_snapshot, snapshot_of, sql
 
-from typecheck_build.engine import database
-from typecheck_build.engine.codec import Writer
-from typecheck_build.engine.results import decode_items, decode_module, encode_items
+from typecheck_build.engine.cache import database
+from typecheck_build.engine.cache.records import Writer
+from typecheck_build.engine.cache.results import decode_items, decode_module, encode_items
 
 ERRORS = [("Main.wrong", "type-mismatch")]
 

@@ -18,8 +18,8 @@ from hypothesis.stateful import RuleBasedStateMachine, rule, run_state_machine_a
 from support.front_ends import forgetful_language
 from support.project import ELM_HOME
 
+from typecheck_build.engine.incremental.verification import refuted_modules
 from typecheck_build.engine.outcome import Options
-from typecheck_build.engine.verification import refuted_modules
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.builtin import builtin_language
 from typecheck_build.project.failure import ProjectError

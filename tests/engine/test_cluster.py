@@ -7,7 +7,7 @@ import socket
 import pytest
 from distributed import Client, LocalCluster
 
-from typecheck_build.engine import cluster as tcb_cluster
+from typecheck_build.engine.workers import cluster as tcb_cluster
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.formats import render
 

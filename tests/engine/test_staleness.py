@@ -12,8 +12,8 @@ from support.stored import forge, forge_snapshot
 
 from typecheck_build.checker.limits import TypeTooLargeError
 from typecheck_build.checker.symbols import Value
+from typecheck_build.engine.cache.results import decode_module
 from typecheck_build.engine.outcome import Options
-from typecheck_build.engine.results import decode_module
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.formats import render

@@ -6,9 +6,9 @@ import pytest
 from support.stored import database_of, snapshot_of, sql, store_of
 
 from typecheck_build.cli.main import main
-from typecheck_build.engine.snapshot import snapshot_name
-from typecheck_build.engine.store import Store
-from typecheck_build.engine.upkeep import size_of
+from typecheck_build.engine.cache.snapshot import snapshot_name
+from typecheck_build.engine.cache.store import Store
+from typecheck_build.engine.cache.upkeep import size_of
 
 
 @pytest.fixture

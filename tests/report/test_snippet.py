@@ -1,8 +1,8 @@
 import pytest
 
 from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.engine.cache.type_encoding import encode_problem
 from typecheck_build.engine.diagnostics import LineIndex, place
-from typecheck_build.engine.encoding import encode_problem
 from typecheck_build.report.message import Message
 from typecheck_build.report.snippet import snippet
 from typecheck_build.report.style import Style

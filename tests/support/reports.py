@@ -2,8 +2,8 @@
 
 import os
 
+from typecheck_build.engine.cache.type_encoding import encode_problem
 from typecheck_build.engine.diagnostics import LineIndex, place
-from typecheck_build.engine.encoding import encode_problem
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.engine.trace import Trace
 

@@ -4,8 +4,8 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-from typecheck_build.engine.snapshot import snapshot_name
-from typecheck_build.engine.store import DATABASE_FILE, Store, seal, unseal
+from typecheck_build.engine.cache.snapshot import snapshot_name
+from typecheck_build.engine.cache.store import DATABASE_FILE, Store, seal, unseal
 
 
 def store_of(project):

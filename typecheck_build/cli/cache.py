@@ -6,8 +6,8 @@ from argparse import ArgumentParser, Namespace
 
 from typecheck_build.cli.status import CLEAN
 from typecheck_build.cli.terminal import write
-from typecheck_build.engine.store import Store, cause_of
-from typecheck_build.engine.upkeep import clean, prune, size_of, usage
+from typecheck_build.engine.cache.store import Store, cause_of
+from typecheck_build.engine.cache.upkeep import clean, prune, size_of, usage
 from typecheck_build.engine.workspace import cache_folder
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Files

@@ -112,7 +112,7 @@ def _write_trace(outcome: Outcome, path: str) -> None:
 def _show_logs() -> None:
     import logging
 
-    from typecheck_build.engine.logs import LOGGER
+    from typecheck_build.engine.workers.logs import LOGGER
 
     handler = logging.StreamHandler()
     handler.setFormatter(logging.Formatter("%(processName)s: %(message)s"))
@@ -121,7 +121,7 @@ def _show_logs() -> None:
 
 
 def _log_phases(outcome: Outcome) -> None:
-    from typecheck_build.engine.logs import LOGGER
+    from typecheck_build.engine.workers.logs import LOGGER
 
     for event in outcome.trace.events:
         if not event.facts:

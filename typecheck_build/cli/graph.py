@@ -9,13 +9,13 @@ from typecheck_build.cli.parser import positive
 from typecheck_build.cli.question import add_project_flags, open_program, unknown_name
 from typecheck_build.cli.status import CLEAN
 from typecheck_build.cli.terminal import write
-from typecheck_build.engine.program import Program
+from typecheck_build.engine.incremental.program import Program
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.report.graph import GRAPH_FORMATS
 
 if TYPE_CHECKING:
-    from typecheck_build.engine.dependencies import Vertex
-    from typecheck_build.engine.graph import Graph
+    from typecheck_build.analysis.dependencies import Vertex
+    from typecheck_build.analysis.graph import Graph
 
 EXAMPLE = """
 tcb graph | dot -Tsvg > modules.svg              which module imports which
@@ -51,7 +51,7 @@ def run(arguments: Namespace) -> int:
 
 def _choose(program: Program, name: str | None, of_items: bool) -> tuple[Graph, list[Vertex]]:
     """The graph, and what `name` stands for in it. A module comes before a type of its name."""
-    from typecheck_build.engine.graph import item_graph, module_graph
+    from typecheck_build.analysis.graph import item_graph, module_graph
 
     modules = module_graph(program)
     found = [] if name is None else modules.named(name)

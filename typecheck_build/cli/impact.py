@@ -28,7 +28,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from typecheck_build.engine.graph import item_graph
+    from typecheck_build.analysis.graph import item_graph
 
     program = open_program(arguments)
     graph = with_deep_stack(lambda: item_graph(program))

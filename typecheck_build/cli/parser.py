@@ -42,7 +42,7 @@ def _parser(program: str, summary: str, example: str) -> ArgumentParser:
 
 
 def _version() -> str:
-    from typecheck_build.engine.build import VERSION, is_compiled
+    from typecheck_build.engine.cache.build import VERSION, is_compiled
 
     return f"tcb {VERSION} {'compiled' if is_compiled() else 'interpreted'}"
 

@@ -12,10 +12,10 @@ from typecheck_build.cli.parser import add_cache_flags, add_color_flag
 from typecheck_build.cli.project import open_workspace
 from typecheck_build.cli.status import BUG, ERRORS
 from typecheck_build.cli.terminal import wants_color, write
+from typecheck_build.engine.cache.type_encoding import encode_problem
 from typecheck_build.engine.diagnostics import LineIndex, place
-from typecheck_build.engine.encoding import encode_problem
+from typecheck_build.engine.incremental.program import Module, Program
 from typecheck_build.engine.outcome import Options, Outcome
-from typecheck_build.engine.program import Module, Program
 from typecheck_build.engine.trace import Trace
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.builtin import builtin_language

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
+from typecheck_build.analysis.inspection import item_tree
 from typecheck_build.checker.typed_tree import Node
 from typecheck_build.checker.types import holds_error
 from typecheck_build.cli.parser import add_cache_flags, add_color_flag
@@ -11,8 +12,7 @@ from typecheck_build.cli.question import open_module, show_errors, unknown_name
 from typecheck_build.cli.status import CLEAN
 from typecheck_build.cli.terminal import write
 from typecheck_build.engine.diagnostics import LineIndex, Region
-from typecheck_build.engine.inspection import item_tree
-from typecheck_build.engine.program import Module
+from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.languages.protocol import Item
 from typecheck_build.report.tree import tree_json, tree_text

@@ -6,8 +6,8 @@ from bisect import bisect_right
 from typing import Final, final
 
 from typecheck_build.checker.problems import Problem, Span
-from typecheck_build.engine.codec import DamagedError, Reader, Writer
-from typecheck_build.engine.encoding import decode_problem
+from typecheck_build.engine.cache.records import DamagedError, Reader, Writer
+from typecheck_build.engine.cache.type_encoding import decode_problem
 
 _EDGE_LINES: Final = 3  # kept from each end of a long region
 _LINE_WIDTH: Final = 400  # kept of a long line

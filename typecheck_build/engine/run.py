@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from typecheck_build.engine.cache.result_store import ResultStore
+from typecheck_build.engine.cache.snapshot import Header
 from typecheck_build.engine.diagnostics import Diagnostic, position_key
-from typecheck_build.engine.discovery import Discovery, retrace
-from typecheck_build.engine.memory import Memory
+from typecheck_build.engine.incremental.discovery import Discovery, retrace
+from typecheck_build.engine.incremental.planner import Planner
+from typecheck_build.engine.incremental.program import Program
 from typecheck_build.engine.outcome import Options, Outcome
-from typecheck_build.engine.planner import Planner
-from typecheck_build.engine.program import Program
-from typecheck_build.engine.scheduler import Scheduler
-from typecheck_build.engine.snapshot import Header
+from typecheck_build.engine.workers.scheduler import Scheduler
 from typecheck_build.languages.protocol import Language
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Files
@@ -21,7 +21,7 @@ class Run:
     def __init__(
         self,
         language: Language,
-        memory: Memory,
+        memory: ResultStore,
         options: Options,
         outcome: Outcome,
         earlier: Program | None,

@@ -8,19 +8,19 @@ from time import perf_counter
 from typing import TYPE_CHECKING, Final
 
 from typecheck_build.checker.fingerprint import hash_text
-from typecheck_build.engine.build import salt_for
-from typecheck_build.engine.codec import DamagedError
+from typecheck_build.engine.cache.build import salt_for
+from typecheck_build.engine.cache.records import DamagedError
+from typecheck_build.engine.cache.snapshot import Snapshot, decode_snapshot, snapshot_name
+from typecheck_build.engine.cache.store import Store
 from typecheck_build.engine.outcome import Notice, Options, Outcome
-from typecheck_build.engine.snapshot import Snapshot, decode_snapshot, snapshot_name
 from typecheck_build.engine.stack import with_deep_stack
-from typecheck_build.engine.store import Store
 from typecheck_build.engine.trace import Trace
 from typecheck_build.languages.protocol import Language
 from typecheck_build.project.files import Files, SourceChangedError
 from typecheck_build.project.settings import Settings, read_settings
 
 if TYPE_CHECKING:
-    from typecheck_build.engine.program import Program
+    from typecheck_build.engine.incremental.program import Program
     from typecheck_build.engine.run import Run
 
 ChooseLanguage = Callable[[str, Files], type[Language]]
@@ -166,7 +166,7 @@ class Workspace:
         store.is_readable = False
 
     def _verify(self, request: _Request, outcome: Outcome, is_answered: bool) -> None:
-        from typecheck_build.engine.verification import refuted_answer, refuted_modules
+        from typecheck_build.engine.incremental.verification import refuted_answer, refuted_modules
 
         store, answer, claims = request.store, self.snapshot, None
         if store.is_readable or self.program is not None:
@@ -184,12 +184,12 @@ class Workspace:
         outcome.stale = sorted(stale)
 
     def _check(self, request: _Request, outcome: Outcome) -> Program:
-        from typecheck_build.engine.memory import Memory
+        from typecheck_build.engine.cache.result_store import ResultStore
         from typecheck_build.engine.run import Run
 
         files, store = request.files, request.store
         snapshot = Snapshot(self.snapshot.salt)
-        memory = Memory(store, snapshot.salt)
+        memory = ResultStore(store, snapshot.salt)
         run = self.run = Run(request.language, memory, self.options, outcome, self.program)
         outcome.trace.lap("set up")
         if request.digest == self.snapshot.request and run.retrace(files):

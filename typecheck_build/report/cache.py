@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from typecheck_build.report.printable import printable
 
 if TYPE_CHECKING:
-    from typecheck_build.engine.upkeep import Usage
+    from typecheck_build.engine.cache.upkeep import Usage
 
 
 def usage_lines(folder: str, usage: Usage, limit: int) -> str:

@@ -10,8 +10,8 @@ from typecheck_build.report.phrases import counted
 from typecheck_build.report.printable import printable
 
 if TYPE_CHECKING:
-    from typecheck_build.engine.dependencies import Vertex
-    from typecheck_build.engine.graph import Graph, Rechecked
+    from typecheck_build.analysis.dependencies import Vertex
+    from typecheck_build.analysis.graph import Graph, Rechecked
 
 _TYPES = ("type", "alias")
 

@@ -22,7 +22,7 @@ from typecheck_build.checker.types import (
     applied,
     spine,
 )
-from typecheck_build.engine.encoding import ELIDED
+from typecheck_build.engine.cache.type_encoding import ELIDED
 from typecheck_build.report.type_names import is_unknown
 from typecheck_build.report.type_text import LABEL_MARK, MARK
 

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 from lsprotocol import types
 
+from typecheck_build.analysis.inspection import item_tree
 from typecheck_build.checker import terms
 from typecheck_build.checker.limits import TypeTooLargeError
 from typecheck_build.checker.types import Scheme, scheme_from
 from typecheck_build.cli.server.project import Project
 from typecheck_build.cli.server.text import Page
-from typecheck_build.engine.encoding import decode_problem
-from typecheck_build.engine.inspection import item_tree
+from typecheck_build.engine.cache.type_encoding import decode_problem
+from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import Outcome
-from typecheck_build.engine.program import Module
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.protocol import Item, Unrecorded
 from typecheck_build.languages.speller import BrokenError, Speller, avoiding

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from typecheck_build.analysis.inspection import item_tree
 from typecheck_build.checker import terms
 from typecheck_build.checker.patterns import Binder, ConstructorPattern
 from typecheck_build.checker.problems import Span
 from typecheck_build.checker.symbols import TYPE, VALUE, Symbol, TypeName, Value
 from typecheck_build.checker.typed_tree import Node
-from typecheck_build.engine.inspection import item_tree
-from typecheck_build.engine.program import Module
+from typecheck_build.engine.incremental.program import Module
 from typecheck_build.languages.protocol import Item, Scope
 
 # A name with its qualifier, or an operator.

@@ -18,9 +18,9 @@ from pygls.protocol.language_server import lsp_method
 from typecheck_build.cli.server.diagnostics import Publisher
 from typecheck_build.cli.server.project import Documents, Project
 from typecheck_build.cli.server.session import Session
-from typecheck_build.engine.build import VERSION
+from typecheck_build.engine.cache.build import VERSION
+from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import Options
-from typecheck_build.engine.program import Module
 
 _T = TypeVar("_T")
 

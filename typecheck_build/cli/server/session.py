@@ -9,8 +9,8 @@ from typing import TypeVar
 
 from typecheck_build.cli.server.project import Documents, Project
 from typecheck_build.engine.heap import Collector
+from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import Options
-from typecheck_build.engine.program import Module
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.languages.elm.packages import elm_home
 from typecheck_build.project.failure import ProjectError

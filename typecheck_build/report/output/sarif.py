@@ -6,7 +6,7 @@ import json
 import os
 from urllib.parse import quote
 
-from typecheck_build.engine.build import VERSION
+from typecheck_build.engine.cache.build import VERSION
 from typecheck_build.engine.diagnostics import Diagnostic, Region
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.report.output.checkout import path_in_checkout

@@ -6,7 +6,7 @@ from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.problems import Problem
 from typecheck_build.checker.spelling import near_names
 from typecheck_build.checker.types import Fun, Type, Var
-from typecheck_build.engine.encoding import ELIDED
+from typecheck_build.engine.cache.type_encoding import ELIDED
 from typecheck_build.report.message import Detail, Message, Table, Template, Wording
 from typecheck_build.report.phrases import counted, listed, ordinal
 from typecheck_build.report.type_difference import Difference, may_grow, row_of

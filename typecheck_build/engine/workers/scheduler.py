@@ -8,13 +8,13 @@ from time import perf_counter, thread_time
 from typing import Final
 
 from typecheck_build.checker.problems import Problem, Span
-from typecheck_build.engine.batches import Batch, balance
-from typecheck_build.engine.build import is_compiled
-from typecheck_build.engine.executor import Answer, Executor, Inline
-from typecheck_build.engine.jobs import Job, Task, finish_ready
+from typecheck_build.engine.cache.build import is_compiled
+from typecheck_build.engine.incremental.program import Program
 from typecheck_build.engine.outcome import INTERNAL_ERROR, Options
-from typecheck_build.engine.program import Program
 from typecheck_build.engine.trace import Event, Trace
+from typecheck_build.engine.workers.batches import Batch, balance
+from typecheck_build.engine.workers.executor import Answer, Executor, Inline
+from typecheck_build.engine.workers.pending import PendingModule, Task, finish_ready
 
 # In characters. Each worker costs a start, and reads again the signatures that it needs, so by
 # default there is one for this much work. Asking for workers lowers the bar.
@@ -42,12 +42,12 @@ class Scheduler:
         self.trace = trace
         self.executor: Executor = Inline(program)
         self.running: dict[int, Batch] = {}
-        self.unfinished: list[Job] = []
+        self.unfinished: list[PendingModule] = []
         self.tickets = 0
         self.losses = 0
         self.is_cancelled = False
 
-    def run(self, jobs: list[Job]) -> None:
+    def run(self, jobs: list[PendingModule]) -> None:
         self.unfinished = jobs
         try:
             batches = self.start([task for job in jobs for task in job.tasks])
@@ -75,7 +75,7 @@ class Scheduler:
         workers = self.local_workers(sum(task.size for task in tasks))
         batches = balance(tasks, workers)
         if workers > 1 and batches:
-            from typecheck_build.engine.pool import Pool
+            from typecheck_build.engine.workers.pool import Pool
 
             self.program.make_self_contained()
             self.executor = Pool(self.program, min(workers, len(batches)), self.options.verbose)
@@ -89,7 +89,7 @@ class Scheduler:
         return max(1, min(work // _WORTH_A_WORKER, usable_cores()))
 
     def start_cluster(self, address: str, tasks: list[Task]) -> list[Batch]:
-        from typecheck_build.engine.cluster import Cluster
+        from typecheck_build.engine.workers.cluster import Cluster
 
         cluster = self.executor = Cluster(address, self.options.verbose)
         self.program.make_self_contained()

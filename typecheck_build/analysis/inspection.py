@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from typecheck_build.checker.typed_tree import Node, typed_tree
-from typecheck_build.engine.inference import Inference
-from typecheck_build.engine.item_query import Attempt, check_together
-from typecheck_build.engine.program import Module
+from typecheck_build.engine.incremental.inference import Inference
+from typecheck_build.engine.incremental.item_query import Attempt, check_together
+from typecheck_build.engine.incremental.program import Module
 from typecheck_build.languages.protocol import Item
 
 

@@ -18,10 +18,10 @@ from typecheck_build.checker.symbols import (
     Unresolved,
 )
 from typecheck_build.checker.types import ERROR_SCHEME
-from typecheck_build.engine.codec import DamagedError
-from typecheck_build.engine.encoding import encode_problem, encode_scheme
+from typecheck_build.engine.cache.records import DamagedError
+from typecheck_build.engine.cache.results import Inputs, ItemResult
+from typecheck_build.engine.cache.type_encoding import encode_problem, encode_scheme
 from typecheck_build.engine.outcome import INTERNAL_ERROR, Checked
-from typecheck_build.engine.results import Inputs, ItemResult
 from typecheck_build.languages.protocol import Item, Scope
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import SourceChangedError

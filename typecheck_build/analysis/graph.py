@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import networkx
 
-from typecheck_build.engine.dependencies import Dependencies, Tie, Vertex, module_vertices
-from typecheck_build.engine.program import Program
+from typecheck_build.analysis.dependencies import Dependencies, Tie, Vertex, module_vertices
+from typecheck_build.engine.incremental.program import Program
 
 
 class Rechecked(NamedTuple):

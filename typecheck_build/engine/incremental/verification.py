@@ -5,10 +5,10 @@ A crash may be the machine's doing, so a module with one proves nothing.
 
 from __future__ import annotations
 
+from typecheck_build.engine.cache.snapshot import Snapshot
 from typecheck_build.engine.diagnostics import Diagnostic
+from typecheck_build.engine.incremental.program import Program
 from typecheck_build.engine.outcome import INTERNAL_ERROR, Outcome
-from typecheck_build.engine.program import Program
-from typecheck_build.engine.snapshot import Snapshot
 
 _CRASHED = b""  # in place of an encoded result
 

@@ -5,16 +5,16 @@ from __future__ import annotations
 from typing import Final, final
 
 from typecheck_build.checker.problems import Problem
-from typecheck_build.engine.encoding import encode_problem
-from typecheck_build.engine.module_query import (
+from typecheck_build.engine.cache.results import Inputs, ItemResult, ModuleResult
+from typecheck_build.engine.cache.type_encoding import encode_problem
+from typecheck_build.engine.incremental.module_query import (
     Declarations,
     Findings,
     conclude,
     failed_declarations,
 )
+from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import Checked
-from typecheck_build.engine.program import Module
-from typecheck_build.engine.results import Inputs, ItemResult, ModuleResult
 from typecheck_build.languages.protocol import Item
 
 # What a task asks for.
@@ -27,7 +27,7 @@ _OVERHEAD: Final = 100  # what a task costs beyond its text, in characters
 
 @final
 class Task:
-    def __init__(self, job: Job, kind: int, start: int, end: int) -> None:
+    def __init__(self, job: PendingModule, kind: int, start: int, end: int) -> None:
         self.job = job
         self.kind = kind
         self.start = start
@@ -67,9 +67,9 @@ class Task:
             job.results[item.name] = ItemResult(item.name, 0, 0, inputs, [], problems, b"")
 
 
-def finish_ready(jobs: list[Job]) -> list[Job]:
+def finish_ready(jobs: list[PendingModule]) -> list[PendingModule]:
     """Finishes those that can be, and returns the others."""
-    others: list[Job] = []
+    others: list[PendingModule] = []
     for job in jobs:
         if job.can_finish():
             job.finish()
@@ -78,14 +78,14 @@ def finish_ready(jobs: list[Job]) -> list[Job]:
     return others
 
 
-def item_task(job: Job, item: Item) -> Task:
+def item_task(job: PendingModule, item: Item) -> Task:
     task = Task(job, ITEMS, item.start, item.start + 1)
     task.size += item.end - item.start
     return task
 
 
 @final
-class Job:
+class PendingModule:
     def __init__(self, module: Module) -> None:
         self.module = module
         self.tasks: list[Task] = []

@@ -5,18 +5,18 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.checker.fingerprint import hash_bytes, hash_text
-from typecheck_build.engine.codec import DamagedError
-from typecheck_build.engine.results import (
+from typecheck_build.engine.cache.records import DamagedError
+from typecheck_build.engine.cache.results import (
     Interface,
     ModuleResult,
     decode_module,
 )
-from typecheck_build.engine.store import Store
+from typecheck_build.engine.cache.store import Store
 from typecheck_build.project.layout import ModuleFile
 
 
 @final
-class Memory:
+class ResultStore:
     def __init__(self, store: Store, salt: int) -> None:
         self.store = store
         self.salt = salt

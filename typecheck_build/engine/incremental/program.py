@@ -8,12 +8,12 @@ from typing import final
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.symbols import TYPE, TypeName
 from typecheck_build.checker.types import ERROR_SCHEME, AliasDefinition, Scheme
-from typecheck_build.engine.codec import DamagedError
-from typecheck_build.engine.encoding import decode_scheme
-from typecheck_build.engine.inference import Inference
-from typecheck_build.engine.memory import Memory
+from typecheck_build.engine.cache.records import DamagedError
+from typecheck_build.engine.cache.result_store import ResultStore
+from typecheck_build.engine.cache.results import Interface, ItemResult, ModuleResult, decode_items
+from typecheck_build.engine.cache.type_encoding import decode_scheme
+from typecheck_build.engine.incremental.inference import Inference
 from typecheck_build.engine.outcome import Checked
-from typecheck_build.engine.results import Interface, ItemResult, ModuleResult, decode_items
 from typecheck_build.languages.protocol import Context, Item, Language, Outline, Scope
 from typecheck_build.project.decoding import Decoded
 from typecheck_build.project.files import Files
@@ -166,7 +166,7 @@ class Module(Context):
 
 @final
 class Program:
-    def __init__(self, language: Language, memory: Memory) -> None:
+    def __init__(self, language: Language, memory: ResultStore) -> None:
         self.language = language
         self.dialect = language.dialect()
         self.memory = memory

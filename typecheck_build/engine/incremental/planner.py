@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import final
 
-from typecheck_build.engine.codec import DamagedError
-from typecheck_build.engine.item_query import monomorphic_keys, why_stale
-from typecheck_build.engine.jobs import MODULE, Job, Task, item_task
-from typecheck_build.engine.module_query import check_declarations
-from typecheck_build.engine.program import Module, Program
-from typecheck_build.engine.results import Interface, ModuleResult
+from typecheck_build.engine.cache.records import DamagedError
+from typecheck_build.engine.cache.results import Interface, ModuleResult
+from typecheck_build.engine.incremental.item_query import monomorphic_keys, why_stale
+from typecheck_build.engine.incremental.module_query import check_declarations
+from typecheck_build.engine.incremental.program import Module, Program
+from typecheck_build.engine.workers.pending import MODULE, PendingModule, Task, item_task
 
 
 @final
@@ -20,10 +20,10 @@ class Planner:
         self.program = program
         self.memory = program.memory
         self.interfaces = interfaces
-        self.jobs: dict[Module, Job] = {}
+        self.jobs: dict[Module, PendingModule] = {}
         self.differences: dict[tuple[int, int], list[str] | None] = {}
 
-    def plan(self) -> list[Job]:
+    def plan(self) -> list[PendingModule]:
         for module in self.program.own_modules():
             if module.result is None:
                 module.baseline = module.baseline or self.memory.latest(module.file)
@@ -92,12 +92,12 @@ class Planner:
         return self.differences[pair]
 
     def check_whole(self, module: Module) -> None:
-        job = self.jobs[module] = Job(module)
+        job = self.jobs[module] = PendingModule(module)
         # No text has more characters than bytes, and counting them would mean decoding it.
         job.add(Task(job, MODULE, 0, len(module.source.data())))
 
     def check_stale(self, module: Module) -> None:
-        job = self.jobs[module] = Job(module)
+        job = self.jobs[module] = PendingModule(module)
         job.results.update(module.infer())
         scope = module.scope()
         stored = module.stored_items()

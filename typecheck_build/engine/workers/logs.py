@@ -8,8 +8,8 @@ from logging.handlers import QueueHandler, QueueListener
 from time import perf_counter
 from typing import Any
 
-from typecheck_build.engine.codec import Reader
-from typecheck_build.engine.program import Program
+from typecheck_build.engine.cache.records import Reader
+from typecheck_build.engine.incremental.program import Program
 
 LOGGER = logging.getLogger("typecheck_build")
 

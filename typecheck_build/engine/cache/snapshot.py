@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.checker.fingerprint import hash_text
-from typecheck_build.engine.codec import DamagedError, Reader, Writer
+from typecheck_build.engine.cache.records import DamagedError, Reader, Writer
 from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.project.files import Observation
 

@@ -7,8 +7,8 @@ from typing import Final, final
 from typecheck_build.checker.components import components, is_cycle, shortest_cycle
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.spelling import near_names
-from typecheck_build.engine.program import Link, Module, Program, Source
-from typecheck_build.engine.snapshot import Header
+from typecheck_build.engine.cache.snapshot import Header
+from typecheck_build.engine.incremental.program import Link, Module, Program, Source
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import FILE, Files
 from typecheck_build.project.layout import ModuleFile, Project

@@ -13,12 +13,12 @@ from typing import Any, Final
 
 from distributed import Client, KilledWorker, WorkerPlugin, get_worker
 
-from typecheck_build.engine.batches import run_batch
-from typecheck_build.engine.build import VERSION, source_fingerprint
-from typecheck_build.engine.executor import Answer, Executor
-from typecheck_build.engine.program import Program
-from typecheck_build.engine.shipping import pack, unpack
+from typecheck_build.engine.cache.build import VERSION, source_fingerprint
+from typecheck_build.engine.incremental.program import Program
 from typecheck_build.engine.stack import with_deep_stack
+from typecheck_build.engine.workers.batches import run_batch
+from typecheck_build.engine.workers.executor import Answer, Executor
+from typecheck_build.engine.workers.shipping import pack, unpack
 from typecheck_build.project.failure import ProjectError
 
 _CONNECT_SECONDS: Final = 5

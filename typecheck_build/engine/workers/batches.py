@@ -5,17 +5,17 @@ from __future__ import annotations
 from time import perf_counter_ns, thread_time_ns
 from typing import Final, final
 
-from typecheck_build.engine.codec import Reader, Writer
-from typecheck_build.engine.item_query import check_annotated
-from typecheck_build.engine.jobs import DECLARATIONS, ITEMS, Task
-from typecheck_build.engine.module_query import (
+from typecheck_build.engine.cache.records import Reader, Writer
+from typecheck_build.engine.cache.results import Interface, ItemResult, decode_items, encode_items
+from typecheck_build.engine.incremental.item_query import check_annotated
+from typecheck_build.engine.incremental.module_query import (
     Declarations,
     check_declarations,
     conclude,
     read_findings,
 )
-from typecheck_build.engine.program import Module, Program
-from typecheck_build.engine.results import Interface, ItemResult, decode_items, encode_items
+from typecheck_build.engine.incremental.program import Module, Program
+from typecheck_build.engine.workers.pending import DECLARATIONS, ITEMS, Task
 
 _BATCHES_A_WORKER: Final = 32
 # In characters. Smaller batches cost more to send than to run, and larger ones stall progress.

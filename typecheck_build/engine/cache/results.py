@@ -6,7 +6,7 @@ from typing import final
 
 from typecheck_build.checker.fingerprint import hash_bytes
 from typecheck_build.checker.symbols import VALUE
-from typecheck_build.engine.codec import DamagedError, Reader, Writer
+from typecheck_build.engine.cache.records import DamagedError, Reader, Writer
 
 
 @final

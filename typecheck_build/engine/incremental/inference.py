@@ -12,7 +12,8 @@ from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.items import free_names
 from typecheck_build.checker.symbols import VALUE
-from typecheck_build.engine.item_query import (
+from typecheck_build.engine.cache.results import ItemResult
+from typecheck_build.engine.incremental.item_query import (
     Attempt,
     check_together,
     holds_apart_from,
@@ -22,7 +23,6 @@ from typecheck_build.engine.item_query import (
     why_stale,
 )
 from typecheck_build.engine.outcome import Checked
-from typecheck_build.engine.results import ItemResult
 from typecheck_build.languages.protocol import Item, Scope
 
 

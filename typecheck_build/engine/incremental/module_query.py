@@ -6,13 +6,13 @@ from typing import final
 
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.problems import Problem
-from typecheck_build.engine.codec import Reader, Writer
-from typecheck_build.engine.encoding import encode_problem
-from typecheck_build.engine.item_query import problem_for, qualified
-from typecheck_build.engine.module_diagnostics import module_diagnostics
+from typecheck_build.engine.cache.records import Reader, Writer
+from typecheck_build.engine.cache.results import Interface, ItemResult, encode_items, interface_of
+from typecheck_build.engine.cache.type_encoding import encode_problem
+from typecheck_build.engine.incremental.item_query import problem_for, qualified
+from typecheck_build.engine.incremental.module_diagnostics import module_diagnostics
+from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import INTERNAL_ERROR
-from typecheck_build.engine.program import Module
-from typecheck_build.engine.results import Interface, ItemResult, encode_items, interface_of
 
 
 @final

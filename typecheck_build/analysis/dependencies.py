@@ -25,9 +25,9 @@ from typecheck_build.checker.types import (
     scheme_parts,
     spine,
 )
-from typecheck_build.engine.item_query import check_annotated
-from typecheck_build.engine.program import Module, Program
-from typecheck_build.engine.results import ItemResult
+from typecheck_build.engine.cache.results import ItemResult
+from typecheck_build.engine.incremental.item_query import check_annotated
+from typecheck_build.engine.incremental.program import Module, Program
 from typecheck_build.languages.protocol import Item
 
 _TYPE_NAME = re.compile(r"(?<![\w.])\w[\w.]*")

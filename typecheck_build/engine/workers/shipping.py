@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from importlib import import_module
 
-from typecheck_build.engine.codec import Reader, Writer
-from typecheck_build.engine.memory import Memory
-from typecheck_build.engine.program import Link, Module, Program, Source
-from typecheck_build.engine.results import decode_items, encode_items
-from typecheck_build.engine.store import Store
+from typecheck_build.engine.cache.records import Reader, Writer
+from typecheck_build.engine.cache.result_store import ResultStore
+from typecheck_build.engine.cache.results import decode_items, encode_items
+from typecheck_build.engine.cache.store import Store
+from typecheck_build.engine.incremental.program import Link, Module, Program, Source
 from typecheck_build.languages.protocol import Language
 from typecheck_build.project.files import Files
 from typecheck_build.project.layout import ModuleFile
@@ -37,7 +37,7 @@ def pack(program: Program) -> bytes:
 
 def unpack(data: bytes) -> Program:
     reader = Reader(data)
-    program = Program(_language(reader), Memory(Store(None), 0))
+    program = Program(_language(reader), ResultStore(Store(None), 0))
     files = Files()
     for _ in range(reader.count()):
         name, path, location, package = reader.texts()

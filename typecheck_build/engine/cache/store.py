@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Final
 
 from xxhash import xxh3_64
 
-from typecheck_build.engine.build import source_fingerprint
+from typecheck_build.engine.cache.build import source_fingerprint
 from typecheck_build.engine.outcome import Notice
 from typecheck_build.project.settings import CACHE_FOLDER, CACHE_MEGABYTES
 
 if TYPE_CHECKING:
-    from typecheck_build.engine.database import Database
+    from typecheck_build.engine.cache.database import Database
 
 # All data lies in this subfolder, since the cache folder may hold files of the user's.
 OWN_FOLDER: Final = "tcb-1"
@@ -130,7 +130,7 @@ class Store:
     def close(self) -> None:
         self.flush()
         if self.needs_trimming and not self.is_frozen:
-            from typecheck_build.engine.upkeep import trim
+            from typecheck_build.engine.cache.upkeep import trim
 
             self.needs_trimming = False
             try:
@@ -141,7 +141,7 @@ class Store:
 
     def open(self) -> Database:
         if self.database is None:
-            from typecheck_build.engine.database import Database
+            from typecheck_build.engine.cache.database import Database
 
             self._make_folders()
             self.database = Database(self.path(DATABASE_FILE))
@@ -150,7 +150,7 @@ class Store:
 
     def recover(self, error: Exception) -> None:
         """Makes way for a new database, once, if that would help. Otherwise stops writing."""
-        from typecheck_build.engine.database import first_fault
+        from typecheck_build.engine.cache.database import first_fault
 
         fault, database = first_fault(error), self.database
         try:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import deque
 from typing import NamedTuple
 
-from typecheck_build.engine.batches import run_batch
-from typecheck_build.engine.program import Program
+from typecheck_build.engine.incremental.program import Program
+from typecheck_build.engine.workers.batches import run_batch
 
 
 class Answer(NamedTuple):

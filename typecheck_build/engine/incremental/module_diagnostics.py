@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.engine.cache.results import ItemResult
+from typecheck_build.engine.cache.type_encoding import decode_problem, encode_problem
 from typecheck_build.engine.diagnostics import Diagnostic, LineIndex, place, position_key
-from typecheck_build.engine.encoding import decode_problem, encode_problem
-from typecheck_build.engine.item_query import qualified
-from typecheck_build.engine.program import Module
-from typecheck_build.engine.results import ItemResult
+from typecheck_build.engine.incremental.item_query import qualified
+from typecheck_build.engine.incremental.program import Module
 from typecheck_build.languages.protocol import Uses
 from typecheck_build.project.decoding import Decoded
 

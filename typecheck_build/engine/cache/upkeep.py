@@ -8,7 +8,7 @@ import time
 from contextlib import suppress
 from typing import Final, NamedTuple
 
-from typecheck_build.engine.store import (
+from typecheck_build.engine.cache.store import (
     DATABASE_FILE,
     DRAFT_SUFFIX,
     JOURNAL_FILE,

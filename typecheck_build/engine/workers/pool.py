@@ -13,12 +13,12 @@ from multiprocessing.connection import Connection, wait
 from threading import Lock
 from typing import Any, Final
 
-from typecheck_build.engine.batches import run_batch
-from typecheck_build.engine.codec import DamagedError
-from typecheck_build.engine.executor import Answer, Executor
-from typecheck_build.engine.program import Program
-from typecheck_build.engine.shipping import pack, unpack
+from typecheck_build.engine.cache.records import DamagedError
+from typecheck_build.engine.incremental.program import Program
 from typecheck_build.engine.stack import with_deep_stack
+from typecheck_build.engine.workers.batches import run_batch
+from typecheck_build.engine.workers.executor import Answer, Executor
+from typecheck_build.engine.workers.shipping import pack, unpack
 
 # A second batch in the pipe keeps a worker busy while the parent stores results. Only Linux is
 # known to buffer a whole batch, without which both ends could wait to send.
@@ -55,7 +55,7 @@ class Pool(Executor):
         self.starting = Lock()  # `close` comes from another thread, and must miss no worker
         self.logs = None
         if verbose:
-            from typecheck_build.engine.logs import WorkerLogs
+            from typecheck_build.engine.workers.logs import WorkerLogs
 
             self.logs = WorkerLogs(self.context, is_forked=self.packed is None)
 

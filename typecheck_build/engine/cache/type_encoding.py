@@ -29,7 +29,7 @@ from typecheck_build.checker.types import (
     rows_of,
     tuple_constructor,
 )
-from typecheck_build.engine.codec import DamagedError, Reader, Writer
+from typecheck_build.engine.cache.records import DamagedError, Reader, Writer
 
 # Finds an alias from its package, module, name and fingerprint.
 FindAlias = Callable[[str, str, str, int], AliasDefinition]

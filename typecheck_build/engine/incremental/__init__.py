@@ -1,0 +1,1 @@
+"""The queries: what a module or an item needs checked, and what can be reused."""

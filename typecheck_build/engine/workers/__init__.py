@@ -1,0 +1,1 @@
+"""Running tasks: in this process, in a pool, or on a Dask cluster."""
