@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 
 from typecheck_build.api.lowering import Lowering, Term
 from typecheck_build.api.variables import quantified
-from typecheck_build.checker.constraints import Constraint
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.items import Member, check_group
 from typecheck_build.checker.problems import Problem, RefusalError
+from typecheck_build.checker.solver.constraints import Constraint
 from typecheck_build.checker.symbols import (
     NOWHERE,
     PATTERN,

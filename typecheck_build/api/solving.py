@@ -10,10 +10,10 @@ from typecheck_build.api.checking import Error, Run, Signatures
 from typecheck_build.api.lowering import Term
 from typecheck_build.api.types import of_kind
 from typecheck_build.api.variables import Replacement
-from typecheck_build.checker import constraints as core
 from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.problems import RefusalError, Span
-from typecheck_build.checker.solve import Solver
+from typecheck_build.checker.solver import constraints as core
+from typecheck_build.checker.solver.solve import Solver
 from typecheck_build.checker.substitute import UNSOLVED
 from typecheck_build.checker.types import (
     ERROR,

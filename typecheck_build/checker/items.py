@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from typing import final
 
-from typecheck_build.checker.constraints import Constraint
 from typecheck_build.checker.coverage import Match, check_coverage
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.fingerprint import fingerprint
-from typecheck_build.checker.generalize import close
-from typecheck_build.checker.generate import Generator
 from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
 from typecheck_build.checker.patterns import Binder
 from typecheck_build.checker.problems import RefusalError, too_complex
 from typecheck_build.checker.resolve import Resolver
+from typecheck_build.checker.solver.constraints import Constraint
+from typecheck_build.checker.solver.generalize import close
+from typecheck_build.checker.solver.generate import Generator
 from typecheck_build.checker.symbols import ABSENT, VALUE, Environment, Symbol
 from typecheck_build.checker.terms import Definition
 from typecheck_build.checker.types import ERROR_SCHEME, Evidence, Scheme

@@ -14,7 +14,7 @@ from typecheck_build.checker.patterns import (
     subpatterns,
 )
 from typecheck_build.checker.problems import Problem, duplicate
-from typecheck_build.checker.spelling import near_names
+from typecheck_build.checker.suggestions import near_names
 from typecheck_build.checker.symbols import (
     ABSENT,
     DECLARED,

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from typecheck_build.checker.records import flatten
 from typecheck_build.checker.rewrite import Rewrite
+from typecheck_build.checker.solver.records import flatten
 from typecheck_build.checker.types import Row, Type, Unifier, Var, find
 
 UNSOLVED: Final = -1  # the level of a `Var` that stands for an unknown

@@ -9,7 +9,7 @@ from mypy_extensions import mypyc_attr
 from typecheck_build.checker.fingerprint import fingerprint, hash_text
 from typecheck_build.checker.instantiate import Instantiation
 from typecheck_build.checker.problems import Problem, Span
-from typecheck_build.checker.spelling import near_names
+from typecheck_build.checker.suggestions import near_names
 from typecheck_build.checker.types import (
     Alias,
     AliasDefinition,

@@ -5,14 +5,14 @@ from __future__ import annotations
 from typing import Final, final
 
 from typecheck_build.checker import patterns, terms
-from typecheck_build.checker.generalize import VariableNames
 from typecheck_build.checker.instantiate import Instantiation
 from typecheck_build.checker.items import Member
 from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.patterns import Binder, Pattern, subpatterns
 from typecheck_build.checker.problems import Span
-from typecheck_build.checker.records import flatten
 from typecheck_build.checker.rewrite import Rewrite
+from typecheck_build.checker.solver.generalize import VariableNames
+from typecheck_build.checker.solver.records import flatten
 from typecheck_build.checker.substitute import UNSOLVED
 from typecheck_build.checker.symbols import NOWHERE, Home, Value
 from typecheck_build.checker.terms import Definition, Term

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.problems import Problem
-from typecheck_build.checker.spelling import near_names
+from typecheck_build.checker.suggestions import near_names
 from typecheck_build.cli.parser import add_cache_flags, add_color_flag
 from typecheck_build.cli.project import open_workspace
 from typecheck_build.cli.status import BUG, ERRORS

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from typecheck_build.checker.instantiate import expand, unfold
-from typecheck_build.checker.records import flatten
+from typecheck_build.checker.solver.records import flatten
 from typecheck_build.checker.types import (
     APPENDABLE,
     ARROW,

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from typecheck_build.checker.generalize import VariableNames, trait_name
 from typecheck_build.checker.kinds import ROW
+from typecheck_build.checker.solver.generalize import VariableNames, trait_name
 from typecheck_build.checker.substitute import UNSOLVED
 from typecheck_build.checker.types import (
     Alias,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.limits import TYPE_SIZE
-from typecheck_build.checker.records import flatten
+from typecheck_build.checker.solver.records import flatten
 from typecheck_build.checker.types import (
     ARROW,
     PRODUCT,

@@ -19,7 +19,7 @@ from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.protocol import Item, Unrecorded
-from typecheck_build.languages.speller import BrokenError, Speller, avoiding
+from typecheck_build.languages.qualify import BrokenError, Speller, avoiding
 from typecheck_build.report.hover import annotation_title
 from typecheck_build.report.type_text import show_scheme
 

@@ -6,7 +6,7 @@ from typing import Final, final
 
 from typecheck_build.checker.components import components, is_cycle, shortest_cycle
 from typecheck_build.checker.fingerprint import hash_text
-from typecheck_build.checker.spelling import near_names
+from typecheck_build.checker.suggestions import near_names
 from typecheck_build.engine.cache.snapshot import Header
 from typecheck_build.engine.incremental.program import Link, Module, Program, Source
 from typecheck_build.project.failure import ProjectError

@@ -6,7 +6,7 @@ from typing import Final
 
 from typecheck_build.checker.instantiate import expand, unfold
 from typecheck_build.checker.problems import Problem, Span
-from typecheck_build.checker.records import flatten
+from typecheck_build.checker.solver.records import flatten
 from typecheck_build.checker.types import ERROR, Alias, Con, Fun, Row, Type, Var, spine
 
 _PLAIN: Final = frozenset(

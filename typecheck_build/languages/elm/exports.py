@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.checker.fingerprint import hash_text
-from typecheck_build.checker.spelling import near_names
+from typecheck_build.checker.suggestions import near_names
 from typecheck_build.checker.symbols import BROKEN, PATTERN, TYPE, VALUE, Symbol
 from typecheck_build.languages.elm.contents import Contents
 from typecheck_build.languages.elm.declared import Declared

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from typecheck_build.checker.problems import Problem, Span, duplicate
-from typecheck_build.checker.spelling import near_names
+from typecheck_build.checker.suggestions import near_names
 from typecheck_build.checker.symbols import BROKEN, TYPE, VALUE
 from typecheck_build.languages.elm.builtins import is_privileged
 from typecheck_build.languages.elm.contents import ALIAS, ANNOTATION, DEFINITION, PORT

@@ -6,7 +6,7 @@ from typing import Final, final
 
 from typecheck_build.checker.patterns import Binder
 from typecheck_build.checker.problems import Problem, Span
-from typecheck_build.checker.spelling import near_names
+from typecheck_build.checker.suggestions import near_names
 from typecheck_build.checker.symbols import (
     ABSENT,
     BROKEN,
@@ -43,7 +43,7 @@ from typecheck_build.languages.elm.operators import Operator
 from typecheck_build.languages.elm.outline import ElmOutline
 from typecheck_build.languages.elm.parser import Parser
 from typecheck_build.languages.protocol import Context, Item, Scope, Uses
-from typecheck_build.languages.speller import SPELLING, shortest_spelling
+from typecheck_build.languages.qualify import SPELLING, shortest_spelling
 from typecheck_build.project.layout import ModuleFile
 
 _IS_DECLARED: Final = Symbol(NOWHERE, "", 2)

@@ -21,7 +21,7 @@ from typecheck_build.checker.types import (
     scheme_parts,
 )
 from typecheck_build.languages.protocol import Context, Scope, Unrecorded
-from typecheck_build.languages.speller import BrokenError, Speller, avoiding
+from typecheck_build.languages.qualify import BrokenError, Speller, avoiding
 from typecheck_build.languages.tcb.kinding import Kinding, too_large
 from typecheck_build.languages.tcb.lexer import END, Lexer
 from typecheck_build.languages.tcb.offers import spell_offers

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typecheck_build.checker.limits import TypeTooLargeError
 from typecheck_build.checker.problems import Problem
 from typecheck_build.checker.symbols import Environment
-from typecheck_build.languages.speller import BrokenError, Speller
+from typecheck_build.languages.qualify import BrokenError, Speller
 
 
 def spell_offers(environment: Environment) -> None:

@@ -7,7 +7,7 @@ from typing import Final, final
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.patterns import Binder
 from typecheck_build.checker.problems import Problem, RefusalError, Span
-from typecheck_build.checker.spelling import near_names
+from typecheck_build.checker.suggestions import near_names
 from typecheck_build.checker.symbols import (
     ABSENT,
     BROKEN,
@@ -23,7 +23,7 @@ from typecheck_build.checker.symbols import (
 from typecheck_build.checker.terms import Definition
 from typecheck_build.checker.types import Scheme, scheme_parts
 from typecheck_build.languages.protocol import Context, Item, Scope, Unrecorded
-from typecheck_build.languages.speller import SPELLING, avoiding, shortest_spelling
+from typecheck_build.languages.qualify import SPELLING, avoiding, shortest_spelling
 from typecheck_build.languages.tcb.kinding import resolve_scheme
 from typecheck_build.languages.tcb.lexer import END, Lexer
 from typecheck_build.languages.tcb.offers import spell_offers

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from typecheck_build.checker.problems import Problem
-from typecheck_build.checker.spelling import near_names
+from typecheck_build.checker.suggestions import near_names
 from typecheck_build.report.message import Message, Table, Template
 from typecheck_build.report.phrases import counted
 from typecheck_build.report.wording.patterns import pattern_arity

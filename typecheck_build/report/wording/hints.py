@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from typecheck_build.checker.generalize import trait_name
 from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.kinds import ROW, show_kind
 from typecheck_build.checker.problems import Problem
-from typecheck_build.checker.spelling import near_names
+from typecheck_build.checker.solver.generalize import trait_name
+from typecheck_build.checker.solver.unify import ESCAPE, KIND, TRAITS
+from typecheck_build.checker.suggestions import near_names
 from typecheck_build.checker.types import (
     APPENDABLE,
     COMPARABLE,
@@ -22,7 +23,6 @@ from typecheck_build.checker.types import (
     spine,
     variables_in,
 )
-from typecheck_build.checker.unify import ESCAPE, KIND, TRAITS
 from typecheck_build.report.message import Message
 from typecheck_build.report.phrases import counted, listed
 from typecheck_build.report.type_difference import (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.problems import Problem
-from typecheck_build.checker.spelling import near_names
+from typecheck_build.checker.suggestions import near_names
 from typecheck_build.checker.types import Fun, Type, Var
 from typecheck_build.engine.cache.type_encoding import ELIDED
 from typecheck_build.report.message import Detail, Message, Table, Template, Wording

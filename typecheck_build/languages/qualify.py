@@ -6,10 +6,10 @@ from collections.abc import Callable
 from typing import Final, final
 
 from typecheck_build.checker.fingerprint import hash_text
-from typecheck_build.checker.generalize import VariableNames
 from typecheck_build.checker.instantiate import Instantiation, expand
 from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
+from typecheck_build.checker.solver.generalize import VariableNames
 from typecheck_build.checker.symbols import ABSENT, Environment, Symbol, TypeName, Unresolved
 from typecheck_build.checker.types import (
     ERROR,

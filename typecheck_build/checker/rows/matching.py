@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import final
 
-from typecheck_build.checker.agreement import commuted
 from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.kinds import same_kind
 from typecheck_build.checker.limits import MATCHING_STEPS
+from typecheck_build.checker.rows.agreement import commuted
 from typecheck_build.checker.types import (
     App,
     Con,

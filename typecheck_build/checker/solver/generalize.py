@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.checker.kinds import ROW
-from typecheck_build.checker.records import flatten
 from typecheck_build.checker.rewrite import Rewrite
+from typecheck_build.checker.solver.records import flatten
 from typecheck_build.checker.types import (
     APPENDABLE,
     COMPARABLE,

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import final
 
-from typecheck_build.checker.agreement import closed_first, places
-from typecheck_build.checker.constraints import Combine
-from typecheck_build.checker.generalize import VariableNames
-from typecheck_build.checker.givens import Givens
 from typecheck_build.checker.kinds import ROW
-from typecheck_build.checker.matching import Matching
 from typecheck_build.checker.problems import Problem, Span
-from typecheck_build.checker.rows import RowSolver
+from typecheck_build.checker.rows.agreement import closed_first, places
+from typecheck_build.checker.rows.equations import RowSolver
+from typecheck_build.checker.rows.givens import Givens
+from typecheck_build.checker.rows.matching import Matching
+from typecheck_build.checker.solver.constraints import Combine
+from typecheck_build.checker.solver.generalize import VariableNames
 from typecheck_build.checker.substitute import Substitution
 from typecheck_build.checker.terms import Annotation, Name
 from typecheck_build.checker.types import Evidence, Row, Type, Unifier, Var, rows_of, variables_in

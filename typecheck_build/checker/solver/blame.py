@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typecheck_build.checker.constraints import Constraint
 from typecheck_build.checker.patterns import Binder, ConstructorPattern
 from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.checker.solver.constraints import Constraint
+from typecheck_build.checker.solver.unify import INFINITE, Clash
 from typecheck_build.checker.substitute import Substitution
 from typecheck_build.checker.terms import Call, Field, Literal, Name, Term
 from typecheck_build.checker.types import Type
-from typecheck_build.checker.unify import INFINITE, Clash
 
 
 def mismatch(constraint: Constraint, expected: Type, found: Type, clash: Clash) -> Problem:

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from typecheck_build.checker.agreement import canonical_order
-from typecheck_build.checker.constraints import Combine, Constraint, Equal, HasField, Reason
 from typecheck_build.checker.coverage import Match
 from typecheck_build.checker.dialect import Dialect
-from typecheck_build.checker.evidence import Obligations
 from typecheck_build.checker.instantiate import Instantiation, instantiate, unfold
 from typecheck_build.checker.patterns import (
     AsPattern,
@@ -21,8 +18,11 @@ from typecheck_build.checker.patterns import (
     Wildcard,
 )
 from typecheck_build.checker.problems import Span
-from typecheck_build.checker.records import known_field
-from typecheck_build.checker.solve import Solver
+from typecheck_build.checker.rows.agreement import canonical_order
+from typecheck_build.checker.rows.evidence import Obligations
+from typecheck_build.checker.solver.constraints import Combine, Constraint, Equal, HasField, Reason
+from typecheck_build.checker.solver.records import known_field
+from typecheck_build.checker.solver.solve import Solver
 from typecheck_build.checker.types import (
     ERROR,
     SUM,

@@ -7,7 +7,7 @@ from typing import Final, final
 from typecheck_build.checker.instantiate import expand, expand_far, unfold
 from typecheck_build.checker.kinds import ROW, STAR, same_kind
 from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
-from typecheck_build.checker.records import flatten
+from typecheck_build.checker.solver.records import flatten
 from typecheck_build.checker.types import (
     APPENDABLE,
     COMPARABLE,

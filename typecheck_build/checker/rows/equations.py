@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections import deque
 from typing import final
 
-from typecheck_build.checker.agreement import aligned, closed_first, pairs, places
-from typecheck_build.checker.blame import mismatch, missing_field, row_problem
-from typecheck_build.checker.constraints import Combine
-from typecheck_build.checker.givens import Givens
 from typecheck_build.checker.problems import Problem
+from typecheck_build.checker.rows.agreement import aligned, closed_first, pairs, places
+from typecheck_build.checker.rows.givens import Givens
+from typecheck_build.checker.solver.blame import mismatch, missing_field, row_problem
+from typecheck_build.checker.solver.constraints import Combine
+from typecheck_build.checker.solver.unify import Unification
 from typecheck_build.checker.types import ERROR, PRODUCT, App, Evidence, Row, Type, Unifier, Var
-from typecheck_build.checker.unify import Unification
 
 
 @final

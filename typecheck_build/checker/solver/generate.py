@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import final
 
-from typecheck_build.checker.constraints import Reason
 from typecheck_build.checker.coverage import Match
-from typecheck_build.checker.emit import Emitter
-from typecheck_build.checker.generalize import generalize
 from typecheck_build.checker.instantiate import instantiate, unfold
 from typecheck_build.checker.patterns import Binder, Pattern
 from typecheck_build.checker.problems import Span
-from typecheck_build.checker.records import flatten
+from typecheck_build.checker.solver.constraints import Reason
+from typecheck_build.checker.solver.emit import Emitter
+from typecheck_build.checker.solver.generalize import generalize
+from typecheck_build.checker.solver.records import flatten
 from typecheck_build.checker.terms import (
     Access,
     Accessor,

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from typing import final
 
-from typecheck_build.checker.blame import culprits, mismatch, missing_field
-from typecheck_build.checker.constraints import Combine, Constraint, Equal, HasField
 from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.limits import SOLVER_STEPS, TYPE_SIZE, TypeTooLargeError
 from typecheck_build.checker.problems import Problem, RefusalError, too_complex
-from typecheck_build.checker.records import flatten
-from typecheck_build.checker.rows import RowSolver
+from typecheck_build.checker.rows.equations import RowSolver
+from typecheck_build.checker.solver.blame import culprits, mismatch, missing_field
+from typecheck_build.checker.solver.constraints import Combine, Constraint, Equal, HasField
+from typecheck_build.checker.solver.records import flatten
+from typecheck_build.checker.solver.unify import Unification
 from typecheck_build.checker.types import (
     ERROR,
     PRODUCT,
@@ -22,7 +23,6 @@ from typecheck_build.checker.types import (
     Unifier,
     variables_in,
 )
-from typecheck_build.checker.unify import Unification
 
 
 @final

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import final
 
-from typecheck_build.checker.agreement import aligned, canonical_order, pairs, places
-from typecheck_build.checker.matching import Matching
+from typecheck_build.checker.rows.agreement import aligned, canonical_order, pairs, places
+from typecheck_build.checker.rows.matching import Matching
 from typecheck_build.checker.types import Evidence, Row, Scheme, Type, Var, variables_in
 
 

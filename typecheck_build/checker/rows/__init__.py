@@ -1,0 +1,1 @@
+"""Row equations: solving them, and discharging them from a signature's evidence."""

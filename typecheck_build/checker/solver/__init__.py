@@ -1,0 +1,1 @@
+"""Type inference: generating constraints, solving them, and generalising."""
