@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typecheck_build.checker.components import components, is_cycle, shortest_cycle
 from typecheck_build.checker.problems import Problem
-from typecheck_build.languages.elm.contents import Contents
+from typecheck_build.languages.elm.syntax.contents import Contents
 from typecheck_build.languages.protocol import Uses
 
 

@@ -20,7 +20,7 @@ from typecheck_build.checker.symbols import (
 from typecheck_build.checker.types import ERROR, ERROR_SCHEME, Row, Scheme, Type, function_of
 from typecheck_build.languages.elm.boundary import port_problem
 from typecheck_build.languages.elm.builtins import constructor
-from typecheck_build.languages.elm.contents import (
+from typecheck_build.languages.elm.syntax.contents import (
     ALIAS,
     DEFINITION,
     PORT,
@@ -28,11 +28,11 @@ from typecheck_build.languages.elm.contents import (
     Contents,
     Declaration,
 )
-from typecheck_build.languages.elm.lexer import UPPER
-from typecheck_build.languages.elm.operators import Operator
-from typecheck_build.languages.elm.preamble import shifted
-from typecheck_build.languages.elm.type_index import TypeIndex
-from typecheck_build.languages.elm.type_parser import TypeParser
+from typecheck_build.languages.elm.syntax.lexer import UPPER
+from typecheck_build.languages.elm.syntax.operators import Operator
+from typecheck_build.languages.elm.syntax.preamble import shifted
+from typecheck_build.languages.elm.syntax.type_index import TypeIndex
+from typecheck_build.languages.elm.syntax.type_parser import TypeParser
 from typecheck_build.languages.protocol import Scope, Unrecorded
 
 _RECORD_IN_PATTERN: Final = Unresolved("unknown-name", "record-constructor", [])

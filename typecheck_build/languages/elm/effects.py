@@ -12,9 +12,9 @@ from typecheck_build.checker.solver.unify import Unification
 from typecheck_build.checker.symbols import TYPE, VALUE, TypeName, Value
 from typecheck_build.checker.types import App, Con, Fun, Type, Unifier, applied, function_of
 from typecheck_build.languages.elm.builtins import CORE, LIST
-from typecheck_build.languages.elm.contents import UNION
 from typecheck_build.languages.elm.declared import Declared
-from typecheck_build.languages.elm.header import Header
+from typecheck_build.languages.elm.syntax.contents import UNION
+from typecheck_build.languages.elm.syntax.header import Header
 
 _NEVER: Final = Con("Never", "Basics", CORE)
 _TASK: Final = Con("Task", "Platform", CORE, constructor_kind(2))

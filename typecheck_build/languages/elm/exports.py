@@ -7,9 +7,9 @@ from typing import final
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.suggestions import near_names
 from typecheck_build.checker.symbols import BROKEN, PATTERN, TYPE, VALUE, Symbol
-from typecheck_build.languages.elm.contents import Contents
 from typecheck_build.languages.elm.declared import Declared
-from typecheck_build.languages.elm.header import EVERYTHING, Exposed, Exposing
+from typecheck_build.languages.elm.syntax.contents import Contents
+from typecheck_build.languages.elm.syntax.header import EVERYTHING, Exposed, Exposing
 from typecheck_build.languages.protocol import Scope
 
 

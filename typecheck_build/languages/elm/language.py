@@ -24,7 +24,7 @@ class Elm(Language):
         return DIALECT
 
     def project(self, root: str, files: Files, with_tests: bool) -> Project:
-        from typecheck_build.languages.elm.project import ElmProject
+        from typecheck_build.languages.elm.project.modules import ElmProject
 
         return ElmProject(root, files, self.settings.sources, with_tests)
 
@@ -40,7 +40,7 @@ class Elm(Language):
         return Decoded(decode(data[mark:], encoding).text, "UTF-8", 0)
 
     def skim(self, file: ModuleFile, data: bytes) -> list[str] | None:
-        from typecheck_build.languages.elm.skim import skim_imports
+        from typecheck_build.languages.elm.syntax.skim import skim_imports
 
         size = _FIRST_LOOK
         while True:

@@ -6,10 +6,10 @@ from typecheck_build.checker.problems import Problem, Span, duplicate
 from typecheck_build.checker.suggestions import near_names
 from typecheck_build.checker.symbols import BROKEN, TYPE, VALUE
 from typecheck_build.languages.elm.builtins import is_privileged
-from typecheck_build.languages.elm.contents import ALIAS, ANNOTATION, DEFINITION, PORT
 from typecheck_build.languages.elm.effects import manager_problems
 from typecheck_build.languages.elm.exports import Exports
-from typecheck_build.languages.elm.header import ElmImport, Exposed, Header
+from typecheck_build.languages.elm.syntax.contents import ALIAS, ANNOTATION, DEFINITION, PORT
+from typecheck_build.languages.elm.syntax.header import ElmImport, Exposed, Header
 from typecheck_build.project.layout import ModuleFile
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import final
 
-from typecheck_build.languages.elm.contents import Contents
-from typecheck_build.languages.elm.preamble import Preamble
+from typecheck_build.languages.elm.syntax.contents import Contents
+from typecheck_build.languages.elm.syntax.preamble import Preamble
 from typecheck_build.languages.protocol import Import, Item, Outline
 
 

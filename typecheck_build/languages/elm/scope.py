@@ -34,14 +34,14 @@ from typecheck_build.languages.elm.builtins import (
     is_kernel,
     is_privileged,
 )
-from typecheck_build.languages.elm.contents import ANNOTATION
 from typecheck_build.languages.elm.cycles import value_cycles
 from typecheck_build.languages.elm.exports import Exports
-from typecheck_build.languages.elm.header import ElmImport
 from typecheck_build.languages.elm.module_rules import module_problems
-from typecheck_build.languages.elm.operators import Operator
 from typecheck_build.languages.elm.outline import ElmOutline
-from typecheck_build.languages.elm.parser import Parser
+from typecheck_build.languages.elm.syntax.contents import ANNOTATION
+from typecheck_build.languages.elm.syntax.header import ElmImport
+from typecheck_build.languages.elm.syntax.operators import Operator
+from typecheck_build.languages.elm.syntax.parser import Parser
 from typecheck_build.languages.protocol import Context, Item, Scope, Uses
 from typecheck_build.languages.qualify import SPELLING, shortest_spelling
 from typecheck_build.project.layout import ModuleFile

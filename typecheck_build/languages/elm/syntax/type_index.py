@@ -6,8 +6,8 @@ from typing import final
 
 from typecheck_build.checker.components import components, is_cycle, shortest_cycle
 from typecheck_build.checker.problems import Problem, RefusalError, Span, duplicate
-from typecheck_build.languages.elm.contents import ALIAS, UNION, Contents, Declaration
-from typecheck_build.languages.elm.lexer import END, LOWER, SYMBOL, UPPER, Lexer
+from typecheck_build.languages.elm.syntax.contents import ALIAS, UNION, Contents, Declaration
+from typecheck_build.languages.elm.syntax.lexer import END, LOWER, SYMBOL, UPPER, Lexer
 
 
 @final

@@ -16,7 +16,7 @@ from typecheck_build.checker.patterns import (
 )
 from typecheck_build.checker.problems import RefusalError, Span, too_complex
 from typecheck_build.languages.elm import builtins
-from typecheck_build.languages.elm.lexer import (
+from typecheck_build.languages.elm.syntax.lexer import (
     CHARACTER,
     CLOSE_BRACE,
     CLOSE_BRACKET,
@@ -31,8 +31,8 @@ from typecheck_build.languages.elm.lexer import (
     UNDERSCORE,
     UPPER,
 )
-from typecheck_build.languages.elm.literals import canonical, is_whole, syntax_error
-from typecheck_build.languages.elm.type_parser import TypeParser
+from typecheck_build.languages.elm.syntax.literals import canonical, is_whole, syntax_error
+from typecheck_build.languages.elm.syntax.type_parser import TypeParser
 
 
 def starts_pattern(kind: int) -> bool:

@@ -9,14 +9,14 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from typecheck_build.languages.elm.characters import (
+from typecheck_build.languages.elm.syntax.characters import (
     PADDING,
     is_lower,
     is_symbol,
     is_upper,
     word_end,
 )
-from typecheck_build.languages.elm.literals import comment_end
+from typecheck_build.languages.elm.syntax.literals import comment_end
 
 # In the first column these are mistakes that belong to the declaration above.
 _CONTINUING: Final = frozenset(["in", "then", "else", "of", "exposing", "as", "where"])

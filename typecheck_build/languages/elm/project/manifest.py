@@ -222,7 +222,7 @@ def _read_package(fields: _Fields, manifest: Manifest) -> None:
 
 def _check_description(fields: _Fields) -> None:
     """What a package says of itself. It has no bearing on types, but the compiler insists."""
-    from typecheck_build.languages.elm.licenses import LICENSES
+    from typecheck_build.languages.elm.project.licenses import LICENSES
 
     fields.range("version", True)
     if _written_size(fields.text("summary", "summary")) >= _SUMMARY_BYTES:

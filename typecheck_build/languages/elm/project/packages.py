@@ -6,7 +6,7 @@ import os
 import sys
 from typing import Final, final
 
-from typecheck_build.languages.elm.manifest import (
+from typecheck_build.languages.elm.project.manifest import (
     Manifest,
     Range,
     Version,

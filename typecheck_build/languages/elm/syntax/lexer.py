@@ -7,7 +7,7 @@ from typing import Final
 from mypy_extensions import i64
 
 from typecheck_build.checker.problems import RefusalError
-from typecheck_build.languages.elm.characters import (
+from typecheck_build.languages.elm.syntax.characters import (
     PADDING,
     is_digit,
     is_lower,
@@ -15,7 +15,7 @@ from typecheck_build.languages.elm.characters import (
     is_upper,
     word_end,
 )
-from typecheck_build.languages.elm.literals import (
+from typecheck_build.languages.elm.syntax.literals import (
     character_end,
     comment_end,
     number_end,

@@ -34,8 +34,8 @@ from typecheck_build.languages.elm.builtins import (
     NUMBER_SCHEME,
     STRING_SCHEME,
 )
-from typecheck_build.languages.elm.header import RESERVED_SYMBOLS
-from typecheck_build.languages.elm.lexer import (
+from typecheck_build.languages.elm.syntax.header import RESERVED_SYMBOLS
+from typecheck_build.languages.elm.syntax.lexer import (
     ACCESSOR,
     BACKSLASH,
     CHARACTER,
@@ -55,9 +55,9 @@ from typecheck_build.languages.elm.lexer import (
     SYMBOL,
     UPPER,
 )
-from typecheck_build.languages.elm.literals import is_whole, syntax_error
-from typecheck_build.languages.elm.operators import arrange
-from typecheck_build.languages.elm.pattern_parser import PatternParser, starts_pattern
+from typecheck_build.languages.elm.syntax.literals import is_whole, syntax_error
+from typecheck_build.languages.elm.syntax.operators import arrange
+from typecheck_build.languages.elm.syntax.pattern_parser import PatternParser, starts_pattern
 
 
 @final
@@ -210,7 +210,7 @@ class Parser(PatternParser):
         elif self.kind == CHARACTER:
             scheme = CHAR_SCHEME
         else:
-            from typecheck_build.languages.elm.shader import shader_scheme
+            from typecheck_build.languages.elm.syntax.shader import shader_scheme
 
             scheme = shader_scheme(text, self.start)
         return Literal(self.start, self.end, text, scheme)

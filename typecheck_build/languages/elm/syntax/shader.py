@@ -7,7 +7,7 @@ from typing import Final
 from typecheck_build.checker.kinds import constructor_kind
 from typecheck_build.checker.types import Con, Scheme, Type, Var, applied, sorted_row
 from typecheck_build.languages.elm.builtins import FLOAT, INT
-from typecheck_build.languages.elm.glsl import GlslParser
+from typecheck_build.languages.elm.syntax.glsl import GlslParser
 
 _ALGEBRA: Final = "elm-explorations/linear-algebra"
 _WEBGL: Final = "elm-explorations/webgl"

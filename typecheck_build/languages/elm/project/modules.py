@@ -6,8 +6,8 @@ import os
 from typing import Final, final
 
 from typecheck_build.languages.elm.builtins import CORE
-from typecheck_build.languages.elm.manifest import Manifest, read_manifest
-from typecheck_build.languages.elm.packages import Installed, Package
+from typecheck_build.languages.elm.project.manifest import Manifest, read_manifest
+from typecheck_build.languages.elm.project.packages import Installed, Package
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Files
 from typecheck_build.project.layout import FolderProject, ModuleFile, SourceFolder, is_within

@@ -6,10 +6,10 @@ from typing import Final, final
 
 from typecheck_build.checker.problems import RefusalError, Span, duplicate
 from typecheck_build.languages.elm.builtins import is_privileged
-from typecheck_build.languages.elm.characters import is_symbol, is_upper
-from typecheck_build.languages.elm.chunks import DOC, Chunk, Chunker
-from typecheck_build.languages.elm.header import Infix
-from typecheck_build.languages.elm.lexer import (
+from typecheck_build.languages.elm.syntax.characters import is_symbol, is_upper
+from typecheck_build.languages.elm.syntax.chunks import DOC, Chunk, Chunker
+from typecheck_build.languages.elm.syntax.header import Infix
+from typecheck_build.languages.elm.syntax.lexer import (
     CLOSE_BRACE,
     CLOSE_BRACKET,
     CLOSE_PAREN,
@@ -22,7 +22,7 @@ from typecheck_build.languages.elm.lexer import (
     UPPER,
     Lexer,
 )
-from typecheck_build.languages.elm.preamble import Preamble, shifted
+from typecheck_build.languages.elm.syntax.preamble import Preamble, shifted
 from typecheck_build.languages.protocol import Item
 
 DEFINITION: Final = "definition"

@@ -7,7 +7,7 @@ from typing import Final
 from mypy_extensions import i64
 
 from typecheck_build.checker.problems import Problem, RefusalError, Span
-from typecheck_build.languages.elm.characters import is_digit, is_hex, is_inner, word_end
+from typecheck_build.languages.elm.syntax.characters import is_digit, is_hex, is_inner, word_end
 
 _ESCAPES: Final = {"n": "\n", "r": "\r", "t": "\t", '"': '"', "'": "'", "\\": "\\"}
 

@@ -20,7 +20,7 @@ from typecheck_build.checker.types import (
     tuple_of,
 )
 from typecheck_build.languages.elm.builtins import type_variable
-from typecheck_build.languages.elm.lexer import (
+from typecheck_build.languages.elm.syntax.lexer import (
     CLOSE_BRACE,
     CLOSE_PAREN,
     COMMA,

@@ -6,8 +6,8 @@ from typing import Final, final
 
 from typecheck_build.checker.limits import NESTING
 from typecheck_build.checker.problems import RefusalError, Span, too_complex
-from typecheck_build.languages.elm.glsl_tokens import END, NAME, NUMBER, TYPE, tokenize
-from typecheck_build.languages.elm.literals import syntax_error
+from typecheck_build.languages.elm.syntax.glsl_tokens import END, NAME, NUMBER, TYPE, tokenize
+from typecheck_build.languages.elm.syntax.literals import syntax_error
 
 _PRECISIONS: Final = ("lowp", "mediump", "highp")
 _INTERPOLATIONS: Final = ("smooth", "flat", "noperspective")

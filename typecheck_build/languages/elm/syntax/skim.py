@@ -6,9 +6,9 @@ Workers cannot start until every import is known, so this is on the serial path 
 from __future__ import annotations
 
 from typecheck_build.languages.elm.builtins import is_kernel, is_privileged
-from typecheck_build.languages.elm.characters import is_upper, word_end
-from typecheck_build.languages.elm.chunks import DOC, Chunk, Chunker
-from typecheck_build.languages.elm.preamble import HEADER_WORDS, default_imports
+from typecheck_build.languages.elm.syntax.characters import is_upper, word_end
+from typecheck_build.languages.elm.syntax.chunks import DOC, Chunk, Chunker
+from typecheck_build.languages.elm.syntax.preamble import HEADER_WORDS, default_imports
 
 
 def skim_imports(opening: str, package: str) -> list[str] | None:

@@ -6,8 +6,8 @@ from typing import Final, final
 
 from typecheck_build.checker.problems import Problem, RefusalError, Span
 from typecheck_build.languages.elm.builtins import CORE, DEFAULT_IMPORTS, is_kernel, is_privileged
-from typecheck_build.languages.elm.chunks import DOC, Chunk, Chunker
-from typecheck_build.languages.elm.header import ElmImport, Header, HeaderParser
+from typecheck_build.languages.elm.syntax.chunks import DOC, Chunk, Chunker
+from typecheck_build.languages.elm.syntax.header import ElmImport, Header, HeaderParser
 from typecheck_build.project.decoding import BYTE_ORDER_MARK
 
 HEADER_WORDS: Final = ("module", "port", "effect")

@@ -1,0 +1,1 @@
+"""elm.json, the installed packages, and which modules each may import."""

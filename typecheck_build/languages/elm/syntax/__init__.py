@@ -1,0 +1,1 @@
+"""From the text of an Elm file to declarations, terms and types."""
