@@ -12,7 +12,7 @@ from typecheck_build.languages.protocol import Unrecorded
 from typecheck_build.languages.tcb.fragments import infer_expression, lone_scope
 from typecheck_build.languages.tcb.language import Tcb
 from typecheck_build.project.settings import Settings
-from typecheck_build.report.type_text import show_scheme
+from typecheck_build.report.types.text import show_scheme
 
 DIALECT = Tcb(Settings()).dialect()
 EXAMPLES = int(os.environ.get("TCB_EXAMPLES", "200"))

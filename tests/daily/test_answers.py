@@ -13,12 +13,12 @@ pytest.importorskip("pygls")
 
 from lsprotocol.types import Position, Range
 
-from typecheck_build.cli.server.annotation import annotation_actions
-from typecheck_build.cli.server.diagnostics import Publisher
-from typecheck_build.cli.server.navigation import definition, hover
-from typecheck_build.cli.server.session import Session
-from typecheck_build.cli.server.text import Document, Text
 from typecheck_build.engine.outcome import Options
+from typecheck_build.lsp.annotation import annotation_actions
+from typecheck_build.lsp.diagnostics import Publisher
+from typecheck_build.lsp.navigation import definition, hover
+from typecheck_build.lsp.session import Session
+from typecheck_build.lsp.text import Document, Text
 
 LIBRARY = """
 type Shape = Dot | Line Int

@@ -14,8 +14,8 @@ from support.reports import outcome_of
 
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.engine.outcome import INTERNAL_ERROR
+from typecheck_build.report.catalog import table_for
 from typecheck_build.report.formats import render
-from typecheck_build.report.messages import table_for
 
 SNAPSHOTS = sorted(Path(__file__).with_name("snapshots").glob("*.txt"))
 MANUAL = Path(__file__).parents[2] / "docs" / "errors.md"

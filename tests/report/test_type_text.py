@@ -22,8 +22,8 @@ from typecheck_build.checker.types import (
     tuple_constructor,
     tuple_of,
 )
-from typecheck_build.report.type_difference import Difference
-from typecheck_build.report.type_text import TypePrinter, show_scheme, show_type
+from typecheck_build.report.types.difference import Difference
+from typecheck_build.report.types.text import TypePrinter, show_scheme, show_type
 
 INT, TEXT, LIST = Con("Int", "Base"), Con("Text", "Base"), Con("List", "Base")
 A, R, S = Var("a"), Var("r", ROW), Var("s", ROW)

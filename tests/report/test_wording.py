@@ -5,8 +5,8 @@ from pathlib import Path
 
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.project.failure import ProjectError
+from typecheck_build.report.catalog import table_for, word
 from typecheck_build.report.failures import FAILURES, NOTICES, describe_failure
-from typecheck_build.report.messages import table_for, word
 
 PACKAGE = Path(__file__).parents[2] / "typecheck_build"
 CALLS = [

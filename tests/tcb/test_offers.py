@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from typecheck_build.report.messages import word
+from typecheck_build.report.catalog import word
 
 
 def offers(project):

@@ -8,7 +8,7 @@ from support.marked import assert_marked_verdict, fenced
 
 from typecheck_build import check_project
 from typecheck_build.cli.main import main
-from typecheck_build.report.messages import word
+from typecheck_build.report.catalog import word
 
 ROOT = Path(__file__).parents[2]
 MANUAL = ROOT / "docs" / "language.md"

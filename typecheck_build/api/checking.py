@@ -28,7 +28,7 @@ from typecheck_build.checker.types import Con, Fun, Scheme, Type, spine
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.languages.tcb.fragments import lone_scope
 from typecheck_build.languages.tcb.prelude import BOOL, LIST
-from typecheck_build.report.messages import word
+from typecheck_build.report.catalog import word
 
 __all__ = ["Error", "Typing", "check", "infer"]
 

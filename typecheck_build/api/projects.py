@@ -13,9 +13,9 @@ from typecheck_build.languages.builtin import builtin_language
 from typecheck_build.languages.protocol import Language
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.roots import locate
+from typecheck_build.report.catalog import word
 from typecheck_build.report.failures import describe_failure, describe_notice
 from typecheck_build.report.formats import render
-from typecheck_build.report.messages import word
 
 __all__ = ["CannotCheckError", "Diagnostic", "Report", "check_project"]
 

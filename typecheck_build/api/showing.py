@@ -9,7 +9,7 @@ from typecheck_build.checker.typed_tree import Node
 from typecheck_build.checker.types import Con, Evidence, Scheme, Type
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.report.tree import tree_text
-from typecheck_build.report.type_text import show_scheme, show_type
+from typecheck_build.report.types.text import show_scheme, show_type
 
 __all__ = ["show"]
 

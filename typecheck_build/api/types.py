@@ -18,8 +18,8 @@ from typecheck_build.languages.tcb.kinding import resolve_scheme
 from typecheck_build.languages.tcb.lexer import END
 from typecheck_build.languages.tcb.prelude import BOOL, INT, LIST, TEXT
 from typecheck_build.languages.tcb.type_syntax import parse_scheme
-from typecheck_build.report.messages import word
-from typecheck_build.report.type_text import show_type
+from typecheck_build.report.catalog import word
+from typecheck_build.report.types.text import show_type
 
 __all__ = [
     "ARROW",

@@ -9,7 +9,7 @@ from typecheck_build.cli.status import CLEAN
 from typecheck_build.cli.terminal import write
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.languages.tcb.fragments import infer_expression
-from typecheck_build.report.type_text import show_scheme
+from typecheck_build.report.types.text import show_scheme
 
 EXAMPLE = r"""
 tcb type '\f x -> f (f x)'        (a -> a) -> a -> a

@@ -7,7 +7,7 @@ from typecheck_build.checker.typed_tree import Node, Use
 from typecheck_build.checker.types import Type
 from typecheck_build.report.phrases import listed
 from typecheck_build.report.printable import printable
-from typecheck_build.report.type_text import TypePrinter, show_scheme, show_type
+from typecheck_build.report.types.text import TypePrinter, show_scheme, show_type
 
 _NAMED = ("name", "binder", "definition", "field")
 

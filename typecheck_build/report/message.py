@@ -8,7 +8,7 @@ from typing import NamedTuple
 from typecheck_build.checker.problems import Problem
 from typecheck_build.report.phrases import cycle, listed
 from typecheck_build.report.printable import printable
-from typecheck_build.report.type_text import MarkedText, TypePrinter
+from typecheck_build.report.types.text import MarkedText, TypePrinter
 
 _LONGEST_FACT = 200
 

@@ -10,7 +10,7 @@ from typecheck_build.checker.typed_tree import Node, Use
 from typecheck_build.checker.types import Alias, App, Con, Evidence, Fun, Row, Scheme, Type, Var
 from typecheck_build.engine.diagnostics import Region
 from typecheck_build.report.printable import printable
-from typecheck_build.report.type_text import TypePrinter, show_scheme
+from typecheck_build.report.types.text import TypePrinter, show_scheme
 
 Locate = Callable[[Node], Region]
 _Json = dict[str, object]

@@ -16,8 +16,8 @@ def render(outcome: Outcome, style: Style) -> tuple[str, str]:
 
 
 def _line(diagnostic: Diagnostic, suffix: str, style: Style) -> str:
+    from typecheck_build.report.catalog import word
     from typecheck_build.report.frame import location
-    from typecheck_build.report.messages import word
 
     title = style.paint(FAULT, f"error[{printable(diagnostic.problem.code)}]")
     text = word(diagnostic.problem, suffix).line()

@@ -44,8 +44,8 @@ def _failure(path: str | None, name: str, text: str) -> str:
 
 
 def _problem(diagnostic: Diagnostic, suffix: str) -> dict[str, object]:
+    from typecheck_build.report.catalog import word
     from typecheck_build.report.frame import body
-    from typecheck_build.report.messages import word
 
     message = word(diagnostic.problem, suffix)
     region = diagnostic.region

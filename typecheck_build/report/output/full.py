@@ -15,8 +15,8 @@ def render(outcome: Outcome, style: Style) -> tuple[str, str]:
 
 
 def _block(diagnostic: Diagnostic, suffix: str, style: Style) -> str:
+    from typecheck_build.report.catalog import word
     from typecheck_build.report.frame import body, heading
-    from typecheck_build.report.messages import word
 
     message = word(diagnostic.problem, suffix)
     return style.lines([*heading(diagnostic, message), *body(diagnostic, message), []])

@@ -26,8 +26,8 @@ def render_failure(error: ProjectError) -> tuple[str, str]:
 
 
 def _annotation(diagnostic: Diagnostic, outcome: Outcome) -> str:
+    from typecheck_build.report.catalog import word
     from typecheck_build.report.frame import location
-    from typecheck_build.report.messages import word
 
     region = diagnostic.region
     properties: dict[str, object] = {

@@ -31,7 +31,7 @@ def render(outcome: Outcome, style: Style) -> tuple[str, str]:
 
 
 def _entry(diagnostic: Diagnostic, suffix: str) -> dict[str, object]:
-    from typecheck_build.report.messages import word
+    from typecheck_build.report.catalog import word
 
     region = diagnostic.region
     return {

@@ -32,7 +32,7 @@ def render(outcome: Outcome, style: Style) -> tuple[str, str]:
 
 
 def _result(diagnostic: Diagnostic, outcome: Outcome) -> dict[str, object]:
-    from typecheck_build.report.messages import word
+    from typecheck_build.report.catalog import word
 
     message = word(diagnostic.problem, outcome.suffix)
     uri = quote(os.fsencode(path_in_checkout(outcome.root, diagnostic.path)))

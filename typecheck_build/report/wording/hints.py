@@ -25,14 +25,14 @@ from typecheck_build.checker.types import (
 )
 from typecheck_build.report.message import Message
 from typecheck_build.report.phrases import counted, listed
-from typecheck_build.report.type_difference import (
+from typecheck_build.report.types.difference import (
     Difference,
     lacking_traits,
     row_of,
     surplus_labels,
 )
-from typecheck_build.report.type_names import is_unknown
-from typecheck_build.report.type_text import TypePrinter
+from typecheck_build.report.types.names import is_unknown
+from typecheck_build.report.types.text import TypePrinter
 
 _MOST_PARAMETERS = 30
 

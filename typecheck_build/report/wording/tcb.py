@@ -7,7 +7,7 @@ from typecheck_build.checker.suggestions import near_names
 from typecheck_build.checker.types import Row, Scheme, evidence_of
 from typecheck_build.report.message import Message, Table, Template
 from typecheck_build.report.phrases import counted, listed
-from typecheck_build.report.type_text import TypePrinter, show_scheme
+from typecheck_build.report.types.text import TypePrinter, show_scheme
 from typecheck_build.report.wording.types import contrast
 
 # What the parser may expect, other than a list of marks and keywords.

@@ -9,8 +9,8 @@ from typecheck_build.checker.types import Fun, Type, Var
 from typecheck_build.engine.cache.type_encoding import ELIDED
 from typecheck_build.report.message import Detail, Message, Table, Template, Wording
 from typecheck_build.report.phrases import counted, listed, ordinal
-from typecheck_build.report.type_difference import Difference, may_grow, row_of
-from typecheck_build.report.type_text import ELM, MarkedText, TypePrinter, show_type
+from typecheck_build.report.types.difference import Difference, may_grow, row_of
+from typecheck_build.report.types.text import ELM, MarkedText, TypePrinter, show_type
 from typecheck_build.report.wording.hints import Mismatch, advise, is_maybe
 
 

@@ -28,7 +28,7 @@ from typecheck_build.checker.types import (
     tuple_constructor,
 )
 from typecheck_build.report.printable import printable
-from typecheck_build.report.type_names import Spell, TypeNames, nodes
+from typecheck_build.report.types.names import Spell, TypeNames, nodes
 
 ELM = ".elm"
 

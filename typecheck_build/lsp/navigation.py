@@ -6,9 +6,9 @@ from lsprotocol import types
 
 from typecheck_build.checker.problems import Span
 from typecheck_build.checker.symbols import TYPE, VALUE, Symbol, TypeName
-from typecheck_build.cli.server.cursor import target_at
-from typecheck_build.cli.server.project import Project
 from typecheck_build.engine.incremental.program import Module
+from typecheck_build.lsp.cursor import target_at
+from typecheck_build.lsp.project import Project
 from typecheck_build.report.hover import as_markdown, hover_lines
 
 

@@ -10,11 +10,11 @@ from functools import partial
 from lsprotocol import types
 from pygls.uris import to_fs_path
 
-from typecheck_build.cli.server.annotation import annotation_actions
-from typecheck_build.cli.server.navigation import definition, hover
-from typecheck_build.cli.server.server import Server
-from typecheck_build.cli.server.text import Document, Text
 from typecheck_build.engine.outcome import Options
+from typecheck_build.lsp.annotation import annotation_actions
+from typecheck_build.lsp.navigation import definition, hover
+from typecheck_build.lsp.server import Server
+from typecheck_build.lsp.text import Document, Text
 
 
 def make_server(options: Options) -> Server:

@@ -15,12 +15,12 @@ from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol
 from pygls.protocol.language_server import lsp_method
 
-from typecheck_build.cli.server.diagnostics import Publisher
-from typecheck_build.cli.server.project import Documents, Project
-from typecheck_build.cli.server.session import Session
 from typecheck_build.engine.cache.build import VERSION
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import Options
+from typecheck_build.lsp.diagnostics import Publisher
+from typecheck_build.lsp.project import Documents, Project
+from typecheck_build.lsp.session import Session
 
 _T = TypeVar("_T")
 

@@ -23,8 +23,8 @@ from typecheck_build.checker.types import (
     spine,
 )
 from typecheck_build.engine.cache.type_encoding import ELIDED
-from typecheck_build.report.type_names import is_unknown
-from typecheck_build.report.type_text import LABEL_MARK, MARK
+from typecheck_build.report.types.names import is_unknown
+from typecheck_build.report.types.text import LABEL_MARK, MARK
 
 # Past these, what is left counts as equal. Shared types can be exponentially large as trees.
 _MOST_STEPS = 20_000

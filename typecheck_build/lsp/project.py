@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from typecheck_build.cli.server.text import Document, Page, Text
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.builtin import builtin_language
+from typecheck_build.lsp.text import Document, Page, Text
 from typecheck_build.project.decoding import BYTE_ORDER_MARK
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import FILE, FOLDER

@@ -7,12 +7,12 @@ from collections.abc import Callable
 from copy import copy
 from typing import TypeVar
 
-from typecheck_build.cli.server.project import Documents, Project
 from typecheck_build.engine.heap import Collector
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import Options
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.languages.elm.project.packages import elm_home
+from typecheck_build.lsp.project import Documents, Project
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Files, SourceChangedError
 from typecheck_build.project.layout import is_within

@@ -12,16 +12,16 @@ from typecheck_build.analysis.inspection import item_tree
 from typecheck_build.checker import terms
 from typecheck_build.checker.limits import TypeTooLargeError
 from typecheck_build.checker.types import Scheme, scheme_from
-from typecheck_build.cli.server.project import Project
-from typecheck_build.cli.server.text import Page
 from typecheck_build.engine.cache.type_encoding import decode_problem
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.protocol import Item, Unrecorded
 from typecheck_build.languages.qualify import BrokenError, Speller, avoiding
+from typecheck_build.lsp.project import Project
+from typecheck_build.lsp.text import Page
 from typecheck_build.report.hover import annotation_title
-from typecheck_build.report.type_text import show_scheme
+from typecheck_build.report.types.text import show_scheme
 
 _Insertions = list[tuple[int, str]]  # in the order of the text
 

@@ -7,16 +7,16 @@ from itertools import groupby
 
 from lsprotocol import types
 
-from typecheck_build.cli.server.project import Documents, Project
-from typecheck_build.cli.server.session import Session
-from typecheck_build.cli.server.text import Page
 from typecheck_build.engine.diagnostics import Diagnostic, LineIndex, Region
 from typecheck_build.languages.builtin import builtin_language
+from typecheck_build.lsp.project import Documents, Project
+from typecheck_build.lsp.session import Session
+from typecheck_build.lsp.text import Page
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import FILE, Files, SourceChangedError
 from typecheck_build.project.settings import ELM_FILE, SETTINGS_FILE, Settings
+from typecheck_build.report.catalog import word
 from typecheck_build.report.failures import describe_failure, describe_notice
-from typecheck_build.report.messages import word
 
 _Findings = dict[str, list[types.Diagnostic]]  # by URI
 _FIRST_LINE = types.Range(types.Position(0, 0), types.Position(1, 0))

@@ -1,0 +1,1 @@
+"""Printing types, and pointing out where two differ."""
