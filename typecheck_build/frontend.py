@@ -2,7 +2,7 @@
 
 from typecheck_build.checker import patterns, terms
 from typecheck_build.checker.dialect import Dialect
-from typecheck_build.checker.problems import Problem, RefusalError, Span
+from typecheck_build.checker.problems import Edit, Fix, Problem, RefusalError, Span
 from typecheck_build.checker.symbols import (
     ABSENT,
     BROKEN,
@@ -30,8 +30,10 @@ __all__ = [
     "Constructor",
     "Context",
     "Dialect",
+    "Edit",
     "Environment",
     "Family",
+    "Fix",
     "Import",
     "Item",
     "Language",

@@ -31,7 +31,7 @@ def pins(direct=None, indirect=None):
         ({"dependencies": pins({"elm/core": "1.0.5"})}, "required-package"),
         ({"dependencies": pins({**CORE, "elm/json": ONE_X})}, "bad-manifest"),
         ({"dependencies": pins({**CORE, "elm/Time": "1.0.0"})}, "bad-manifest"),
-        ({"dependencies": pins({**CORE, "elm/time": "1.0.0"})}, "missing-package"),
+        ({"dependencies": pins({**CORE, "elm/url": "1.0.0"})}, "missing-package"),
         ({"dependencies": pins(CORE, {"elm/json": "1.1.3"})}, "repeated-package"),
         ({"test_dependencies": pins({"elm/json": "1.1.3"})}, "repeated-package"),
         ({"ratio": 1.5}, "manifest-number"),

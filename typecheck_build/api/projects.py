@@ -6,6 +6,7 @@ import os
 from dataclasses import dataclass, field
 
 from typecheck_build.checker.problems import Problem
+from typecheck_build.engine.diagnostics import PlacedFix, Region
 from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.engine.workspace import ChooseLanguage, Workspace
@@ -16,12 +17,31 @@ from typecheck_build.project.roots import locate
 from typecheck_build.report.catalog import word
 from typecheck_build.report.failures import describe_failure, describe_notice
 from typecheck_build.report.formats import render
+from typecheck_build.report.wording.fixes import title
 
 __all__ = ["CannotCheckError", "Diagnostic", "Report", "check_project"]
 
 
 class CannotCheckError(Exception):
     """There is no verdict: a path, a setting or a package is at fault."""
+
+
+@dataclass(frozen=True)
+class Edit:
+    """Replaces a region of a file with `text`."""
+
+    path: str
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Fix:
+    title: str
+    edits: tuple[Edit, ...]
 
 
 @dataclass(frozen=True)
@@ -37,6 +57,7 @@ class Diagnostic:
     item: str | None
     problem: Problem = field(repr=False, compare=False)
     _suffix: str = field(repr=False)
+    fixes: tuple[Fix, ...] = field(default=(), repr=False)
 
     @property
     def message(self) -> str:
@@ -58,10 +79,10 @@ class Report:
         self._outcome = outcome
         self.diagnostics: list[Diagnostic] = []
         for each in outcome.diagnostics:
-            region, problem = each.region, each.problem
-            place = (each.path, region.line, region.column, region.end_line, region.end_column)
+            place, problem = _place(each.path, each.region), each.problem
+            fixes = tuple(_fix(fix) for fix in each.fixes)
             self.diagnostics.append(
-                Diagnostic(*place, problem.code, each.item, problem, outcome.suffix)
+                Diagnostic(*place, problem.code, each.item, problem, outcome.suffix, fixes)
             )
         self.checked = [each.item for each in outcome.checked]  # rather than reused
         self.warnings = [describe_notice(notice) for notice in outcome.notices]
@@ -74,6 +95,15 @@ class Report:
         """What `tcb check --output-format FORMAT` reports."""
         out, err = with_deep_stack(lambda: render(self._outcome, format))
         return err if format == "elm" else out
+
+
+def _place(path: str, region: Region) -> tuple[str, int, int, int, int]:
+    return path, region.line, region.column, region.end_line, region.end_column
+
+
+def _fix(fix: PlacedFix) -> Fix:
+    edits = (Edit(*_place(edit.path, edit.region), edit.text) for edit in fix.edits)
+    return Fix(title(fix), tuple(edits))
 
 
 def check_project(

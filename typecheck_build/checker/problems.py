@@ -16,11 +16,45 @@ class Span:
 
 
 @final
+class Edit:
+    """Replaces `span` with `text`, followed by a copy of the source text at `copied`.
+
+    The lines of `text` after the first are indented to the column of the position `align`.
+    """
+
+    def __init__(
+        self, span: Span, text: str, *, copied: Span | None = None, align: int | None = None
+    ) -> None:
+        self.span = span
+        self.text = text
+        self.copied = copied
+        self.align = align
+
+
+@final
+class Fix:
+    """Edits that remove an error when applied together. They do not overlap.
+
+    `action` picks the title in `report/wording/fixes.py`, and `subject` fills its blank. An action
+    that is not listed there is the title itself. `imports` are lines to add to the file's imports:
+    an item's result is reused wherever the item moves, so it cannot hold their position.
+    """
+
+    def __init__(
+        self, action: str, subject: str, edits: list[Edit], imports: list[str] | None = None
+    ) -> None:
+        self.action = action
+        self.subject = subject
+        self.edits = edits
+        self.imports: list[str] = imports or []
+
+
+@final
 class Problem:
     """`code` is the public class of an error, and `variant` picks its message.
 
     `span` is the node at fault. `origin` is a second place that explains it. `facts`, `names` and
-    `types` are what the message mentions.
+    `types` are what the message mentions. `fixes` are alternatives, the best first.
     """
 
     def __init__(
@@ -33,6 +67,7 @@ class Problem:
         names: list[str] | None = None,
         types: list[Type] | None = None,
         origin: Span | None = None,
+        fixes: list[Fix] | None = None,
     ) -> None:
         self.code = code
         self.variant = variant
@@ -41,6 +76,7 @@ class Problem:
         self.names: list[str] = names or []
         self.types: list[Type] = types or []
         self.origin = origin
+        self.fixes: list[Fix] = fixes or []
 
 
 class RefusalError(Exception):
@@ -53,6 +89,14 @@ class RefusalError(Exception):
 
 def duplicate(variant: str, name: str, second: Span, first: Span) -> Problem:
     return Problem("duplicate-name", variant, second, {"name": name}, origin=first)
+
+
+def replacement(span: Span, text: str) -> Fix:
+    return Fix("replace", text, [Edit(span, text)])
+
+
+def insertion(position: int, text: str) -> Edit:
+    return Edit(Span(position, position), text)
 
 
 def too_complex(variant: str, span: Span, limit: int) -> Problem:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from typing import Final, final
 
-from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.checker.problems import Edit, Fix, Problem, Span, insertion
 from typecheck_build.engine.cache.records import DamagedError, Reader, Writer
 from typecheck_build.engine.cache.type_encoding import decode_problem
 
@@ -35,6 +35,26 @@ class SourceLine:
 
 
 @final
+class PlacedEdit:
+    """Replaces `region` of the file at `path` with `text`."""
+
+    def __init__(self, path: str, region: Region, text: str) -> None:
+        self.path = path
+        self.region = region
+        self.text = text
+
+
+@final
+class PlacedFix:
+    """A `Fix` in lines and columns. `report.wording.fixes.title` words it."""
+
+    def __init__(self, action: str, subject: str, edits: list[PlacedEdit]) -> None:
+        self.action = action
+        self.subject = subject
+        self.edits = edits
+
+
+@final
 class Diagnostic:
     """It needs no file to be shown, so it is right even if the file has changed since."""
 
@@ -54,6 +74,28 @@ class Diagnostic:
         self.lines = [
             SourceLine(reader.number(), reader.number(), reader.text()) for _ in range(count)
         ]
+        self.fixes = [_read_fix(reader) for _ in range(reader.count())]
+
+
+def _read_fix(reader: Reader) -> PlacedFix:
+    action, subject, count = reader.text(), reader.text(), reader.count()
+    edits = [PlacedEdit(reader.text(), _read_region(reader), reader.text()) for _ in range(count)]
+    return PlacedFix(action, subject, edits)
+
+
+def _write_fix(writer: Writer, fix: PlacedFix) -> None:
+    writer.text(fix.action)
+    writer.text(fix.subject)
+    writer.number(len(fix.edits))
+    for edit in fix.edits:
+        writer.text(edit.path)
+        _write_region(writer, edit.region)
+        writer.text(edit.text)
+
+
+def _write_region(writer: Writer, region: Region) -> None:
+    for number in (region.line, region.column, region.end_line, region.end_column):
+        writer.number(number)
 
 
 def _read_region(reader: Reader) -> Region:
@@ -66,8 +108,9 @@ def position_key(diagnostic: Diagnostic) -> tuple[str, int, int]:
 
 @final
 class LineIndex:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, imports_at: int = -1) -> None:
         self.text = text
+        self.imports_at = imports_at  # the start of the line where an import can go, if known
         self.starts = [0]
         while (newline := text.find("\n", self.starts[-1])) >= 0:
             self.starts.append(newline + 1)
@@ -78,6 +121,10 @@ class LineIndex:
         line, end_line = bisect_right(self.starts, start), bisect_right(self.starts, end)
         column = start - self.starts[line - 1] + 1
         return Region(line, column, end_line, end - self.starts[end_line - 1] + 1)
+
+    def line_ending(self) -> str:
+        is_crlf = len(self.starts) > 1 and self.text.endswith("\r\n", 0, self.starts[1])
+        return "\r\n" if is_crlf else "\n"
 
     def excerpt(self, number: int, focus: int) -> SourceLine:
         """A line, or if it is very long, the part of it around the column `focus`."""
@@ -103,8 +150,7 @@ def place(
     for span in spans:
         region = index.region(offset + span.start, offset + span.end)
         first, last = region.line, region.end_line
-        for number in (first, region.column, last, region.end_column):
-            writer.number(number)
+        _write_region(writer, region)
         head = range(first, min(last + 1, first + _EDGE_LINES))
         for number in [*head, *range(max(first, last + 1 - _EDGE_LINES), last + 1)]:
             if number not in lines:
@@ -114,4 +160,27 @@ def place(
         writer.number(number)
         writer.number(lines[number].column)
         writer.text(lines[number].text)
+    fixes = [fix for fix in problem.fixes if not fix.imports or index.imports_at >= 0]
+    writer.number(len(fixes))
+    for fix in fixes:
+        _write_fix(writer, _place_fix(fix, offset, index, path))
     return Diagnostic(writer.finish())
+
+
+def _place_fix(fix: Fix, offset: int, index: LineIndex, path: str) -> PlacedFix:
+    edits = [_place_edit(edit, offset, index, path) for edit in fix.edits]
+    if fix.imports:
+        lines = "".join([f"{line}\n" for line in fix.imports])
+        edits.insert(0, _place_edit(insertion(index.imports_at, lines), 0, index, path))
+    return PlacedFix(fix.action, fix.subject, edits)
+
+
+def _place_edit(edit: Edit, offset: int, index: LineIndex, path: str) -> PlacedEdit:
+    first, *others = edit.text.split("\n")
+    if edit.align is not None:
+        margin = " " * (index.region(offset + edit.align, 0).column - 1)
+        others = [margin + line if line else line for line in others]
+    text = index.line_ending().join([first, *others])
+    if edit.copied is not None:
+        text += index.text[offset + edit.copied.start : offset + edit.copied.end]
+    return PlacedEdit(path, index.region(offset + edit.span.start, offset + edit.span.end), text)

@@ -7,7 +7,7 @@ from typing import Final, final
 
 from typecheck_build.checker.kinds import ROW, STAR, ArrowKind, Kind
 from typecheck_build.checker.limits import TYPE_SIZE
-from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.checker.problems import Edit, Fix, Problem, Span
 from typecheck_build.checker.types import (
     APPENDABLE,
     ARROW,
@@ -251,7 +251,7 @@ def encode_problem(problem: Problem) -> bytes:
     writer.text(problem.code)
     writer.text(problem.variant)
     spans = [problem.span] if problem.origin is None else [problem.span, problem.origin]
-    writer.numbers([offset for span in spans for offset in (span.start, span.end)])
+    writer.numbers(_offsets(spans))
     writer.texts([text for fact in problem.facts.items() for text in fact])
     writer.texts(problem.names)
     writer.number(len(problem.types))
@@ -259,20 +259,56 @@ def encode_problem(problem: Problem) -> bytes:
     for type in problem.types:
         types.size = 0
         types.type(type, 0)
+    writer.number(len(problem.fixes))
+    for fix in problem.fixes:
+        _write_fix(writer, fix)
     return writer.finish()
+
+
+def _write_fix(writer: Writer, fix: Fix) -> None:
+    writer.text(fix.action)
+    writer.text(fix.subject)
+    writer.number(len(fix.edits))
+    for edit in fix.edits:
+        spans = [edit.span] if edit.copied is None else [edit.span, edit.copied]
+        writer.numbers(_offsets(spans))
+        writer.text(edit.text)
+        writer.numbers([] if edit.align is None else [edit.align])
+    writer.texts(fix.imports)
+
+
+def _read_fix(reader: Reader) -> Fix:
+    action, subject = reader.text(), reader.text()
+    edits: list[Edit] = []
+    for _ in range(reader.count()):
+        span, copied = _read_spans(reader)
+        text, align = reader.text(), reader.numbers()
+        edits.append(Edit(span, text, copied=copied, align=align[0] if align else None))
+    return Fix(action, subject, edits, reader.texts())
+
+
+def _offsets(spans: list[Span]) -> list[int]:
+    return [offset for span in spans for offset in (span.start, span.end)]
+
+
+def _read_spans(reader: Reader) -> tuple[Span, Span | None]:
+    offsets = reader.numbers()
+    if len(offsets) not in (2, 4):
+        raise DamagedError
+    second = Span(offsets[2], offsets[3]) if len(offsets) == 4 else None
+    return Span(offsets[0], offsets[1]), second
 
 
 def decode_problem(data: bytes) -> Problem:
     reader = Reader(data)
     code, variant = reader.text(), reader.text()
-    offsets = reader.numbers()
+    span, origin = _read_spans(reader)
     texts = reader.texts()
-    if len(offsets) not in (2, 4) or len(texts) % 2:
+    if len(texts) % 2:
         raise DamagedError
     facts = {texts[index]: texts[index + 1] for index in range(0, len(texts), 2)}
     names = reader.texts()
     type_reader = _TypeReader(reader, None)
     types = [type_reader.type(0) for _ in range(reader.count())]
-    origin = Span(offsets[2], offsets[3]) if len(offsets) == 4 else None
-    span = Span(offsets[0], offsets[1])
-    return Problem(code, variant, span, facts, names=names, types=types, origin=origin)
+    fixes = [_read_fix(reader) for _ in range(reader.count())]
+    return Problem(code, variant, span, facts, names=names, types=types, origin=origin, fixes=fixes)

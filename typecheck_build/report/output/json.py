@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 
-from typecheck_build.engine.diagnostics import Diagnostic
+from typecheck_build.engine.diagnostics import Diagnostic, PlacedFix, Region
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.report.style import Style
 from typecheck_build.report.summary import reason, warning_lines
@@ -33,15 +33,30 @@ def render(outcome: Outcome, style: Style) -> tuple[str, str]:
 def _entry(diagnostic: Diagnostic, suffix: str) -> dict[str, object]:
     from typecheck_build.report.catalog import word
 
-    region = diagnostic.region
-    return {
-        "path": diagnostic.path,
-        "line": region.line,
-        "column": region.column,
-        "end_line": region.end_line,
-        "end_column": region.end_column,
+    entry: dict[str, object] = {
+        **_place(diagnostic.path, diagnostic.region),
         "severity": "error",
         "code": diagnostic.problem.code,
         "item": diagnostic.item,
         "message": word(diagnostic.problem, suffix).text(),
+    }
+    if diagnostic.fixes:
+        entry["fixes"] = [_fix(fix) for fix in diagnostic.fixes]
+    return entry
+
+
+def _fix(fix: PlacedFix) -> dict[str, object]:
+    from typecheck_build.report.wording.fixes import title
+
+    edits = [{**_place(edit.path, edit.region), "text": edit.text} for edit in fix.edits]
+    return {"title": title(fix), "edits": edits}
+
+
+def _place(path: str, region: Region) -> dict[str, object]:
+    return {
+        "path": path,
+        "line": region.line,
+        "column": region.column,
+        "end_line": region.end_line,
+        "end_column": region.end_column,
     }

@@ -7,7 +7,7 @@ import os
 from urllib.parse import quote
 
 from typecheck_build.engine.cache.build import VERSION
-from typecheck_build.engine.diagnostics import Diagnostic, Region
+from typecheck_build.engine.diagnostics import Diagnostic, PlacedFix, Region
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.report.output.checkout import path_in_checkout
 from typecheck_build.report.style import Style
@@ -35,7 +35,7 @@ def _result(diagnostic: Diagnostic, outcome: Outcome) -> dict[str, object]:
     from typecheck_build.report.catalog import word
 
     message = word(diagnostic.problem, outcome.suffix)
-    uri = quote(os.fsencode(path_in_checkout(outcome.root, diagnostic.path)))
+    uri = _uri(outcome.root, diagnostic.path)
     location = _location(uri, diagnostic.region)
     if diagnostic.item:
         location["logicalLocations"] = [{"fullyQualifiedName": diagnostic.item}]
@@ -48,17 +48,43 @@ def _result(diagnostic: Diagnostic, outcome: Outcome) -> dict[str, object]:
     if diagnostic.origin is not None and message.origin:
         origin = _location(uri, diagnostic.origin)
         result["relatedLocations"] = [{**origin, "message": _text(message.origin)}]
+    if diagnostic.fixes:
+        result["fixes"] = [_fix(fix, outcome.root) for fix in diagnostic.fixes]
     return result
 
 
+def _fix(fix: PlacedFix, root: str) -> dict[str, object]:
+    from typecheck_build.report.wording.fixes import title
+
+    by_file: dict[str, list[object]] = {}
+    for edit in fix.edits:
+        replacement = {
+            "deletedRegion": _bounds(edit.region),
+            "insertedContent": {"text": edit.text},
+        }
+        by_file.setdefault(_uri(root, edit.path), []).append(replacement)
+    changes = [
+        {"artifactLocation": {"uri": uri}, "replacements": replacements}
+        for uri, replacements in by_file.items()
+    ]
+    return {"description": _text(title(fix)), "artifactChanges": changes}
+
+
+def _uri(root: str, path: str) -> str:
+    return quote(os.fsencode(path_in_checkout(root, path)))
+
+
 def _location(uri: str, region: Region) -> dict[str, object]:
-    bounds = {
+    return {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": _bounds(region)}}
+
+
+def _bounds(region: Region) -> dict[str, int]:
+    return {
         "startLine": region.line,
         "startColumn": region.column,
         "endLine": region.end_line,
         "endColumn": region.end_column,
     }
-    return {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": bounds}}
 
 
 def _text(text: str) -> dict[str, str]:

@@ -37,3 +37,6 @@ sort = Elm.Kernel.List.sort
 
 sum : List number -> number
 sum = Elm.Kernel.List.sum
+
+isEmpty : List a -> Bool
+isEmpty = Elm.Kernel.List.isEmpty

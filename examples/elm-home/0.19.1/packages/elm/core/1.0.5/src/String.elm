@@ -1,4 +1,4 @@
-module String exposing (String, append, fromInt, fromFloat, join, length, toInt)
+module String exposing (String, append, fromInt, fromFloat, join, length, toInt, isEmpty, toFloat, trim)
 
 import Basics exposing (..)
 import Maybe exposing (Maybe)
@@ -22,3 +22,12 @@ length = Elm.Kernel.String.length
 
 toInt : String -> Maybe Int
 toInt = Elm.Kernel.String.toInt
+
+isEmpty : String -> Bool
+isEmpty = Elm.Kernel.String.isEmpty
+
+toFloat : String -> Maybe Float
+toFloat = Elm.Kernel.String.toFloat
+
+trim : String -> String
+trim = Elm.Kernel.String.trim
