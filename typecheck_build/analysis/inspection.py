@@ -10,7 +10,11 @@ from typecheck_build.languages.protocol import Item
 
 
 def item_tree(module: Module, item: Item) -> Node | None:
-    """Positions count from the item's start. None if it does not parse. Needs a deep stack."""
+    """Positions count from the item's start. Needs a deep stack.
+
+    An item with a syntax error has a `hole` node where text is missing. There is no tree if the
+    item passes a limit, or if its front end does not recover from the error.
+    """
     scope, dialect = module.scope(), module.program.dialect
     group = [item]
     if not item.is_annotated:
@@ -18,7 +22,9 @@ def item_tree(module: Module, item: Item) -> Node | None:
         groups = Inference(scope, dialect, module.stored_items(), {}).groups(unannotated)
         group = next(each for each in groups if item in each)
     attempts = [Attempt(scope, each) for each in group]
+    members = [attempt.member for attempt in attempts if attempt.member is not None]
+    for each in members:
+        each.follows_guesses = True
     check_together(scope, dialect, attempts)
     member = attempts[group.index(item)].member
-    members = [attempt.member for attempt in attempts if attempt.member is not None]
     return None if member is None else typed_tree(member, members, scope.home)

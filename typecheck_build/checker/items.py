@@ -33,6 +33,8 @@ class Member:
         self.evidence: list[Evidence] = []  # of an inferred scheme, as the solver left it
         self.needed: list[str] = []  # names used outside every function
         self.matches: list[Match] = []
+        self.follows_guesses = False  # see `Damaged`
+        self.is_damaged = False
 
 
 def check_group(
@@ -47,7 +49,11 @@ def check_group(
     binders = {member.binder.name: member.binder for member in group}
     for member in group:
         resolver = Resolver(member.environment, dialect, binders)
+        resolver.follows_guesses = member.follows_guesses
         resolver.definition(member.definition)
+        if resolver.damaged:
+            member.is_damaged = True
+            resolver.excuse_lost_names()
         member.needed = list(resolver.needed)
         member.definition.is_recursive = resolver.uses_group
 
@@ -79,7 +85,8 @@ def _constrain(member: Member, generator: Generator) -> None:
         generator.check_definition(definition, definition.annotation)
     generator.solve_pending()
     solver = generator.solver
-    member.matches = [] if solver.problems else generator.matches
+    # Damaged text may hold the arms that seem to be missing.
+    member.matches = [] if solver.problems or member.is_damaged else generator.matches
     member.environment.problems.extend(solver.problems)
     if generator.obligations is not None:
         unproven = generator.obligations.problems(definition.annotation is not None)

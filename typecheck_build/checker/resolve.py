@@ -32,8 +32,10 @@ from typecheck_build.checker.terms import (
     Ascription,
     Call,
     Case,
+    Damaged,
     Definition,
     Field,
+    Hole,
     If,
     Lambda,
     Let,
@@ -82,6 +84,8 @@ class Resolver:
         self.enclosing_functions = 0
         # Items used outside every function, and so needed to compute this one.
         self.needed: dict[str, None] = {}
+        self.follows_guesses = False
+        self.damaged: list[Damaged] = []
 
     def definition(self, definition: Definition) -> None:
         if definition.parameters:
@@ -122,6 +126,22 @@ class Resolver:
             self.term(term.payload)
         elif isinstance(term, Ascription):
             self.term(term.term)
+        elif isinstance(term, Damaged):
+            self.damaged.append(term)
+            term.is_followed = self.follows_guesses
+            if term.is_followed:
+                self.term(term.guess)
+        elif isinstance(term, Hole) and term.record is not None:
+            self.term(term.record)
+
+    def excuse_lost_names(self) -> None:
+        """Drops the errors for unknown names that damaged text may have been meant to define."""
+        words = {word for term in self.damaged for word in term.words}
+        self.environment.problems = [
+            problem
+            for problem in self.environment.problems
+            if problem.code != "unknown-name" or problem.facts.get("name") not in words
+        ]
 
     def terms(self, terms: list[Term]) -> None:
         for term in terms:

@@ -195,3 +195,31 @@ class Ascription(Term):
         super().__init__(start, end)
         self.term = term
         self.annotation = annotation
+
+
+@final
+class Hole(Term):
+    """Stands where an expression is missing or half typed, and takes the type that is expected.
+
+    `text` is what was typed, such as `List.`. For `user.`, `record` is what precedes the dot.
+    """
+
+    def __init__(self, start: int, end: int, text: str = "", record: Term | None = None) -> None:
+        super().__init__(start, end)
+        self.text = text
+        self.record = record
+
+
+@final
+class Damaged(Term):
+    """A part of an item with a syntax error. `guess` is how the parser read it, holes and all.
+
+    The guess may be wrong, so a check skips it and gives this term any type. Only an editor, which
+    wants types and no errors, has it followed. `words` are the names that the damaged text spells.
+    """
+
+    def __init__(self, start: int, end: int, guess: Term, words: list[str]) -> None:
+        super().__init__(start, end)
+        self.guess = guess
+        self.words = words
+        self.is_followed = False  # resolution fills this in

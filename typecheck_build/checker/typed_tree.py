@@ -35,6 +35,8 @@ _KINDS: Final[dict[type, str]] = {
     terms.Ascription: "ascription",
     terms.Call: "call",
     terms.Case: "case",
+    terms.Damaged: "hole",
+    terms.Hole: "hole",
     terms.If: "if",
     terms.Lambda: "lambda",
     terms.Let: "let",
@@ -145,6 +147,8 @@ class _Builder:
         return node
 
     def term(self, term: Term) -> Node:
+        if isinstance(term, terms.Damaged) and term.is_followed:
+            return self.term(term.guess)
         node = Node(_KINDS[type(term)], _text(term), term, term.type)
         if isinstance(term, terms.Name):
             node.use = self.use(term)
@@ -210,7 +214,7 @@ def _text(node: Span) -> str:
         return node.name
     if isinstance(node, (terms.Access, terms.Accessor, terms.Variant, patterns.VariantPattern)):
         return node.label
-    if isinstance(node, terms.Literal):
+    if isinstance(node, (terms.Literal, terms.Hole)):
         return node.text
     return node.value if isinstance(node, patterns.LiteralPattern) else ""
 
@@ -223,6 +227,8 @@ def _operands(term: Term) -> list[Term]:
         return [term.body]
     if isinstance(term, (terms.Access, terms.Update)):
         return [term.record]
+    if isinstance(term, terms.Hole):
+        return [] if term.record is None else [term.record]
     if isinstance(term, terms.If):
         return [term.condition, term.then, term.otherwise]
     if isinstance(term, terms.Case):

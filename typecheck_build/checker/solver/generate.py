@@ -19,7 +19,9 @@ from typecheck_build.checker.terms import (
     Ascription,
     Call,
     Case,
+    Damaged,
     Definition,
+    Hole,
     If,
     Lambda,
     Let,
@@ -33,6 +35,7 @@ from typecheck_build.checker.terms import (
     Variant,
 )
 from typecheck_build.checker.types import (
+    ARROW,
     ERROR,
     PRODUCT,
     SUM,
@@ -44,6 +47,7 @@ from typecheck_build.checker.types import (
     Unifier,
     find,
     function_of,
+    spine,
     tuple_of,
 )
 
@@ -88,6 +92,12 @@ class Generator(Emitter):
             type = Fun(record, self.field(term, term, record, term.label))
         elif isinstance(term, Variant):
             type = App(SUM, Row({term.label: self.infer(term.payload)}))
+        elif isinstance(term, Damaged):
+            type = self.infer(term.guess) if term.is_followed else self.fresh()
+        elif isinstance(term, Hole):
+            if term.record is not None:
+                self.infer(term.record)
+            type = self.fresh()
         else:
             assert isinstance(term, Ascription)
             type = term.annotation.scheme.type
@@ -133,6 +143,8 @@ class Generator(Emitter):
             for field in term.fields:
                 # A reason each, since one wrong field does not excuse the next.
                 self.check(field.value, row.fields[field.label], Reason(reason.kind, reason.source))
+        elif isinstance(term, Damaged) and term.is_followed:
+            self.check(term.guess, expected, reason)
         else:
             return False
         return True
@@ -203,13 +215,21 @@ class Generator(Emitter):
     def check_function(
         self, parameters: list[Pattern], body: Term, expected: Type, reason: Reason
     ) -> None:
+        types: list[Type] = []
         for parameter in parameters:
             shape = unfold(expected)
             if not isinstance(shape, Fun):
                 shape = Fun(self.fresh(), self.fresh())
                 self.equal(parameter, Reason("parameters", reason.source), expected, shape)
-            self.check_irrefutable(parameter, shape.parameter, reason.source)
+                if _is_never_function(expected):
+                    # Any of the parameters may be the one that the annotation lacks.
+                    types = [ERROR for _ in parameters]
+                    expected = ERROR
+                    break
+            types.append(shape.parameter)
             expected = shape.result
+        for index, parameter in enumerate(parameters):
+            self.check_irrefutable(parameter, types[index], reason.source)
         self.check(body, expected, reason)
 
     def branches_of_if(self, term: If) -> list[Term]:
@@ -310,6 +330,11 @@ def _takes(type: Type, count: int) -> bool:
             return False
         type = shape.result
     return True
+
+
+def _is_never_function(type: Type) -> bool:
+    head, _ = spine(unfold(type))
+    return head is not ARROW and not isinstance(head, Unifier)
 
 
 def _closed_row(type: Type, record: Record) -> Row | None:
