@@ -17,7 +17,15 @@ FORBIDDEN = {
     "engine": (*FRONT_ENDS, "report", "cli", "api"),
     "report": (*FRONT_ENDS, "cli", "api"),
 }
-PURE_LIBRARIES = {"__future__", "collections", "difflib", "mypy_extensions", "typing", "xxhash"}
+PURE_LIBRARIES = {
+    "__future__",
+    "bisect",
+    "collections",
+    "difflib",
+    "mypy_extensions",
+    "typing",
+    "xxhash",
+}
 
 
 def nodes(folder):

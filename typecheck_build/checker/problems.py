@@ -30,6 +30,18 @@ class Edit:
         self.copied = copied
         self.align = align
 
+    def written(self, source: str, offset: int, line_ending: str) -> str:
+        """The new text, if positions count from `offset` in `source`."""
+        first, *others = self.text.split("\n")
+        if self.align is not None:
+            position = offset + self.align
+            margin = " " * (position - source.rfind("\n", 0, position) - 1)
+            others = [margin + line if line else line for line in others]
+        text = line_ending.join([first, *others])
+        if self.copied is not None:
+            text += source[offset + self.copied.start : offset + self.copied.end]
+        return text
+
 
 @final
 class Fix:
@@ -47,6 +59,24 @@ class Fix:
         self.subject = subject
         self.edits = edits
         self.imports: list[str] = imports or []
+
+
+@final
+class Advice:
+    """A mistake that is known to explain a problem. `kind` picks its words in `report`."""
+
+    def __init__(
+        self,
+        kind: str,
+        facts: dict[str, str] | None = None,
+        *,
+        names: list[str] | None = None,
+        types: list[Type] | None = None,
+    ) -> None:
+        self.kind = kind
+        self.facts: dict[str, str] = facts or {}
+        self.names: list[str] = names or []
+        self.types: list[Type] = types or []
 
 
 @final
@@ -77,6 +107,11 @@ class Problem:
         self.types: list[Type] = types or []
         self.origin = origin
         self.fixes: list[Fix] = fixes or []
+        self.advice: Advice | None = None
+        # Later failures that are not reported, as they may only follow from this. Never stored.
+        self.silenced: list[Problem] = []
+        # How the module at fault writes each type that needs a qualifier, by "package module Name".
+        self.spellings: dict[str, str] = {}
 
 
 class RefusalError(Exception):

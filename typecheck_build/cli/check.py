@@ -31,6 +31,7 @@ def configure(parser: ArgumentParser) -> None:
     add_jobs_flag(parser)
     formats = f"one of {', '.join(FORMATS)} (default: full)"
     add("--output-format", choices=FORMATS, default="full", metavar="F", help=formats)
+    add("--show-all", action="store_true", help="print every error in full, however many are alike")
     add_cache_flags(parser)
     add("--verify-cache", action="store_true", help="check afresh, and fail if the cache differs")
     add("--explain", action="store_true", help="say why each item was checked")
@@ -77,7 +78,12 @@ def _report(outcome: Outcome, arguments: Namespace) -> int:
         explain=arguments.explain,
         quiet=arguments.quiet,
         stream=arguments.watch,
+        show_all=arguments.show_all,
     )
+    if arguments.watch:
+        from typecheck_build.cli.watch import fit_to_screen
+
+        out = fit_to_screen(out, err, arguments)
     write(out, err)
     if arguments.trace is not None:
         _write_trace(outcome, arguments.trace)

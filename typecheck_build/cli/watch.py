@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import shutil
 import sys
 import time
 from argparse import Namespace
@@ -17,8 +18,9 @@ from typecheck_build.engine.outcome import Outcome
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import FILE, FOLDER, VARIABLE, Files
-from typecheck_build.report.watching import CLEAR_SCREEN, watching_line
+from typecheck_build.report.watching import CLEAR_SCREEN, shortened, watching_line
 
+_FOR_PEOPLE = ("full", "concise")
 _QUIET_MS = 25  # a burst of events, such as a branch switch, ends with a pause this long
 _LONGEST_BURST_MS = 1_000
 _TICK_MS = 100
@@ -63,16 +65,28 @@ def _substance(answer: Outcome | ProjectError, files: Files) -> object:
 def _report(
     answer: Outcome | ProjectError, show: Callable[[Outcome], object], arguments: Namespace
 ) -> None:
-    is_for_people = arguments.output_format in ("full", "concise")
-    is_screen = sys.stdout is not None and sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
-    if is_for_people and is_screen and not arguments.verbose:
+    if _owns_screen(arguments):
         write(CLEAR_SCREEN)
     if isinstance(answer, ProjectError):
         write_failure(answer, arguments)
     else:
         show(answer)
-    if is_for_people and not arguments.quiet:
+    if arguments.output_format in _FOR_PEOPLE and not arguments.quiet:
         write("", watching_line(time.strftime("%H:%M:%S")))
+
+
+def _owns_screen(arguments: Namespace) -> bool:
+    is_screen = sys.stdout is not None and sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
+    return is_screen and arguments.output_format in _FOR_PEOPLE and not arguments.verbose
+
+
+def fit_to_screen(out: str, err: str, arguments: Namespace) -> str:
+    """Cuts a report short, so that its first error does not scroll away."""
+    if arguments.show_all or not _owns_screen(arguments):
+        return out
+    columns, rows = shutil.get_terminal_size()
+    has_verdict = arguments.output_format == "full" and not arguments.quiet
+    return shortened(out, err, columns, rows, has_verdict)
 
 
 def _hints(files: Files) -> Iterator[None]:

@@ -176,11 +176,5 @@ def _place_fix(fix: Fix, offset: int, index: LineIndex, path: str) -> PlacedFix:
 
 
 def _place_edit(edit: Edit, offset: int, index: LineIndex, path: str) -> PlacedEdit:
-    first, *others = edit.text.split("\n")
-    if edit.align is not None:
-        margin = " " * (index.region(offset + edit.align, 0).column - 1)
-        others = [margin + line if line else line for line in others]
-    text = index.line_ending().join([first, *others])
-    if edit.copied is not None:
-        text += index.text[offset + edit.copied.start : offset + edit.copied.end]
+    text = edit.written(index.text, offset, index.line_ending())
     return PlacedEdit(path, index.region(offset + edit.span.start, offset + edit.span.end), text)

@@ -9,11 +9,13 @@ from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.instantiate import Instantiation, expand
 from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
+from typecheck_build.checker.problems import Problem
 from typecheck_build.checker.solver.generalize import VariableNames
 from typecheck_build.checker.symbols import ABSENT, Environment, Symbol, TypeName, Unresolved
 from typecheck_build.checker.types import (
     ERROR,
     Alias,
+    AliasDefinition,
     App,
     Con,
     Fun,
@@ -23,11 +25,16 @@ from typecheck_build.checker.types import (
     Var,
     applied,
     kind_of,
+    parts,
 )
 
 # The namespace in which "package module Name" means the way to write that type. Asking through
 # the environment is what makes an offer follow a change to the imports.
 SPELLING: Final = "s"
+# The namespace of the questions in `advice/vocabulary.py`, which only an item with an error asks.
+ADVICE: Final = "a"
+
+_OPENED_ALIASES: Final = 4  # a stored problem keeps the bodies of no more
 
 
 class BrokenError(Exception):
@@ -78,6 +85,33 @@ class Speller:
     def name(self, package: str, module: str, name: str) -> str | None:
         symbol = self.environment.lookup(SPELLING, f"{package} {module} {name}")
         return None if isinstance(symbol, Unresolved) else symbol.name
+
+
+def spell_types(problem: Problem, environment: Environment) -> None:
+    """Notes how the module writes each type that the message may show."""
+    speller = Speller(environment)
+    seen: set[Type] = set()
+    stack = problem.types + ([] if problem.advice is None else problem.advice.types)
+    for _ in range(_OPENED_ALIASES + 1):
+        bodies: list[Type] = []
+        while stack:
+            type = stack.pop()
+            if type not in seen:
+                seen.add(type)
+                stack.extend(parts(type))
+                if isinstance(type, Alias):
+                    bodies.append(type.definition.body)
+                    _note_spelling(problem, type.definition, speller)
+                elif isinstance(type, Con) and type.module:
+                    _note_spelling(problem, type, speller)
+        stack = bodies
+
+
+def _note_spelling(problem: Problem, named: Con | AliasDefinition, speller: Speller) -> None:
+    written = speller.name(named.package, named.module, named.name)
+    if written != named.name:
+        key = f"{named.package} {named.module} {named.name}"
+        problem.spellings[key] = written or f"{named.module}.{named.name}"
 
 
 def shortest_spelling(key: str, qualifiers: list[str], meaning: Callable[[str], Symbol]) -> Symbol:

@@ -27,12 +27,15 @@ def render(
     explain: bool = False,
     quiet: bool = False,
     stream: bool = False,
+    show_all: bool = False,
 ) -> tuple[str, str]:
     """`quiet` leaves out the closing summary and the warnings.
 
     With `stream`, more reports will follow, so each JSON format gives exactly one line.
+    With `show_all`, `full` does not fold the errors that have one cause.
     """
-    streams: tuple[str, str] = _output(format).render(outcome, Style(color, explain, quiet, stream))
+    style = Style(color, explain, quiet, stream, show_all)
+    streams: tuple[str, str] = _output(format).render(outcome, style)
     return streams
 
 

@@ -6,8 +6,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from typecheck_build.checker.problems import Problem
+from typecheck_build.checker.types import Type
 from typecheck_build.report.phrases import cycle, listed
 from typecheck_build.report.printable import printable
+from typecheck_build.report.types.names import spell_from
 from typecheck_build.report.types.text import MarkedText, TypePrinter
 
 _LONGEST_FACT = 200
@@ -84,7 +86,7 @@ class Template:
         self.suggests = suggests
 
     def __call__(self, problem: Problem, suffix: str) -> Message:
-        printer = TypePrinter(problem.types, suffix, brief=True)
+        printer = printer_for(problem, suffix)
         types = [printer.show(type) for type in problem.types]
         blanks = {"names": listed(problem.names), "cycle": cycle(problem.names)}
         blanks.update((key, _shortened(fact)) for key, fact in problem.facts.items())
@@ -96,6 +98,12 @@ class Template:
         message.help = [help] if help else []
         message.near = problem.names if self.suggests else []
         return message
+
+
+def printer_for(problem: Problem, suffix: str, types: list[Type] | None = None) -> TypePrinter:
+    """Prints the problem's types, or `types`, as the module at fault would write them."""
+    shown = problem.types if types is None else types
+    return TypePrinter(shown, suffix, spell=spell_from(problem.spellings), brief=True)
 
 
 def _shortened(fact: str) -> str:

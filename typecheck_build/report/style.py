@@ -25,12 +25,18 @@ Line = list[Chunk]
 
 class Style:
     def __init__(
-        self, color: bool = False, explain: bool = False, quiet: bool = False, stream: bool = False
+        self,
+        color: bool = False,
+        explain: bool = False,
+        quiet: bool = False,
+        stream: bool = False,
+        show_all: bool = False,
     ) -> None:
         self.color = color
         self.explain = explain
         self.quiet = quiet
         self.stream = stream
+        self.show_all = show_all
 
     def paint(self, role: str, text: str) -> str:
         return f"\x1b[{_ANSI[role]}m{text}\x1b[0m" if self.color and role and text else text

@@ -26,6 +26,7 @@ _CHANGED_INPUTS = {
     "t": "the type {} changed",
     "d": "a top-level definition of {} was added or removed",
 }
+_FOR_MESSAGES = ("a", "s")  # the namespaces of `languages.qualify`
 
 
 def verdict_line(outcome: Outcome, style: Style) -> str:
@@ -44,6 +45,8 @@ def verdict_line(outcome: Outcome, style: Style) -> str:
 
 def reason(checked: Checked) -> str:
     """Why an item was checked."""
+    if checked.namespace in _FOR_MESSAGES:
+        return "something that its error message mentions changed"
     if checked.cause == "input":
         return _CHANGED_INPUTS.get(checked.namespace, "{} changed").format(checked.name)
     if checked.cause == "gone":

@@ -43,8 +43,10 @@ def culprits(constraint: Constraint) -> list[object]:
     else:
         causes.append(constraint.reason)
     node = constraint.node
-    if isinstance(node, Name) and node.binder is not None:
-        causes.append(node.binder)
+    # One argument too many is not that argument's fault, and a declared type is no guess.
+    binder = node.binder if isinstance(node, Name) and constraint.reason.kind != "callee" else None
+    if binder is not None and not (binder.type.ground and constraint.reason.kind == "argument"):
+        causes.append(binder)
     # An earlier call may have fixed the type of a local function, in its result as in its argument.
     call = constraint.reason.source if constraint.reason.kind == "argument" else None
     for each in (node, call):

@@ -125,6 +125,8 @@ class Solver:
         causes = culprits(constraint)
         if self.blamed.isdisjoint(causes):
             self.problems.append(problem)
+        elif self.problems:
+            self.problems[-1].silenced.append(problem)
         self.blamed.update(causes)
         for variable in variables_in(involved):
             if isinstance(variable, Unifier):

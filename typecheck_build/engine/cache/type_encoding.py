@@ -7,7 +7,7 @@ from typing import Final, final
 
 from typecheck_build.checker.kinds import ROW, STAR, ArrowKind, Kind
 from typecheck_build.checker.limits import TYPE_SIZE
-from typecheck_build.checker.problems import Edit, Fix, Problem, Span
+from typecheck_build.checker.problems import Advice, Edit, Fix, Problem, Span
 from typecheck_build.checker.types import (
     APPENDABLE,
     ARROW,
@@ -107,6 +107,12 @@ class _TypeWriter:
             if type.tail is not None:
                 self.type(type.tail, depth + 1)
 
+    def each(self, types: list[Type]) -> None:
+        self.writer.number(len(types))
+        for type in types:
+            self.size = 0
+            self.type(type, 0)
+
     def kind(self, kind: Kind) -> None:
         while isinstance(kind, ArrowKind):
             self.writer.number(_ARROW_KIND)
@@ -172,6 +178,9 @@ class _TypeReader:
             return Alias(definition, [self.type(depth + 1) for _ in definition.parameters])
         fields = {label: self.type(depth + 1) for label in reader.texts()}
         return Row(fields, self.type(depth + 1) if reader.below(2) else None)
+
+    def each(self) -> list[Type]:
+        return [self.type(0) for _ in range(self.reader.count())]
 
     def three_texts(self) -> list[str]:
         texts = self.reader.texts()
@@ -252,13 +261,17 @@ def encode_problem(problem: Problem) -> bytes:
     writer.text(problem.variant)
     spans = [problem.span] if problem.origin is None else [problem.span, problem.origin]
     writer.numbers(_offsets(spans))
-    writer.texts([text for fact in problem.facts.items() for text in fact])
+    _write_table(writer, problem.facts)
     writer.texts(problem.names)
-    writer.number(len(problem.types))
     types = _TypeWriter(writer, for_message=True)
-    for type in problem.types:
-        types.size = 0
-        types.type(type, 0)
+    types.each(problem.types)
+    _write_table(writer, problem.spellings)
+    advice = problem.advice
+    writer.text("" if advice is None else advice.kind)
+    if advice is not None:
+        _write_table(writer, advice.facts)
+        writer.texts(advice.names)
+        types.each(advice.types)
     writer.number(len(problem.fixes))
     for fix in problem.fixes:
         _write_fix(writer, fix)
@@ -303,12 +316,23 @@ def decode_problem(data: bytes) -> Problem:
     reader = Reader(data)
     code, variant = reader.text(), reader.text()
     span, origin = _read_spans(reader)
+    types = _TypeReader(reader, None)
+    facts, names = _read_table(reader), reader.texts()
+    problem = Problem(code, variant, span, facts, names=names, types=types.each(), origin=origin)
+    problem.spellings = _read_table(reader)
+    if kind := reader.text():
+        facts, names = _read_table(reader), reader.texts()
+        problem.advice = Advice(kind, facts, names=names, types=types.each())
+    problem.fixes = [_read_fix(reader) for _ in range(reader.count())]
+    return problem
+
+
+def _write_table(writer: Writer, table: dict[str, str]) -> None:
+    writer.texts([text for entry in table.items() for text in entry])
+
+
+def _read_table(reader: Reader) -> dict[str, str]:
     texts = reader.texts()
     if len(texts) % 2:
         raise DamagedError
-    facts = {texts[index]: texts[index + 1] for index in range(0, len(texts), 2)}
-    names = reader.texts()
-    type_reader = _TypeReader(reader, None)
-    types = [type_reader.type(0) for _ in range(reader.count())]
-    fixes = [_read_fix(reader) for _ in range(reader.count())]
-    return Problem(code, variant, span, facts, names=names, types=types, origin=origin, fixes=fixes)
+    return {texts[index]: texts[index + 1] for index in range(0, len(texts), 2)}

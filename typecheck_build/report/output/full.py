@@ -9,9 +9,22 @@ from typecheck_build.report.summary import explanation_lines, verdict_line, warn
 
 
 def render(outcome: Outcome, style: Style) -> tuple[str, str]:
-    report = "".join(_block(each, outcome.suffix, style) for each in outcome.diagnostics)
+    report = _blocks(outcome, style) if outcome.diagnostics else ""
     ending = explanation_lines(outcome, style) + verdict_line(outcome, style)
     return report + ending, warning_lines(outcome, style)
+
+
+def _blocks(outcome: Outcome, style: Style) -> str:
+    from typecheck_build.report.grouping import SHOWN, groups_of
+
+    groups = [] if style.show_all else groups_of(outcome.diagnostics, outcome.suffix)
+    folded = {each for group in groups for each in group.members[SHOWN:]}
+    endings = {group.members[SHOWN - 1]: style.lines(group.rest()) for group in groups}
+    return "".join(
+        _block(each, outcome.suffix, style) + endings.get(each, "")
+        for each in outcome.diagnostics
+        if each not in folded
+    )
 
 
 def _block(diagnostic: Diagnostic, suffix: str, style: Style) -> str:

@@ -42,7 +42,7 @@ class TypeNames:
     """No two variables, and no two constructors, get the same name."""
 
     def __init__(self, types: list[Type], spell: Spell | None = None) -> None:
-        self.spell = spell
+        self.spell = spell or _bare
         self.taken: set[str] = set()
         self.supply = VariableNames(self.taken)
         self.variables: dict[Type, str] = {}
@@ -53,7 +53,8 @@ class TypeNames:
             if isinstance(named, (Var, Unifier)):
                 variables.append(named)
             elif isinstance(named, (Con, AliasDefinition)):
-                self.homes.setdefault(named.name, set()).add((named.package, named.module))
+                written = self.spell(named) if named.module else named.name
+                self.homes.setdefault(written, set()).add((named.package, named.module))
         # The names that the user wrote are claimed first.
         for variable in sorted(variables, key=is_unknown):
             if _has_fitting_name(variable) and variable.name not in self.taken:
@@ -68,11 +69,10 @@ class TypeNames:
     def constructor(self, named: Con | AliasDefinition) -> str:
         if not named.module:
             return named.name
-        if self.spell is not None:
-            return self.spell(named)
-        homes = self.homes.get(named.name, set())
+        written = self.spell(named)
+        homes = self.homes.get(written, set())
         if len(homes) < 2:
-            return named.name
+            return written
         qualified = f"{named.module}.{named.name}"
         if named.package and sum(module == named.module for _, module in homes) > 1:
             return f"{named.package}:{qualified}"
@@ -86,6 +86,15 @@ class TypeNames:
             number += 1
         self.taken.add(name)
         return name
+
+
+def spell_from(spellings: dict[str, str]) -> Spell:
+    """`spellings` are those of a `Problem`."""
+    return lambda named: spellings.get(f"{named.package} {named.module} {named.name}", named.name)
+
+
+def _bare(named: Con | AliasDefinition) -> str:
+    return named.name
 
 
 def _has_fitting_name(variable: Var | Unifier) -> bool:

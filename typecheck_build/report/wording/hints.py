@@ -47,6 +47,13 @@ _ELM_CONVERSIONS = {
     ("Char", "String"): "a `Char` stands in single quotes, as in `'a'`",
     ("Int", "String"): "`String.toInt` reads a number from text",
     ("Float", "String"): "`String.toFloat` reads a number from text",
+    ("Bool", "String"): "text is never true or false by itself; test it, as with `String.isEmpty`",
+    ("Bool", "List"): "a list is never true or false by itself; test it, as with `List.isEmpty`",
+    ("Bool", "Maybe"): "a `Maybe` is never true or false by itself; use `/= Nothing` or a `case`",
+    ("Bool", "Int"): "a number is never true or false by itself; compare it, as with `/= 0`",
+    ("Bool", "Float"): "a number is never true or false by itself; compare it, as with `/= 0`",
+    ("Bool", "number"): "a number is never true or false by itself; compare it, as with `/= 0`",
+    ("number", "String"): "`String.toInt` and `String.toFloat` read a number from text",
 }
 _TCB_CONVERSIONS = {("Text", "Int"): "turn the number into text with `toText`"}
 # By the operator, then the type of its operand.
@@ -73,11 +80,11 @@ class Mismatch:
         self.is_pattern = problem.variant in ("pattern", "constructor-argument")
 
 
-def advise(mismatch: Mismatch, message: Message) -> None:
+def guess(mismatch: Mismatch, message: Message) -> None:
     """Adds what the first guess that applies has to say."""
     of_the_whole = (_scope, _operator, _fields, _out_of_sight, _arguments, _wrapping)
-    for guess in (*of_the_whole, _conversion, _rigid, _traits):
-        guess(mismatch, message)
+    for attempt in (*of_the_whole, _conversion, _rigid, _traits):
+        attempt(mismatch, message)
         if message.notes or message.help:
             return
 
@@ -149,17 +156,28 @@ def _arguments(mismatch: Mismatch, message: Message) -> None:
 
 
 def _wrapping(mismatch: Mismatch, message: Message) -> None:
-    expected, found = mismatch.expected, mismatch.found
+    whole, part = (mismatch.expected, mismatch.found), (mismatch.expected_part, mismatch.found_part)
     if mismatch.is_pattern:
-        if _wraps("Maybe", expected, found):
+        if _wraps("Maybe", *whole):
             message.help.append("the value is a `Maybe`, so match it with `Just` and `Nothing`")
-    elif _wraps("Maybe", expected, found):
-        message.help.append("wrap the value in `Just`")
-    elif _wraps("Maybe", found, expected):
-        default = " or `Maybe.withDefault`" if mismatch.printer.is_elm else ""
-        message.help.append(f"the value may be `Nothing`; handle that with a `case`{default}")
-    elif _wraps("List", expected, found):
-        message.help.append("for a list of this one value, put it in `[` and `]`")
+        return
+    for (expected, found), value in ((whole, "the value"), (part, "the marked part")):
+        if advice := _wrapper_advice(expected, found, value, mismatch.printer.is_elm):
+            message.help.append(advice)
+            return
+
+
+def _wrapper_advice(expected: Type, found: Type, value: str, is_elm: bool) -> str:
+    if _wraps("Maybe", expected, found):
+        return f"wrap {value} in `Just`"
+    if _wraps("Maybe", found, expected):
+        default = " or `Maybe.withDefault`" if is_elm else ""
+        return f"{value} may be `Nothing`; handle that with a `case`{default}"
+    if is_elm and _wraps("Result", found, expected):
+        return f"{value} may be an `Err`; handle that with a `case` or `Result.withDefault`"
+    if _wraps("List", expected, found):
+        return f"for a list of one, put {value} in `[` and `]`"
+    return ""
 
 
 def _conversion(mismatch: Mismatch, message: Message) -> None:

@@ -132,7 +132,7 @@ def _rows_differ(problem: Problem, suffix: str) -> Message:
     label = problem.facts.get("label")
     what = "these rows" if label is None else f"these types for `{label}`"
     message = Message(f"the evidence of {_subject(problem)} makes {what} equal, but they differ")
-    contrast(message, problem.types[0], problem.types[1], suffix, [])
+    contrast(message, problem, suffix)
     return message
 
 

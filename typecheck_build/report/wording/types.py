@@ -5,23 +5,22 @@ from __future__ import annotations
 from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.problems import Problem
 from typecheck_build.checker.suggestions import near_names
-from typecheck_build.checker.types import Fun, Type, Var
+from typecheck_build.checker.types import Fun, Var
 from typecheck_build.engine.cache.type_encoding import ELIDED
-from typecheck_build.report.message import Detail, Message, Table, Template, Wording
+from typecheck_build.report.message import Detail, Message, Table, Template, Wording, printer_for
 from typecheck_build.report.phrases import counted, listed, ordinal
 from typecheck_build.report.types.difference import Difference, may_grow, row_of
 from typecheck_build.report.types.text import ELM, MarkedText, TypePrinter, show_type
-from typecheck_build.report.wording.hints import Mismatch, advise, is_maybe
+from typecheck_build.report.wording.hints import Mismatch, guess, is_maybe
 
 
-def contrast(
-    message: Message, expected: Type, found: Type, suffix: str, others: list[Type]
-) -> TypePrinter:
-    """Adds both types with their difference marked. The printer that it used suits `others` too."""
+def contrast(message: Message, problem: Problem, suffix: str) -> TypePrinter:
+    """Adds the first two types with their difference marked. The printer suits the others too."""
+    expected, found, *others = problem.types
     difference = Difference(expected, found)
     shown = [difference.expected, difference.found]
     opened = [type for pair in difference.opened for type in pair]
-    printer = TypePrinter([*shown, *opened, *others], suffix, brief=True)
+    printer = printer_for(problem, suffix, [*shown, *opened, *others])
     for heading, type in zip(("expected", "found"), shown, strict=True):
         message.details.append(Detail(heading, printer.marked(type)))
     for alias, meaning in difference.opened:
@@ -37,9 +36,9 @@ def _compared(opening: Wording) -> Wording:
 
     def wording(problem: Problem, suffix: str) -> Message:
         message = opening(problem, suffix)
-        expected, found, *parts = problem.types
-        printer = contrast(message, expected, found, suffix, parts)
-        advise(Mismatch(problem, printer), message)
+        printer = contrast(message, problem, suffix)
+        if problem.advice is None:
+            guess(Mismatch(problem, printer), message)
         return message
 
     return wording
@@ -69,6 +68,7 @@ def _wrong_argument(problem: Problem, suffix: str) -> Message:
         types = [function.parameter, wanted.parameter, problem.types[3], problem.types[2]]
         if Difference(types[0], types[1]).exists:
             turned = Problem(problem.code, "", problem.span, problem.facts, types=types)
+            turned.advice, turned.spellings = problem.advice, problem.spellings
             opening = Template("this function does not take what `|>` passes to it")
             return _compared(opening)(turned, suffix)
     return _compared(_argument)(problem, suffix)
@@ -77,7 +77,7 @@ def _wrong_argument(problem: Problem, suffix: str) -> Message:
 def _too_many_arguments(problem: Problem, suffix: str) -> Message:
     callee = _callee(problem, "this expression")
     taken, given = int(problem.facts["index"]) - 1, int(problem.facts["count"])
-    result = TypePrinter(problem.types, suffix, brief=True).show(problem.types[1])
+    result = printer_for(problem, suffix).show(problem.types[1])
     if taken:
         message = Message(f"{callee} takes {counted(taken, 'argument')}, but is given {given}")
         message.label = "one too many" if given == taken + 1 else "too many from here on"
@@ -93,7 +93,8 @@ def _too_many_arguments(problem: Problem, suffix: str) -> Message:
 
 def _no_field(problem: Problem, suffix: str) -> Message:
     label, record = problem.facts["name"], problem.types[0]
-    shown = TypePrinter(problem.types, suffix, brief=True).show(record)
+    printer = printer_for(problem, suffix)
+    shown = printer.show(record)
     row = row_of(record)
     if unfold(record) is ELIDED:  # behind more aliases than a problem keeps
         return Message(f"`{shown}` has no field `{label}`")
@@ -114,7 +115,7 @@ def _no_field(problem: Problem, suffix: str) -> Message:
     message.near = near_names(label, list(row.fields))
     if message.near or may_grow(row):
         return message
-    if row.fields and shown != show_type(unfold(record), suffix):
+    if row.fields and shown != show_type(unfold(record), suffix, spell=printer.names.spell):
         message.notes.append(f"it has {listed(sorted(row.fields))}")
     if row.tail is not None:
         message.help.append("only the fields that the annotation lists can be used")
@@ -122,7 +123,7 @@ def _no_field(problem: Problem, suffix: str) -> Message:
 
 
 def _infinite(problem: Problem, suffix: str) -> Message:
-    printer = TypePrinter(problem.types, suffix, brief=True)
+    printer = printer_for(problem, suffix)
     variable, type = (printer.show(part) for part in problem.types[2:])
     message = Message(f"this needs a type that contains itself: `{variable} = {type}`")
     message.origin = "the other use of that type"

@@ -1,0 +1,182 @@
+"""Finding one's way in a checked item: from a problem to its term, and on to the calls nearby."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from typecheck_build.checker.instantiate import unfold
+from typecheck_build.checker.patterns import Binder, Pattern, subpatterns
+from typecheck_build.checker.problems import Span
+from typecheck_build.checker.terms import (
+    Access,
+    Ascription,
+    Call,
+    Case,
+    Definition,
+    If,
+    Lambda,
+    Let,
+    ListOf,
+    Name,
+    Record,
+    Term,
+    Tuple,
+    Update,
+    Variant,
+)
+from typecheck_build.checker.types import Fun, Type
+
+_MOST_SUSPECTS: Final = 24
+_MOST_ENCLOSING: Final = 6
+_MOST_PARAMETERS: Final = 200
+
+
+@final
+class Tree:
+    def __init__(self, definition: Definition) -> None:
+        self.definition = definition
+        self.terms: list[Term] = []
+        self.parents: dict[Span, Term] = {}  # of terms, and of the patterns of a `case`
+        self.nodes: dict[tuple[int, int], Span] = {}
+        self.bindings: dict[Binder, Definition] = {}
+        stack = [definition.body]
+        while stack:
+            term = stack.pop()
+            self.terms.append(term)
+            self.nodes[term.start, term.end] = term
+            for child in _subterms(term):
+                self.parents[child] = term
+                stack.append(child)
+            self.add_parts(term)
+
+    def add_parts(self, term: Term) -> None:
+        if isinstance(term, Let):
+            for binding in term.definitions:
+                if isinstance(binding.pattern, Binder):
+                    self.bindings[binding.pattern] = binding
+        elif isinstance(term, Case):
+            patterns: list[Pattern] = [arm.pattern for arm in term.arms]
+            while patterns:
+                pattern = patterns.pop()
+                self.parents[pattern] = term
+                self.nodes[pattern.start, pattern.end] = pattern
+                patterns.extend(subpatterns(pattern))
+        elif isinstance(term, (Record, Update)):
+            for field in term.fields:
+                self.parents[field] = term
+                self.nodes[field.start, field.end] = field
+
+    def at(self, span: Span) -> Span | None:
+        return self.nodes.get((span.start, span.end))
+
+    def enclosing(self, node: Span) -> list[Term]:
+        """The nearest few terms around `node`, from the inside out."""
+        found: list[Term] = []
+        parent = self.parents.get(node)
+        while parent is not None and len(found) < _MOST_ENCLOSING:
+            found.append(parent)
+            parent = self.parents.get(parent)
+        return found
+
+    def suspects(self, node: Span) -> list[Term]:
+        """The terms where a mistake would show at `node`, the likeliest first.
+
+        They are the call that `node` is an argument of, and whatever gave `node` or that call's
+        other arguments their types.
+        """
+        calls: list[Term] = [each for each in self.enclosing(node) if isinstance(each, Call)]
+        parent = self.parents.get(node)
+        found = [node] if isinstance(node, Term) else []
+        if isinstance(parent, Case) and not found:
+            found = [parent.subject]
+        found = calls[:1] + found if calls and calls[0] is parent else found + calls[:1]
+        index = 0
+        while index < len(found) < _MOST_SUSPECTS:
+            found += [each for each in self.sources(found[index]) if each not in found]
+            index += 1
+        return found[:_MOST_SUSPECTS]
+
+    def sources(self, term: Term) -> list[Term]:
+        if isinstance(term, Name):
+            binding = None if term.binder is None else self.bindings.get(term.binder)
+            return [] if binding is None or binding.annotation else [binding.body]
+        if isinstance(term, Call):
+            arguments = term.arguments[:_MOST_SUSPECTS]
+            return arguments[::-1] if operator_of(term) == "|>" else arguments
+        if isinstance(term, Let):
+            return [term.body]
+        if isinstance(term, Case):
+            return [term.arms[0].body] if term.arms else []
+        return _subterms(term)[:_MOST_SUSPECTS]
+
+    def is_argument(self, term: Term) -> bool:
+        """Whether a call in its place would need parentheses."""
+        parent = self.parents.get(term)
+        return isinstance(parent, Access) or (isinstance(parent, Call) and not parent.is_operator)
+
+    def is_piped(self, term: Term) -> bool:
+        """Whether a pipe gives it one more argument."""
+        parent = self.parents.get(term)
+        if not isinstance(parent, Call) or operator_of(parent) not in ("|>", "<|"):
+            return False
+        return parent.arguments[operator_of(parent) == "|>"] is term
+
+    def names_being_defined(self, node: Span) -> list[str]:
+        definitions = [self.definition]
+        for term in self.enclosing(node):
+            if isinstance(term, Let):
+                definitions += term.definitions[:_MOST_PARAMETERS]
+        return [
+            each.pattern.name
+            for each in definitions
+            if isinstance(each.pattern, Binder) and each.pattern.start <= node.start < each.body.end
+        ]
+
+
+def operator_of(term: Term) -> str:
+    if isinstance(term, Call) and term.is_operator and isinstance(term.function, Name):
+        return term.function.name
+    return ""
+
+
+def declared_type(name: Name) -> Type:
+    if name.item is not None:
+        return name.item.scheme.type
+    if name.binder is not None and name.binder.scheme is not None:
+        return name.binder.scheme.type
+    return name.type
+
+
+def parameters_of(type: Type) -> list[Type]:
+    found: list[Type] = []
+    shape = unfold(type)
+    while isinstance(shape, Fun) and len(found) < _MOST_PARAMETERS:
+        found.append(shape.parameter)
+        shape = unfold(shape.result)
+    return found
+
+
+def _subterms(term: Term) -> list[Term]:
+    if isinstance(term, Call):
+        return [term.function, *term.arguments]
+    if isinstance(term, Lambda):
+        return [term.body]
+    if isinstance(term, If):
+        return [term.then, term.otherwise, term.condition]
+    if isinstance(term, Case):
+        return [term.subject, *[arm.body for arm in term.arms]]
+    if isinstance(term, Let):
+        return [*[binding.body for binding in term.definitions], term.body]
+    if isinstance(term, Tuple):
+        return term.parts
+    if isinstance(term, ListOf):
+        return term.elements
+    if isinstance(term, Record):
+        return [field.value for field in term.fields]
+    if isinstance(term, Update):
+        return [term.record, *[field.value for field in term.fields]]
+    if isinstance(term, Access):
+        return [term.record]
+    if isinstance(term, Variant):
+        return [term.payload]
+    return [term.term] if isinstance(term, Ascription) else []

@@ -1,0 +1,122 @@
+"""The names that a module can write, and the questions that advice asks about them.
+
+Each question is a lookup in the namespace `ADVICE`, so its answer is a recorded input of the item.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final, final
+
+from typecheck_build.checker.instantiate import unfold
+from typecheck_build.checker.suggestions import NameIndex
+from typecheck_build.checker.symbols import (
+    ABSENT,
+    PATTERN,
+    VALUE,
+    Constructor,
+    Environment,
+    Symbol,
+    Unresolved,
+)
+from typecheck_build.checker.types import Con, Fun, Type, spine
+from typecheck_build.languages.protocol import Scope
+from typecheck_build.languages.qualify import ADVICE
+
+_MOST_RELATED: Final = 8
+
+# For a namespace, each way to write each name in scope, after the module that declares it.
+Visible = Callable[[str], list[tuple[str, str]]]
+
+
+@final
+class Vocabulary:
+    """The side that answers. `is_inferred` holds for the module's own unannotated items."""
+
+    def __init__(self, scope: Scope, visible: Visible, is_inferred: Callable[[str], bool]) -> None:
+        self.scope = scope
+        self.visible = visible
+        self.is_inferred = is_inferred
+        self.modules: dict[str, dict[str, list[str]]] = {}
+        self.indexes: dict[str, NameIndex] = {}
+
+    def by_module(self, namespace: str) -> dict[str, list[str]]:
+        if namespace not in self.modules:
+            table: dict[str, list[str]] = {}
+            for module, written in self.visible(namespace):
+                table.setdefault(module, []).append(written)
+            self.modules[namespace] = table
+        return self.modules[namespace]
+
+    def index(self, namespace: str) -> NameIndex:
+        if namespace not in self.indexes:
+            groups = self.by_module(namespace).values()
+            self.indexes[namespace] = NameIndex([name for group in groups for name in group])
+        return self.indexes[namespace]
+
+    def answer(self, question: str) -> Symbol:
+        topic, first, second = question.split(" ", 2)
+        if topic == "declared" and first == VALUE and self.is_inferred(second):
+            return ABSENT
+        if topic in ("meaning", "declared"):
+            return self.scope.lookup(first, second)
+        if topic == "related":
+            index = self.index(first)
+            names = index.namesakes(second)[:_MOST_RELATED] + index.akin(second)[:_MOST_RELATED]
+        elif topic == "constructors":
+            names = self.constructors(first, second)
+        else:
+            written = self.by_module(VALUE).get(first, [])
+            names = [each for each in written if each.rpartition(".")[2] == second]
+        return Unresolved("", "answer", names)
+
+    def constructors(self, module: str, type_name: str) -> list[str]:
+        shortest: dict[str, str] = {}
+        for written in sorted(self.by_module(PATTERN).get(module, []), key=len):
+            symbol = self.scope.lookup(PATTERN, written)
+            if isinstance(symbol, Constructor) and symbol.home.module == module:
+                made = _result_head(symbol.scheme.type)
+                if isinstance(made, Con) and made.name == type_name:
+                    shortest.setdefault(symbol.name, written)
+        return sorted(shortest.values())
+
+
+def _result_head(type: Type) -> Type:
+    while isinstance(type, Fun):
+        type = type.result
+    return spine(type)[0]
+
+
+@final
+class Questions:
+    """The side that asks."""
+
+    def __init__(self, environment: Environment, is_annotated: bool) -> None:
+        self.environment = environment
+        self.is_annotated = is_annotated
+
+    def meaning(self, namespace: str, name: str) -> Symbol:
+        """Unlike a plain lookup, this does not count as a use of the name."""
+        # While an item is being inferred, the unannotated ones that it does not use may be too.
+        topic = "meaning" if self.is_annotated else "declared"
+        return self.environment.lookup(ADVICE, f"{topic} {namespace} {name}")
+
+    def related(self, namespace: str, name: str) -> list[str]:
+        """Names that are `name` under another qualifier, or that share a word with it."""
+        return self.names(f"related {namespace} {name}")
+
+    def constructors(self, type: Type) -> list[str]:
+        head = spine(unfold(type))[0]
+        if isinstance(head, Con) and head.module:
+            return self.names(f"constructors {head.module} {head.name}")
+        return []
+
+    def member(self, module: str, name: str) -> str:
+        """How to write a value of a module, with a qualifier if it has one, or else ""."""
+        written = self.names(f"member {module} {name}")
+        qualified = [each for each in written if "." in each]
+        return min(qualified or written or [""], key=len)
+
+    def names(self, question: str) -> list[str]:
+        answer = self.environment.lookup(ADVICE, question)
+        return answer.names if isinstance(answer, Unresolved) else []

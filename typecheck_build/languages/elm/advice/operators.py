@@ -1,0 +1,63 @@
+"""Repairs that change an operator."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from typecheck_build.checker.problems import Advice, Edit, Problem, replacement
+from typecheck_build.checker.terms import Call, Term
+from typecheck_build.languages.advice.tree import operator_of
+from typecheck_build.languages.advice.trial import FaultyItem, Repair
+
+_MISTAKEN_FOR: Final = {
+    "+": ["++"],
+    "++": ["::"],
+    "::": ["++"],
+    "/": ["//"],
+    "//": ["/"],
+    "|>": [">>", "<|"],
+    "<|": ["<<", "|>"],
+    ">>": ["|>", "<<"],
+    "<<": ["<|", ">>"],
+}
+_FOREIGN: Final = {"!=": "/=", "!==": "/=", "===": "==", "**": "^"}
+_MOST_LINKS: Final = 200
+
+
+def change_operator(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
+    symbol = operator_of(term)
+    if not isinstance(term, Call) or symbol not in _MISTAKEN_FOR:
+        return []
+    # `"a" + b + "c"` is one mistake.
+    links = _chain(item, term) if symbol == "+" else [term]
+    return [
+        Repair(
+            [Edit(link.function, meant) for link in links],
+            Advice("operator", {"written": symbol}, names=[meant]),
+            "replace",
+            meant,
+        )
+        for meant in _MISTAKEN_FOR[symbol]
+    ]
+
+
+def translate_operator(item: FaultyItem, problem: Problem) -> None:
+    """Attaches the fix for an operator of another language."""
+    name = problem.facts.get("name", "")
+    if name in _FOREIGN and item.source(problem.span) == name:
+        fix = replacement(problem.span, _FOREIGN[name])
+        problem.fixes = [fix] if item.is_removed(problem, fix.edits) else []
+
+
+def _chain(item: FaultyItem, link: Call) -> list[Call]:
+    """The calls of one left-associative operator that stand in a row with `link`."""
+    symbol, links = operator_of(link), [link]
+    parent = item.tree.parents.get(link)
+    while isinstance(parent, Call) and operator_of(parent) == symbol and len(links) < _MOST_LINKS:
+        links.append(parent)
+        parent = item.tree.parents.get(parent)
+    left = link.arguments[0]
+    while isinstance(left, Call) and operator_of(left) == symbol and len(links) < _MOST_LINKS:
+        links.append(left)
+        left = left.arguments[0]
+    return links

@@ -1,0 +1,94 @@
+"""Finding the errors that have one cause, so that a report for people can fold them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from itertools import groupby
+from textwrap import wrap
+
+from typecheck_build.checker.problems import Problem
+from typecheck_build.checker.types import AliasDefinition, Con
+from typecheck_build.engine.diagnostics import Diagnostic
+from typecheck_build.report.phrases import counted, listed
+from typecheck_build.report.printable import printable
+from typecheck_build.report.style import FAULT, PLAIN, STRONG, Line
+from typecheck_build.report.types.difference import row_of, surplus_labels
+from typecheck_build.report.types.text import TypePrinter
+
+SHOWN = 3  # of a group, in full
+_SMALLEST = SHOWN + 2  # folding one error saves nothing
+_WIDTH = 96
+
+
+class Group:
+    """`cause` completes the words "these errors ..."."""
+
+    def __init__(self, cause: str, members: list[Diagnostic]) -> None:
+        self.cause = cause
+        self.members = members
+
+    def rest(self) -> list[Line]:
+        """What stands for the members that are not shown."""
+        folded = self.members[SHOWN:]
+        title = counted(len(folded), "more error")
+        cause = f": like the last one, they {printable(self.cause)}"
+        lines: list[Line] = [[(FAULT, title), (STRONG, cause)]]
+        for path, found in groupby(folded, lambda each: each.path):
+            places = ", ".join(f"{each.region.line}:{each.region.column}" for each in found)
+            rows = wrap(places, max(_WIDTH - len(path), _WIDTH // 3))
+            lines += [[(PLAIN, f"  {printable(path)}:{row.rstrip(',')}")] for row in rows]
+        return [*lines, [(STRONG, "  help: "), (PLAIN, "`--show-all` prints each in full")], []]
+
+
+def groups_of(diagnostics: list[Diagnostic], suffix: str) -> list[Group]:
+    """An error with several possible causes goes with the one that most errors have."""
+    if len(diagnostics) < _SMALLEST:
+        return []
+    causes = [_causes(each.problem, suffix) for each in diagnostics]
+    counts = Counter(cause for possible in causes for cause in possible)
+    members: dict[str, list[Diagnostic]] = {}
+    for diagnostic, possible in zip(diagnostics, causes, strict=True):
+        if possible:
+            members.setdefault(max(possible, key=counts.__getitem__), []).append(diagnostic)
+    return [Group(cause, found) for cause, found in members.items() if len(found) >= _SMALLEST]
+
+
+def _causes(problem: Problem, suffix: str) -> list[str]:
+    facts = problem.facts
+    name = facts.get("name", "").rpartition(".")[2]
+    if problem.code in ("unknown-name", "unknown-module", "ambiguous-name") and name:
+        fault = "is ambiguous" if problem.code == "ambiguous-name" else "is not found"
+        written = facts["name"] if problem.code == "unknown-module" else name
+        return [f"use `{written}`, which {fault}"]
+    if problem.variant in ("pattern-arity", "type-arity") and name:
+        return [f"give `{name}` the wrong number of arguments"]
+    if problem.code == "missing-patterns" and problem.names not in ([], ["_"]):
+        bare = [
+            " ".join(word.rpartition(".")[2] for word in each.split()) for each in problem.names
+        ]
+        return [f"have no arm for {listed(bare)}"]
+    if problem.code != "type-mismatch":
+        return []
+    uses = [f"use `{each}` against its type" for each in facts.get("causes", "").split()]
+    return [*uses, *([] if problem.advice else _type_causes(problem, suffix))]
+
+
+def _type_causes(problem: Problem, suffix: str) -> list[str]:
+    if problem.variant == "no-field" and "name" in problem.facts:
+        return [f"use a field `{problem.facts['name']}` that the record lacks"]
+    if len(problem.types) != 4:
+        return []
+    expected, found = problem.types[2:]
+    wanted, given = row_of(expected), row_of(found)
+    if wanted is not None and given is not None:
+        labels = surplus_labels(wanted, given) + surplus_labels(given, wanted)
+        return [f"come from two records that differ in {listed(sorted(labels))}"] if labels else []
+    # Without the spellings of one module, so that the words are the same in all.
+    printer = TypePrinter([expected, found], suffix, spell=_in_full, brief=True)
+    one, other = sorted([printer.show(expected), printer.show(found)])
+    return [f"mix up `{one}` and `{other}`"]
+
+
+def _in_full(named: Con | AliasDefinition) -> str:
+    is_core = named.package.startswith("elm/") or named.module.rpartition(".")[2] == named.name
+    return named.name if is_core else f"{named.module}.{named.name}"

@@ -1,0 +1,153 @@
+"""Mistakes that a trial has confirmed. `languages/advice` says what each `Advice` holds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from typecheck_build.checker.problems import Advice, Problem
+from typecheck_build.report.message import Detail, Message, printer_for
+from typecheck_build.report.phrases import counted, listed, ordinal
+from typecheck_build.report.types.text import MarkedText, TypePrinter
+
+_OPERATOR_NOTES = {
+    ("+", "++"): "`+` adds numbers; join strings and lists with `++`",
+    ("++", "::"): "`++` joins two lists; put one value in front of a list with `::`",
+    ("::", "++"): "`::` puts one value in front of a list; join two with `++`",
+    ("/", "//"): "`/` divides `Float`s; use `//` for `Int`s, which drops the remainder",
+    ("//", "/"): "`//` divides `Int`s; use `/` for `Float`s",
+}
+
+
+def add_advice(message: Message, problem: Problem, suffix: str) -> None:
+    """It takes the place of what was only guessed."""
+    advice = problem.advice
+    if advice is not None and advice.kind in _WORDINGS:
+        message.help = []
+        _WORDINGS[advice.kind](message, advice, printer_for(problem, suffix, advice.types))
+
+
+def _is_sure(advice: Advice) -> bool:
+    """Whether only one of the rival repairs worked."""
+    return "rivals" not in advice.facts
+
+
+def _nth(advice: Advice, key: str) -> str:
+    return ordinal(int(advice.facts[key]))
+
+
+def _add_signature(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    name = advice.facts["name"]
+    written = name if name[:1].isalpha() else f"({name})"
+    text = f"{written} : {printer.show(advice.types[0])}"
+    message.details.append(Detail("where", MarkedText(text)))
+
+
+def _swapped_arguments(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    message.summary = f"the arguments of `{advice.facts['name']}` are in the wrong order"
+    _add_signature(message, advice, printer)
+    if _is_sure(advice):
+        second = "the one that `|>` passes" if "piped" in advice.facts else ""
+        second = second or f"the {_nth(advice, 'second')}"
+        message.help.append(f"swap the {_nth(advice, 'first')} argument and {second}")
+
+
+def _missing_arguments(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    count = int(advice.facts["count"])
+    message.summary = f"`{advice.facts['name']}` needs {counted(count, 'more argument')} here"
+    _add_signature(message, advice, printer)
+    if _is_sure(advice):
+        first, types = int(advice.facts["position"]), advice.types[1:]
+        places = listed([ordinal(first + n) for n in range(count)]).replace("`", "")
+        shown = listed([printer.show(type) for type in types])
+        plural = "s" * (count > 1)
+        message.help.append(f"add its {places} argument{plural}, of type{plural} {shown}")
+
+
+def _extra_argument(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    takes = int(advice.facts["takes"])
+    if takes:
+        given = f"{takes + 1}{', counting the piped one' * ('piped' in advice.facts)}"
+        name = advice.facts["name"]
+        message.summary = f"`{name}` takes {counted(takes, 'argument')}, but is given {given}"
+        message.notes = []
+        _add_signature(message, advice, printer)
+    if _is_sure(advice):
+        if message.label and int(advice.facts["position"]) <= takes:
+            message.label = ""
+        message.help.append(f"the types fit without the {_nth(advice, 'position')} argument")
+
+
+def _missing_parentheses(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    count = int(advice.facts["count"])
+    arguments = "the argument" if count == 1 else f"the {count} arguments"
+    message.help.append(f"put parentheses around `{advice.facts['name']}` and {arguments} after it")
+
+
+def _missing_comma(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    message.summary = "a comma is missing between two elements of this list"
+    message.details = []
+    if _is_sure(advice):
+        message.help.append(f"put it before `{advice.facts['next']}`")
+
+
+def _steps_out_of_order(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    message.summary = "the steps of this pipeline are in the wrong order"
+    step, other, side = advice.facts["step"], advice.facts["other"], advice.facts.get("side")
+    if _is_sure(advice):
+        move = f"move `{step}` {side} `{other}`" if side else f"swap `{step}` and `{other}`"
+        message.help.append(move)
+
+
+def _lacking(advice: Advice) -> str:
+    """The fields that get no value."""
+    if _is_sure(advice):
+        return f"the field{'s' * (len(advice.names) > 1)} {listed(advice.names)}"
+    count = int(advice.facts["count"])
+    return f"{count} of the fields {listed(list(dict.fromkeys(advice.names)))}"
+
+
+def _missing_steps(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    name, count = advice.facts["name"], int(advice.facts["count"])
+    lacking = _lacking(advice) if advice.names else counted(count, "argument")
+    message.summary = f"this pipeline has no step for {lacking} of `{name}`"
+    if _is_sure(advice):
+        steps = "a step" if count == 1 else f"{count} steps"
+        types = listed([printer.show(type) for type in advice.types])
+        message.help.append(f"add {steps} for {types}, as the {_nth(advice, 'position')}")
+
+
+def _extra_step(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    message.summary = f"this pipeline has one more step than `{advice.facts['name']}` has fields"
+    message.help.append(f"the types fit without {listed(advice.names, 'or')}")
+
+
+def _narrow_map(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    message.summary = f"nothing here gives {_lacking(advice)} of `{advice.facts['name']}`"
+    more = counted(int(advice.facts["count"]), "more argument")
+    message.help.append(f"use `{advice.facts['wider']}`, with {more}")
+
+
+def _adapter(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    message.help.append(f"pass the value through {listed(advice.names, 'or')}")
+
+
+def _operator(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    written = advice.facts["written"]
+    general = f"the types fit with {listed(advice.names, 'or')} in place of `{written}`"
+    message.help.append(_OPERATOR_NOTES.get((written, advice.names[0]), general))
+
+
+_WORDINGS: dict[str, Callable[[Message, Advice, TypePrinter], None]] = {
+    "swapped-arguments": _swapped_arguments,
+    "missing-arguments": _missing_arguments,
+    "extra-argument": _extra_argument,
+    "missing-parentheses": _missing_parentheses,
+    "missing-comma": _missing_comma,
+    "swapped-steps": _steps_out_of_order,
+    "misplaced-step": _steps_out_of_order,
+    "missing-steps": _missing_steps,
+    "extra-step": _extra_step,
+    "narrow-map": _narrow_map,
+    "adapter": _adapter,
+    "operator": _operator,
+}
