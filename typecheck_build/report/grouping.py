@@ -7,12 +7,13 @@ from itertools import groupby
 from textwrap import wrap
 
 from typecheck_build.checker.problems import Problem
-from typecheck_build.checker.types import AliasDefinition, Con
+from typecheck_build.checker.types import Alias, AliasDefinition, Con, Type
 from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.report.phrases import counted, listed
 from typecheck_build.report.printable import printable
 from typecheck_build.report.style import FAULT, PLAIN, STRONG, Line
 from typecheck_build.report.types.difference import row_of, surplus_labels
+from typecheck_build.report.types.names import nodes
 from typecheck_build.report.types.text import TypePrinter
 
 SHOWN = 3  # of a group, in full
@@ -21,8 +22,6 @@ _WIDTH = 96
 
 
 class Group:
-    """`cause` completes the words "these errors ..."."""
-
     def __init__(self, cause: str, members: list[Diagnostic]) -> None:
         self.cause = cause
         self.members = members
@@ -31,7 +30,7 @@ class Group:
         """What stands for the members that are not shown."""
         folded = self.members[SHOWN:]
         title = counted(len(folded), "more error")
-        cause = f": like the last one, they {printable(self.cause)}"
+        cause = f" with the same cause: {printable(self.cause)}"
         lines: list[Line] = [[(FAULT, title), (STRONG, cause)]]
         for path, found in groupby(folded, lambda each: each.path):
             places = ", ".join(f"{each.region.line}:{each.region.column}" for each in found)
@@ -59,34 +58,43 @@ def _causes(problem: Problem, suffix: str) -> list[str]:
     if problem.code in ("unknown-name", "unknown-module", "ambiguous-name") and name:
         fault = "is ambiguous" if problem.code == "ambiguous-name" else "is not found"
         written = facts["name"] if problem.code == "unknown-module" else name
-        return [f"use `{written}`, which {fault}"]
+        return [f"`{written}` {fault}"]
     if problem.variant in ("pattern-arity", "type-arity") and name:
-        return [f"give `{name}` the wrong number of arguments"]
+        return [f"`{name}` takes another number of arguments"]
     if problem.code == "missing-patterns" and problem.names not in ([], ["_"]):
         bare = [
             " ".join(word.rpartition(".")[2] for word in each.split()) for each in problem.names
         ]
-        return [f"have no arm for {listed(bare)}"]
+        return [f"no arm matches {listed(bare, 'or')}"]
     if problem.code != "type-mismatch":
         return []
-    uses = [f"use `{each}` against its type" for each in facts.get("causes", "").split()]
+    suspects = facts.get("causes", "").split()
+    uses = [f"the type of `{each}` does not fit its use" for each in suspects]
     return [*uses, *([] if problem.advice else _type_causes(problem, suffix))]
 
 
 def _type_causes(problem: Problem, suffix: str) -> list[str]:
     if problem.variant == "no-field" and "name" in problem.facts:
-        return [f"use a field `{problem.facts['name']}` that the record lacks"]
+        return [f"the record has no field `{problem.facts['name']}`"]
     if len(problem.types) != 4:
         return []
     expected, found = problem.types[2:]
     wanted, given = row_of(expected), row_of(found)
     if wanted is not None and given is not None:
         labels = surplus_labels(wanted, given) + surplus_labels(given, wanted)
-        return [f"come from two records that differ in {listed(sorted(labels))}"] if labels else []
+        return [f"two records differ in {listed(sorted(labels))}"] if labels else []
+    # Two errors that mix up `Int` and `String` need have nothing else in common.
+    if not any(_is_own(node) for node in nodes([expected, found])):
+        return []
     # Without the spellings of one module, so that the words are the same in all.
     printer = TypePrinter([expected, found], suffix, spell=_in_full, brief=True)
     one, other = sorted([printer.show(expected), printer.show(found)])
-    return [f"mix up `{one}` and `{other}`"]
+    return [f"`{one}` and `{other}` are different types"]
+
+
+def _is_own(type: Type) -> bool:
+    named = type.definition if isinstance(type, Alias) else type
+    return isinstance(named, (Con, AliasDefinition)) and bool(named.module) and not named.package
 
 
 def _in_full(named: Con | AliasDefinition) -> str:

@@ -7,9 +7,11 @@ from typing import Final, final
 
 from typecheck_build.checker.problems import Problem
 from typecheck_build.checker.symbols import Home
-from typecheck_build.checker.terms import Call, Name, Term
+from typecheck_build.checker.terms import Access, Call, Name, Term
+from typecheck_build.languages.advice.calls import add_pattern_parentheses
+from typecheck_build.languages.advice.carriers import carriers
 from typecheck_build.languages.advice.names import rank_suggestions
-from typecheck_build.languages.advice.tree import operator_of
+from typecheck_build.languages.advice.tree import head_of
 from typecheck_build.languages.advice.trial import FaultyItem, Repair
 
 # Proposes rival repairs of one term, for a problem that the term may have caused.
@@ -30,14 +32,19 @@ def advise(item: FaultyItem, home: Home, proposers: list[Proposer]) -> None:
     for problem in environment.problems:
         if problem.code == "unknown-name" and "name" in problem.facts:
             unknown.setdefault(f"{problem.variant} {problem.facts['name']}", []).append(problem)
+        elif problem.variant == "pattern-arity":
+            adviser.reported -= add_pattern_parentheses(item, problem)
         elif problem.code in _TYPE_ERRORS and problem not in adviser.explained:
             adviser.explain(problem)
     for uses in unknown.values():
         rank_suggestions(item, uses)
     environment.problems = [each for each in item.problems if each in adviser.reported]
     for problem in environment.problems:
-        if problem.code in _TYPE_ERRORS:
-            _name_causes(item, problem, home)
+        if problem.code in _TYPE_ERRORS and problem.advice is None:
+            _name_causes(problem, adviser.suspects(problem)[:2], home.package)
+    for term, problem in adviser.repaired.items():
+        _name_causes(problem, [term], home.package)
+        _move_to_mistake(problem, term)
 
 
 @final
@@ -47,6 +54,13 @@ class _Adviser:
         self.proposers = proposers
         self.reported = set(item.environment.problems)
         self.explained: set[Problem] = set()
+        self.repaired: dict[Term, Problem] = {}
+        self.faults_of: dict[Term, list[Problem]] = {}  # the type errors in a call's own arguments
+        for problem in item.problems:
+            node = item.tree.at(problem.span) if problem.code in _TYPE_ERRORS else None
+            parent = None if node is None else item.tree.parents.get(node)
+            if isinstance(parent, Call):
+                self.faults_of.setdefault(parent, []).append(problem)
 
     def suspects(self, problem: Problem) -> list[Term]:
         node = self.item.tree.at(problem.span)
@@ -54,28 +68,35 @@ class _Adviser:
 
     def explain(self, problem: Problem) -> None:
         item = self.item
-        floor = max(0, item.trials_left - _MOST_TRIALS)
-        suspects = self.suspects(problem) if item.trials_left else []
-        for propose in self.proposers:
-            for term in suspects:
-                if item.trials_left <= floor:
-                    return
-                if self.try_rivals(problem, propose(item, problem, term), propose):
-                    return
+        if item.trials_left > 0 and not self.try_terms(problem, self.suspects(problem)):
+            item.trials_left -= 1  # the search takes about as long as a trial
+            near = self.suspects(problem)
+            self.try_terms(problem, [each for each in carriers(item, problem) if each not in near])
 
-    def try_rivals(self, problem: Problem, rivals: list[Repair], propose: Proposer) -> bool:
+    def try_terms(self, problem: Problem, terms: list[Term]) -> bool:
+        floor = max(0, self.item.trials_left - _MOST_TRIALS)
+        for propose in self.proposers:
+            for term in terms:
+                if self.item.trials_left > floor and self.try_rivals(problem, term, propose):
+                    return True
+        return False
+
+    def try_rivals(self, problem: Problem, term: Term, propose: Proposer) -> bool:
         working: list[Repair] = []
         removed: set[Problem] = set()
-        for repair in rivals:
+        # Half a repair may shift the blame within a call, and so seem to remove one problem.
+        wanted = {problem, *self.faults_of.get(term, [])} - self.explained
+        for repair in propose(self.item, problem, term):
             result = self.item.attempt(repair.edits)
-            if result is not None and problem in result.removed:
+            gone = set() if result is None else result.removed
+            if wanted <= gone and len(gone) >= repair.least_removed:
                 working.append(repair)
-                removed = removed or result.removed
+                removed = removed or gone
         if not working:
             return False
         self.settle(removed)
         is_only = len(working) == 1 and self.item.trials_left > 0
-        self.report(problem, working[0], is_only)
+        self.report(problem, term, working[0], is_only)
         advice = problem.advice
         if advice is not None:
             others = [each.advice.names for each in working[1:] if each.advice is not None]
@@ -91,16 +112,16 @@ class _Adviser:
             if problem.code in _TYPE_ERRORS and problem not in self.explained:
                 for term in self.suspects(problem):
                     alike = [each for each in propose(self.item, problem, term) if each.key == key]
-                    if alike:
+                    if alike and term not in self.repaired:
                         calls.setdefault(term, (problem, alike[0]))
                         break
         edits = [edit for _, repair in calls.values() for edit in repair.edits]
         result = self.item.attempt(edits) if edits else None
         if result is not None:
             self.settle(result.removed)
-            for problem, repair in calls.values():
+            for term, (problem, repair) in calls.items():
                 if problem in result.removed:
-                    self.report(problem, repair, is_only)
+                    self.report(problem, term, repair, is_only)
 
     def settle(self, removed: set[Problem]) -> None:
         # A repair may also drop or move text that has a fault of another kind.
@@ -108,8 +129,9 @@ class _Adviser:
         self.reported -= followers
         self.explained |= followers
 
-    def report(self, problem: Problem, repair: Repair, is_only: bool) -> None:
+    def report(self, problem: Problem, term: Term, repair: Repair, is_only: bool) -> None:
         self.reported.add(problem)
+        self.repaired[term] = problem
         problem.advice = repair.advice
         if is_only and repair.fix is not None:
             problem.fixes = [repair.fix]
@@ -117,27 +139,25 @@ class _Adviser:
             repair.advice.facts["rivals"] = "yes"
 
 
-def _name_causes(item: FaultyItem, problem: Problem, home: Home) -> None:
-    """Notes the project's definitions whose change may be behind this problem and many more."""
-    node = item.tree.at(problem.span)
-    if node is None:
-        return
-    advised = "" if problem.advice is None else problem.advice.facts.get("name", "")
-    terms = item.tree.suspects(node)
-    heads = [_head(term) for term in (terms if advised else terms[:2])]
-    causes = [
-        head.item.qualified()
-        for head in heads
-        if isinstance(head, Name) and head.item is not None and advised in ("", head.name)
-        if head.item.home.package == home.package or advised
-    ]
+def _move_to_mistake(problem: Problem, term: Term) -> None:
+    """The types may have clashed far from the term that was repaired."""
+    clash, advice = problem.span, problem.advice
+    if advice is not None and not (term.start <= clash.start and clash.end <= term.end):
+        advice.facts["moved"] = "yes"
+        problem.span = term
+        is_inside = clash.start <= term.start and term.end <= clash.end
+        problem.origin = None if is_inside else clash
+
+
+def _name_causes(problem: Problem, terms: list[Term], package: str) -> None:
+    """Notes the definitions and fields whose change may be behind this problem and many more."""
+    causes: list[str] = []
+    for term in terms:
+        head = head_of(term)
+        if isinstance(head, Access):
+            causes.append(f".{head.label}")
+        # Errors near one function of a library seldom have more than that in common.
+        elif isinstance(head, Name) and head.item and head.item.home.package == package:
+            causes.append(head.item.qualified())
     if causes:
         problem.facts["causes"] = " ".join(dict.fromkeys(causes))
-
-
-def _head(term: Term) -> Term:
-    """The function that gives a term its value."""
-    while isinstance(term, Call):
-        operator = operator_of(term)
-        term = term.arguments[operator == "|>"] if operator in ("|>", "<|") else term.function
-    return term

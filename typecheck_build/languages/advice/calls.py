@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Final
 
-from typecheck_build.checker.problems import Advice, Edit, Problem, Span, insertion
+from typecheck_build.checker.patterns import ConstructorPattern
+from typecheck_build.checker.problems import Advice, Edit, Fix, Problem, Span, insertion
 from typecheck_build.checker.substitute import Substitution
-from typecheck_build.checker.terms import Call, ListOf, Name, Term
+from typecheck_build.checker.terms import Call, Lambda, ListOf, Name, Term, Tuple
 from typecheck_build.checker.types import Type
 from typecheck_build.languages.advice.tree import declared_type, operator_of, parameters_of
 from typecheck_build.languages.advice.trial import ANY_VALUE, FaultyItem, Repair
@@ -33,6 +34,32 @@ def swap_arguments(item: FaultyItem, problem: Problem, term: Term) -> list[Repai
                 advice = Advice("swapped-arguments", facts, types=[_signature(name)])
                 edits = exchange(arguments[first], arguments[second])
                 repairs.append(Repair(edits, advice, "swap-arguments"))
+    return repairs
+
+
+def swap_parts(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
+    pair = item.tree.parents.get(term)
+    if (
+        item.tree.at(problem.span) is not term
+        or not isinstance(pair, Tuple)
+        or len(pair.parts) != 2
+    ):
+        return []
+    return [Repair(exchange(pair.parts[0], pair.parts[1]), Advice("swapped-parts"), "swap-parts")]
+
+
+def swap_parameters(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
+    """The definition or lambda that binds `term` has its parameters in the wrong order."""
+    binder = term.binder if isinstance(term, Name) else None
+    lambdas = [each.parameters for each in item.tree.enclosing(term) if isinstance(each, Lambda)]
+    repairs: list[Repair] = []
+    for parameters in [*lambdas, item.tree.definition.parameters] if binder else []:
+        if binder is not None and binder in parameters:
+            for other in parameters[:_MOST_ARGUMENTS]:
+                if other is not binder:
+                    names = [item.source(each) for each in parameters if each in (binder, other)]
+                    advice = Advice("swapped-parameters", names=names)
+                    repairs.append(Repair(exchange(binder, other), advice, "swap-parameters"))
     return repairs
 
 
@@ -82,7 +109,7 @@ def add_arguments(item: FaultyItem, problem: Problem, term: Term) -> list[Repair
 
 def remove_argument(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
     name, arguments = _application(term)
-    if name is None or not arguments:
+    if name is None or not arguments or not parameters_of(declared_type(name)):
         return []
     signature = _signature(name)
     takes, given = len(parameters_of(signature)), len(arguments) + item.tree.is_piped(term)
@@ -113,6 +140,24 @@ def add_parentheses(item: FaultyItem, problem: Problem, term: Term) -> list[Repa
             facts = {"name": inner.name, "count": str(surplus)}
             repairs.append(Repair(edits, Advice("missing-parentheses", facts), "add-parentheses"))
     return repairs
+
+
+def add_pattern_parentheses(item: FaultyItem, problem: Problem) -> set[Problem]:
+    """`Got Ok x` for `Got (Ok x)`. Returns the other problems that this explains."""
+    pattern = item.tree.at(problem.span)
+    parts = pattern.arguments if isinstance(pattern, ConstructorPattern) else []
+    surplus = len(parts) - int(problem.facts["expected"])
+    for at in range(min(len(parts) - surplus, _MOST_ARGUMENTS) if surplus > 0 else 0):
+        inner = parts[at]
+        if isinstance(inner, ConstructorPattern):
+            edits = [insertion(inner.start, "("), insertion(parts[at + surplus].end, ")")]
+            result = item.attempt(edits)
+            if result is not None and problem in result.removed:
+                facts = {"name": inner.name, "count": str(surplus)}
+                problem.advice = Advice("missing-parentheses", facts)
+                problem.fixes = [Fix("add-parentheses", "", edits)]
+                return result.removed - {problem}
+    return set()
 
 
 def add_comma(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:

@@ -1,40 +1,71 @@
-"""Repairs of a misspelt field."""
+"""Repairs of a field that is misspelt or renamed, or that should have been read."""
 
 from __future__ import annotations
 
-from typecheck_build.checker.instantiate import unfold
-from typecheck_build.checker.problems import Edit, Problem, Span
-from typecheck_build.checker.solver.records import flatten
+from typing import Final
+
+from typecheck_build.checker.problems import Advice, Edit, Problem, Span, insertion
 from typecheck_build.checker.suggestions import near_names
-from typecheck_build.checker.terms import Access, Accessor, Field, Record, Term
-from typecheck_build.checker.types import PRODUCT, App, Row, Type
+from typecheck_build.checker.terms import Access, Accessor, Field, Name, Record, Term
+from typecheck_build.languages.advice.shapes import fields_of, is_unknown, may_unify
 from typecheck_build.languages.advice.trial import FaultyItem, Repair
+
+_MOST_TRIED: Final = 12
 
 
 def respell_field(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
     """The message finds the same spelling in the types, so these carry no advice."""
-    known = {label for type in problem.types for label in _labels(type)}
-    places: list[tuple[str, Span]] = []
-    node = item.tree.at(problem.span)
-    if isinstance(node, Field):
-        places = [(node.label, node)]
-    elif isinstance(term, (Access, Accessor)):
-        start = item.text.rfind(term.label, term.start, term.end)
-        places = [(term.label, Span(start, start + len(term.label)))]
-    elif isinstance(term, Record) and len(problem.types) > 1:
-        wanted = {label for type in problem.types[::2] for label in _labels(type)}
-        known = wanted - {field.label for field in term.fields}
-        strangers = [field for field in term.fields if field.label not in wanted]
-        places = [(field.label, field) for field in strangers[:1]]
+    place, known = _wrong_label(item, problem, term)
+    if place is None:
+        return []
+    meant = near_names(item.source(place), known)[:1]
+    return [Repair([Edit(place, label)], None, "replace", label) for label in meant]
+
+
+def rename_field(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
+    """Only its type speaks for another field, so that is no certain fix."""
+    place, known = _wrong_label(item, problem, term)
+    if place is None or len(known) > _MOST_TRIED:
+        return []
+    facts = {"written": item.source(place)}
     return [
-        Repair([Edit(span, meant)], None, "replace", meant)
-        for label, span in places
-        for meant in near_names(label, list(known))[:1]
+        Repair([Edit(place, label)], Advice("sibling", dict(facts), names=[label]))
+        for label in known
     ]
 
 
-def _labels(type: Type) -> list[str]:
-    shape = unfold(type)
-    if isinstance(shape, App) and shape.head is PRODUCT:
-        shape = unfold(shape.argument)
-    return list(flatten(shape).fields) if isinstance(shape, Row) else []
+def read_field(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
+    """`model` for `model.form`."""
+    if item.tree.at(problem.span) is not term or not isinstance(term, (Name, Access)):
+        return []
+    if len(problem.types) != 4 or is_unknown(problem.types[0]):
+        return []
+    fields = fields_of(problem.types[1])
+    fitting = sorted([label for label in fields if may_unify(fields[label], problem.types[0])])
+    return [
+        Repair(
+            [insertion(term.end, f".{label}")],
+            Advice("unread-field", names=[f"{item.source(term)}.{label}"]),
+            "insert",
+            f".{label}",
+        )
+        for label in fitting[:_MOST_TRIED]
+    ]
+
+
+def _wrong_label(item: FaultyItem, problem: Problem, term: Term) -> tuple[Span | None, list[str]]:
+    """Where a label stands that the record does not have, and the labels that it could be."""
+    node = item.tree.at(problem.span)
+    known = {label for type in problem.types for label in fields_of(type)}
+    if isinstance(node, Field) and item.tree.parents.get(node) is term:
+        return node, sorted(known)
+    is_absent = problem.variant == "no-field" and node is term
+    if isinstance(term, Accessor) or (isinstance(term, Access) and is_absent):
+        start = item.text.rfind(term.label, term.start, term.end)
+        return Span(start, start + len(term.label)), sorted(known - {term.label})
+    if isinstance(term, Record) and len(problem.types) == 4:
+        wanted = set(fields_of(problem.types[2]))
+        for field in term.fields:
+            if field.label not in wanted:
+                return field, sorted(wanted - {each.label for each in term.fields})
+    return None, []

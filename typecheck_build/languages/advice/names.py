@@ -4,39 +4,75 @@ from __future__ import annotations
 
 from typing import Final
 
-from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.patterns import ConstructorPattern, Pattern
-from typecheck_build.checker.problems import Edit, Problem, Span, replacement
+from typecheck_build.checker.problems import (
+    Advice,
+    Edit,
+    Fix,
+    Problem,
+    Span,
+    insertion,
+    replacement,
+)
 from typecheck_build.checker.suggestions import words_of
 from typecheck_build.checker.symbols import PATTERN, VALUE
 from typecheck_build.checker.terms import Case, Name
-from typecheck_build.checker.types import Fun, Unifier
-from typecheck_build.languages.advice.tree import Tree
+from typecheck_build.checker.types import Type
+from typecheck_build.languages.advice.shapes import is_unknown, may_have_type, result_of
+from typecheck_build.languages.advice.tree import Tree, parameters_of
 from typecheck_build.languages.advice.trial import ANY_VALUE, FaultyItem
 
 _MOST_SHOWN: Final = 3
-_MOST_TRIED: Final = 12
+_MOST_TRIED: Final = 8
+_MOST_UNRELATED: Final = 2  # names that only their type speaks for
 
 
 def rank_suggestions(item: FaultyItem, uses: list[Problem]) -> None:
     """`uses` are the problems of one unknown name."""
-    first = uses[0]
-    node = item.tree.at(first.span)
-    if not isinstance(node, (Name, ConstructorPattern)):
-        return
+    first, name = uses[0], uses[0].facts["name"]
     places = [_place_of_name(item, use) for use in uses]
-    excluded = item.tree.names_being_defined(node)
-    close = [name for name in first.names if name not in excluded]
-    fitting = _fitting(item, first, places, close)
-    # Only a slip of the fingers is certain. Of two names that are as close, the types must pick.
-    is_certain = len(fitting) == 1 or (len(fitting) > 1 and _is_slip(node.name, fitting))
-    if not fitting and item.trials_left > 0 and node.name[:1].isalpha():
-        others = [name for name in _related(item, node, places) if name not in close + excluded]
-        fitting = _fitting(item, first, places, others[:_MOST_TRIED])
+    if not name[:1].isalpha() or any(place.start < 0 for place in places):
+        return
+    node = item.tree.at(first.span)
+    if isinstance(node, Name) and _add_parameter(item, uses):
+        return
+    excluded = item.tree.names_being_defined(node or first.span)
+    close = [each for each in first.names if each not in excluded]
+    # If the qualifier names an import, the writer has a member of that module in mind.
+    at_home = [each for each in close if _is_at_home(each, first)]
+    fitting = _fitting(item, first, places, at_home)
+    if not fitting and item.trials_left > 0:
+        others = [each for each in _related(item, node, places) if each not in excluded]
+        others = [each for each in others if each not in at_home and _is_at_home(each, first)]
+        fitting = _most_alike(name, _fitting(item, first, places, others[:_MOST_TRIED]))
+    fitting = fitting or _fitting(item, first, places, [n for n in close if n not in at_home])
+    is_certain = _is_slip(name, fitting)
     for index, use in enumerate(uses):
-        use.names = fitting[:_MOST_SHOWN] or close
+        use.names = fitting[:_MOST_SHOWN] or [n for n in at_home if _is_same_sort(n, name)]
         if is_certain:
             use.fixes = [replacement(places[index], fitting[0])]
+
+
+def _add_parameter(item: FaultyItem, uses: list[Problem]) -> bool:
+    """Whether the name is a parameter that the annotation has and the definition lacks."""
+    definition, name = item.tree.definition, uses[0].facts["name"]
+    annotation, heads = definition.annotation, [definition.pattern, *definition.parameters]
+    if annotation is None or not name[0].islower():
+        return False
+    if len(parameters_of(annotation.scheme.type)) < len(heads):
+        return False
+    for head in heads[::-1][:_MOST_TRIED]:
+        edits = [insertion(head.end, f" {name}")]
+        if item.is_removed(uses[0], edits):
+            for use in uses:
+                use.advice = Advice("missing-parameter", {"name": name})
+                use.fixes = [Fix("add-parameter", name, edits)]
+            return True
+    return False
+
+
+def _is_same_sort(one: str, other: str) -> bool:
+    return _bare(one)[:1].isupper() == _bare(other)[:1].isupper()
 
 
 def _place_of_name(item: FaultyItem, use: Problem) -> Span:
@@ -46,41 +82,60 @@ def _place_of_name(item: FaultyItem, use: Problem) -> Span:
     return Span(start, start + len(name))
 
 
+def _is_at_home(candidate: str, use: Problem) -> bool:
+    qualifier = use.facts["name"].rpartition(".")[0]
+    return not qualifier or use.variant == "qualifier" or candidate.rpartition(".")[0] == qualifier
+
+
 def _fitting(item: FaultyItem, use: Problem, places: list[Span], names: list[str]) -> list[str]:
     return [name for name in names if item.is_removed(use, [Edit(at, name) for at in places])]
 
 
 def _is_slip(name: str, fitting: list[str]) -> bool:
-    """Whether the best candidate, and no other, has the letters of `name` but for one."""
-    return [each for each in fitting if _letters_apart(name, each) <= 1] == fitting[:1]
+    """Whether the best candidate is within two letters of `name`, and nearer than any other."""
+    distances = [_distance(name, each) for each in fitting]
+    if not distances or distances[0] > min(2, len(_bare(name)) // 2):
+        return False
+    # Whatever is in `Debug` fits too well, and cannot be shipped.
+    is_debug = fitting[0].startswith("Debug.") and not name.startswith("Debug.")
+    return not is_debug and all(distance > distances[0] for distance in distances[1:])
 
 
-def _letters_apart(one: str, other: str) -> int:
-    one, other = one.lower(), other.lower()
+def _distance(name: str, candidate: str) -> int:
+    """How many letters only one has. Adding a qualifier, or dropping part of one, is free."""
+    if candidate.endswith(f".{name}") or (name.endswith(f".{candidate}") and "." in candidate):
+        return 0
+    one, other = name.lower(), candidate.lower()
     return sum([abs(one.count(letter) - other.count(letter)) for letter in set(one + other)])
 
 
-def _related(item: FaultyItem, node: Name | ConstructorPattern, places: list[Span]) -> list[str]:
-    """Names that share a word with the unknown one, and constructors of the type expected."""
+def _bare(name: str) -> str:
+    return name.rpartition(".")[2]
+
+
+def _related(item: FaultyItem, node: Span | None, places: list[Span]) -> list[str]:
+    """Names that share a word or a qualifier with the unknown one, and fitting constructors."""
+    questions = item.questions
     if isinstance(node, ConstructorPattern):
-        constructors = _unmatched_constructors(item, node)
-        return _by_shared_words(node.name, constructors) or item.questions.related(
-            PATTERN, node.name
-        )
-    result = item.attempt([Edit(places[0], ANY_VALUE)])
-    stand_ins = [] if result is None else Tree(result.definition).terms
-    for term in stand_ins:
+        names = _unmatched_constructors(item, node) or questions.related(PATTERN, node.name)
+        return _by_shared_words(node.name, names)
+    expected = _expected_type(item, places[0]) if isinstance(node, Name) else None
+    # If any name would fit, that says nothing for it.
+    if not isinstance(node, Name) or expected is None or is_unknown(expected):
+        return []
+    names = questions.related(VALUE, node.name)
+    if _bare(node.name)[:1].isupper():
+        names = questions.constructors(result_of(expected)) + names
+    names = _by_shared_words(node.name, list(dict.fromkeys(names)))
+    return [each for each in names if may_have_type(questions.meaning(VALUE, each), expected)]
+
+
+def _expected_type(item: FaultyItem, place: Span) -> Type | None:
+    result = item.attempt([Edit(place, ANY_VALUE)])
+    for term in [] if result is None else Tree(result.definition).terms:
         if isinstance(term, Name) and term.name == ANY_VALUE:
-            made = unfold(term.type)
-            if isinstance(made, Unifier):
-                return []  # any name would fit, which says nothing for it
-            while isinstance(made, Fun):
-                made = unfold(made.result)
-            is_constructor = node.name.rpartition(".")[2][:1].isupper()
-            constructors = item.questions.constructors(made) if is_constructor else []
-            related = item.questions.related(VALUE, node.name)
-            return list(dict.fromkeys(_by_shared_words(node.name, constructors) + related))
-    return []
+            return term.type
+    return None
 
 
 def _unmatched_constructors(item: FaultyItem, pattern: ConstructorPattern) -> list[str]:
@@ -90,11 +145,16 @@ def _unmatched_constructors(item: FaultyItem, pattern: ConstructorPattern) -> li
     return [name for name in item.questions.constructors(pattern.type) if name not in matched]
 
 
+def _shared_words(name: str, other: str) -> int:
+    return len(set(words_of(_bare(name))).intersection(words_of(_bare(other))))
+
+
 def _by_shared_words(name: str, candidates: list[str]) -> list[str]:
-    """Those that share most words with `name`. If none shares any, all, provided they are few."""
-    words = set(words_of(name.rpartition(".")[2]))
-    scored = sorted(
-        [(-len(words.intersection(words_of(each.rpartition(".")[2]))), each) for each in candidates]
-    )
-    sharing = [each for score, each in scored if score]
-    return sharing or (candidates if len(candidates) <= _MOST_SHOWN else [])
+    return sorted(candidates, key=lambda each: -_shared_words(name, each))
+
+
+def _most_alike(name: str, fitting: list[str]) -> list[str]:
+    """Those that share most words with `name`. If none shares any, the type must leave few."""
+    most = max([_shared_words(name, each) for each in fitting], default=0)
+    best = [each for each in fitting if _shared_words(name, each) == most]
+    return best if most or len(best) <= _MOST_UNRELATED else []

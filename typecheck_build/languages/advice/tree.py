@@ -38,7 +38,7 @@ class Tree:
         self.terms: list[Term] = []
         self.parents: dict[Span, Term] = {}  # of terms, and of the patterns of a `case`
         self.nodes: dict[tuple[int, int], Span] = {}
-        self.bindings: dict[Binder, Definition] = {}
+        self.values: dict[Binder, Term] = {}  # what gave a variable without an annotation its type
         stack = [definition.body]
         while stack:
             term = stack.pop()
@@ -52,8 +52,8 @@ class Tree:
     def add_parts(self, term: Term) -> None:
         if isinstance(term, Let):
             for binding in term.definitions:
-                if isinstance(binding.pattern, Binder):
-                    self.bindings[binding.pattern] = binding
+                for binder in [] if binding.annotation else binding.binders:
+                    self.values[binder] = binding.body
         elif isinstance(term, Case):
             patterns: list[Pattern] = [arm.pattern for arm in term.arms]
             while patterns:
@@ -61,6 +61,8 @@ class Tree:
                 self.parents[pattern] = term
                 self.nodes[pattern.start, pattern.end] = pattern
                 patterns.extend(subpatterns(pattern))
+                if isinstance(pattern, Binder):
+                    self.values[pattern] = term.subject
         elif isinstance(term, (Record, Update)):
             for field in term.fields:
                 self.parents[field] = term
@@ -87,8 +89,8 @@ class Tree:
         calls: list[Term] = [each for each in self.enclosing(node) if isinstance(each, Call)]
         parent = self.parents.get(node)
         found = [node] if isinstance(node, Term) else []
-        if isinstance(parent, Case) and not found:
-            found = [parent.subject]
+        if parent is not None and not found:
+            found = [parent.subject if isinstance(parent, Case) else parent]
         found = calls[:1] + found if calls and calls[0] is parent else found + calls[:1]
         index = 0
         while index < len(found) < _MOST_SUSPECTS:
@@ -98,8 +100,8 @@ class Tree:
 
     def sources(self, term: Term) -> list[Term]:
         if isinstance(term, Name):
-            binding = None if term.binder is None else self.bindings.get(term.binder)
-            return [] if binding is None or binding.annotation else [binding.body]
+            value = None if term.binder is None else self.values.get(term.binder)
+            return [] if value is None else [value]
         if isinstance(term, Call):
             arguments = term.arguments[:_MOST_SUSPECTS]
             return arguments[::-1] if operator_of(term) == "|>" else arguments
@@ -137,6 +139,14 @@ def operator_of(term: Term) -> str:
     if isinstance(term, Call) and term.is_operator and isinstance(term.function, Name):
         return term.function.name
     return ""
+
+
+def head_of(term: Term) -> Term:
+    """The function that gives a term its value, or the term itself."""
+    while isinstance(term, Call):
+        operator = operator_of(term)
+        term = term.arguments[operator == "|>"] if operator in ("|>", "<|") else term.function
+    return term
 
 
 def declared_type(name: Name) -> Type:

@@ -59,6 +59,7 @@ class Repair:
         self.fix = Fix(action, subject, edits) if action else None
         # Repairs with the same key make the same change at different calls of one function.
         self.key = ""
+        self.least_removed = 1  # of the problems, for it to count as a success
 
 
 @final

@@ -19,11 +19,13 @@ from typecheck_build.checker.symbols import (
     Symbol,
     Unresolved,
 )
-from typecheck_build.checker.types import Con, Fun, Type, spine
+from typecheck_build.checker.types import Con, Type, spine
+from typecheck_build.languages.advice.shapes import result_of
 from typecheck_build.languages.protocol import Scope
 from typecheck_build.languages.qualify import ADVICE
 
-_MOST_RELATED: Final = 8
+_MOST_RELATED: Final = 12
+_MOST_MEMBERS: Final = 100
 
 # For a namespace, each way to write each name in scope, after the module that declares it.
 Visible = Callable[[str], list[tuple[str, str]]]
@@ -63,6 +65,9 @@ class Vocabulary:
         if topic == "related":
             index = self.index(first)
             names = index.namesakes(second)[:_MOST_RELATED] + index.akin(second)[:_MOST_RELATED]
+            qualifier = second.rpartition(".")[0]
+            members = index.by_qualifier.get(qualifier, []) if qualifier else []
+            names += members if len(members) <= _MOST_MEMBERS else []
         elif topic == "constructors":
             names = self.constructors(first, second)
         else:
@@ -75,16 +80,10 @@ class Vocabulary:
         for written in sorted(self.by_module(PATTERN).get(module, []), key=len):
             symbol = self.scope.lookup(PATTERN, written)
             if isinstance(symbol, Constructor) and symbol.home.module == module:
-                made = _result_head(symbol.scheme.type)
+                made = spine(result_of(symbol.scheme.type))[0]
                 if isinstance(made, Con) and made.name == type_name:
                     shortest.setdefault(symbol.name, written)
         return sorted(shortest.values())
-
-
-def _result_head(type: Type) -> Type:
-    while isinstance(type, Fun):
-        type = type.result
-    return spine(type)[0]
 
 
 @final
@@ -102,7 +101,7 @@ class Questions:
         return self.environment.lookup(ADVICE, f"{topic} {namespace} {name}")
 
     def related(self, namespace: str, name: str) -> list[str]:
-        """Names that are `name` under another qualifier, or that share a word with it."""
+        """`name` under other qualifiers, and names that share a word or its qualifier."""
         return self.names(f"related {namespace} {name}")
 
     def constructors(self, type: Type) -> list[str]:
@@ -112,9 +111,9 @@ class Questions:
         return []
 
     def member(self, module: str, name: str) -> str:
-        """How to write a value of a module, with a qualifier if it has one, or else ""."""
+        """How to write a value of a module, or "". A `map` is clearer with its qualifier."""
         written = self.names(f"member {module} {name}")
-        qualified = [each for each in written if "." in each]
+        qualified = [each for each in written if "." in each and name == "map"]
         return min(qualified or written or [""], key=len)
 
     def names(self, question: str) -> list[str]:

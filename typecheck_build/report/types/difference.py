@@ -13,6 +13,7 @@ from typecheck_build.checker.types import (
     PRODUCT,
     SUM,
     Alias,
+    AliasDefinition,
     App,
     Con,
     Fun,
@@ -102,7 +103,10 @@ class Difference:
             return meaning
         head = spine(unfold(type))[0]
         is_namesake = isinstance(head, Con) and head.name == type.definition.name
-        tells_nothing = _is_marked(meaning) and (is_namesake or row_of(type) is not None)
+        # Such as `Html`, whose users never meet the `VirtualDom.Node` behind it.
+        is_facade = isinstance(head, Con) and _are_two_libraries(head, type.definition)
+        is_plain = is_namesake or is_facade or row_of(type) is not None
+        tells_nothing = _is_marked(meaning) and is_plain
         is_listed = any(
             isinstance(alias, Alias) and alias.definition is type.definition
             for alias, _ in self._opened
@@ -165,6 +169,10 @@ def lacking_traits(traits: int, type: Type) -> Type | None:
             if wanted & COMPARABLE:
                 pending += [(COMPARABLE, argument) for argument in arguments]
     return None
+
+
+def _are_two_libraries(head: Con, alias: AliasDefinition) -> bool:
+    return alias.package != "" and head.package not in ("", "elm/core", alias.package)
 
 
 def _admits(unknown: Type, type: Type) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 
 from typecheck_build.checker.problems import Advice, Problem
@@ -9,6 +10,7 @@ from typecheck_build.report.message import Detail, Message, printer_for
 from typecheck_build.report.phrases import counted, listed, ordinal
 from typecheck_build.report.types.text import MarkedText, TypePrinter
 
+_CONSTRUCTOR = re.compile(r"(\w+\.)*[A-Z]\w*")
 _OPERATOR_NOTES = {
     ("+", "++"): "`+` adds numbers; join strings and lists with `++`",
     ("++", "::"): "`++` joins two lists; put one value in front of a list with `::`",
@@ -22,8 +24,19 @@ def add_advice(message: Message, problem: Problem, suffix: str) -> None:
     """It takes the place of what was only guessed."""
     advice = problem.advice
     if advice is not None and advice.kind in _WORDINGS:
-        message.help = []
+        message.help, message.notes = [], []
+        if "moved" in advice.facts:
+            message.summary, message.label = "this does not fit the code around it", ""
+            message.origin = "the types clash here"
+            message.details = _clash(problem, suffix)
         _WORDINGS[advice.kind](message, advice, printer_for(problem, suffix, advice.types))
+
+
+def _clash(problem: Problem, suffix: str) -> list[Detail]:
+    """The whole types are those of another place, so only the parts that differ are shown."""
+    printer = printer_for(problem, suffix)
+    shown = [printer.show(part) for part in problem.types[2:]]
+    return [Detail("clash", MarkedText(" and ".join(shown)))] if shown else []
 
 
 def _is_sure(advice: Advice) -> bool:
@@ -51,6 +64,21 @@ def _swapped_arguments(message: Message, advice: Advice, printer: TypePrinter) -
         message.help.append(f"swap the {_nth(advice, 'first')} argument and {second}")
 
 
+def _swapped_parts(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    message.summary = "the two parts of this tuple are in the wrong order"
+
+
+def _swapped_parameters(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    pair = f" {listed(advice.names)}" if _is_sure(advice) else ""
+    message.summary = f"the parameters{pair} are in the wrong order"
+
+
+def _missing_parameter(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    message.near = []
+    message.notes.append("the definition has fewer parameters than its annotation")
+    message.help.append(f"add `{advice.facts['name']}` to them")
+
+
 def _missing_arguments(message: Message, advice: Advice, printer: TypePrinter) -> None:
     count = int(advice.facts["count"])
     message.summary = f"`{advice.facts['name']}` needs {counted(count, 'more argument')} here"
@@ -69,7 +97,6 @@ def _extra_argument(message: Message, advice: Advice, printer: TypePrinter) -> N
         given = f"{takes + 1}{', counting the piped one' * ('piped' in advice.facts)}"
         name = advice.facts["name"]
         message.summary = f"`{name}` takes {counted(takes, 'argument')}, but is given {given}"
-        message.notes = []
         _add_signature(message, advice, printer)
     if _is_sure(advice):
         if message.label and int(advice.facts["position"]) <= takes:
@@ -128,10 +155,32 @@ def _narrow_map(message: Message, advice: Advice, printer: TypePrinter) -> None:
 
 
 def _adapter(message: Message, advice: Advice, printer: TypePrinter) -> None:
-    message.help.append(f"pass the value through {listed(advice.names, 'or')}")
+    are_constructors = all(_CONSTRUCTOR.fullmatch(name) for name in advice.names)
+    verb = "wrap the value in" if are_constructors else "pass the value through"
+    message.help.append(f"{verb} {listed(advice.names, 'or')}")
 
 
-def _operator(message: Message, advice: Advice, printer: TypePrinter) -> None:
+def _unmapped_step(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    message.help.append(f"to apply it to what is inside, put {listed(advice.names)} before it")
+
+
+def _unread_field(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    message.near = advice.names[:3]
+
+
+def _odd_one_out(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    message.notes.append(f"its type is `{printer.show(advice.types[0])}`")
+
+
+def _in_list(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    message.help.append("for a list of one, put the value in `[` and `]`")
+
+
+def _with_command(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    message.help.append("pair the value with a command, as in `( model, Cmd.none )`")
+
+
+def _sibling(message: Message, advice: Advice, printer: TypePrinter) -> None:
     written = advice.facts["written"]
     general = f"the types fit with {listed(advice.names, 'or')} in place of `{written}`"
     message.help.append(_OPERATOR_NOTES.get((written, advice.names[0]), general))
@@ -139,6 +188,9 @@ def _operator(message: Message, advice: Advice, printer: TypePrinter) -> None:
 
 _WORDINGS: dict[str, Callable[[Message, Advice, TypePrinter], None]] = {
     "swapped-arguments": _swapped_arguments,
+    "swapped-parts": _swapped_parts,
+    "swapped-parameters": _swapped_parameters,
+    "missing-parameter": _missing_parameter,
     "missing-arguments": _missing_arguments,
     "extra-argument": _extra_argument,
     "missing-parentheses": _missing_parentheses,
@@ -149,5 +201,10 @@ _WORDINGS: dict[str, Callable[[Message, Advice, TypePrinter], None]] = {
     "extra-step": _extra_step,
     "narrow-map": _narrow_map,
     "adapter": _adapter,
-    "operator": _operator,
+    "in-list": _in_list,
+    "with-command": _with_command,
+    "sibling": _sibling,
+    "unmapped-step": _unmapped_step,
+    "unread-field": _unread_field,
+    "odd-one-out": _odd_one_out,
 }

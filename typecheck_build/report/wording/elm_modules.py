@@ -59,7 +59,9 @@ def _type_arity(problem: Problem, suffix: str) -> Message:
     name, expected, found = (problem.facts[key] for key in ("name", "expected", "found"))
     takes = counted(int(expected), "type argument")
     message = Message(f"`{name}` takes {takes}, but is given {found}")
-    if int(expected):
+    if int(found) < int(expected):
+        message.help.append("write a type or a type variable after it for each")
+    elif int(expected):
         message.help.append("a type inside another needs parentheses, as in `List (Maybe Int)`")
     return message
 

@@ -55,6 +55,7 @@ _ELM_CONVERSIONS = {
     ("Bool", "number"): "a number is never true or false by itself; compare it, as with `/= 0`",
     ("number", "String"): "`String.toInt` and `String.toFloat` read a number from text",
 }
+_MESSAGE_MAPPERS = {"Cmd": "Cmd.map", "Sub": "Sub.map", "Node": "Html.map"}
 _TCB_CONVERSIONS = {("Text", "Int"): "turn the number into text with `toText`"}
 # By the operator, then the type of its operand.
 _OPERATOR_MIX_UPS = {
@@ -82,7 +83,7 @@ class Mismatch:
 
 def guess(mismatch: Mismatch, message: Message) -> None:
     """Adds what the first guess that applies has to say."""
-    of_the_whole = (_scope, _operator, _fields, _out_of_sight, _arguments, _wrapping)
+    of_the_whole = (_scope, _operator, _fields, _out_of_sight, _arguments, _wrapping, _messages)
     for attempt in (*of_the_whole, _conversion, _rigid, _traits):
         attempt(mismatch, message)
         if message.notes or message.help:
@@ -178,6 +179,18 @@ def _wrapper_advice(expected: Type, found: Type, value: str, is_elm: bool) -> st
     if _wraps("List", expected, found):
         return f"for a list of one, put {value} in `[` and `]`"
     return ""
+
+
+def _messages(mismatch: Mismatch, message: Message) -> None:
+    """If a constructor in scope fitted, a trial would have found it."""
+    expected, found = mismatch.expected, mismatch.found
+    mapper = _MESSAGE_MAPPERS.get(_name(expected)) if mismatch.printer.is_elm else None
+    if mapper and _name(found) == _name(expected) and isinstance(mismatch.found_part, Con):
+        one, other = map(mismatch.printer.show, (mismatch.expected_part, mismatch.found_part))
+        if isinstance(mismatch.expected_part, Con) and not mismatch.expected_part.package:
+            message.help.append(
+                f"give `{one}` a constructor that holds a `{other}`, and use it with `{mapper}`"
+            )
 
 
 def _conversion(mismatch: Mismatch, message: Message) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.problems import Problem
 from typecheck_build.checker.suggestions import near_names
-from typecheck_build.checker.types import Fun, Var
+from typecheck_build.checker.types import Con, Fun, Var
 from typecheck_build.engine.cache.type_encoding import ELIDED
 from typecheck_build.report.message import Detail, Message, Table, Template, Wording, printer_for
 from typecheck_build.report.phrases import counted, listed, ordinal
@@ -105,6 +105,8 @@ def _no_field(problem: Problem, suffix: str) -> Message:
             message.help.append("take the record out of the `Maybe` first, with a `case`")
         elif isinstance(shape, Fun):
             message.help.append("it is a function, so an argument may be missing")
+        elif isinstance(shape, Con) and shape.module and not shape.package:
+            message.help.append("if its constructor holds the record, take that out with a pattern")
         elif isinstance(shape, Var) and not shape.traits and suffix == ELM:
             wanted = f"{{ {shown} | {label} : ... }}"
             message.help.append(

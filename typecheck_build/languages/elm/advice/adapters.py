@@ -2,29 +2,39 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final
 
-from typecheck_build.checker.instantiate import expand, instantiate, unfold
-from typecheck_build.checker.problems import Advice, Edit, Problem, insertion
-from typecheck_build.checker.rewrite import Rewrite
-from typecheck_build.checker.solver.unify import Unification
-from typecheck_build.checker.substitute import UNSOLVED
-from typecheck_build.checker.symbols import VALUE, Value
-from typecheck_build.checker.terms import Call, Case, If, Lambda, Let, Literal, Term
+from typecheck_build.checker.instantiate import expand, unfold
+from typecheck_build.checker.patterns import Binder
+from typecheck_build.checker.problems import Advice, Edit, Problem, Span, insertion
+from typecheck_build.checker.substitute import Substitution
+from typecheck_build.checker.symbols import VALUE
+from typecheck_build.checker.terms import (
+    Access,
+    Call,
+    Case,
+    If,
+    Lambda,
+    Let,
+    Literal,
+    Name,
+    Term,
+    Tuple,
+)
 from typecheck_build.checker.types import (
     Alias,
     App,
     Con,
     Fun,
     Type,
-    Unifier,
     Var,
     spine,
     tuple_constructor,
 )
+from typecheck_build.languages.advice.shapes import is_unknown, may_have_type, may_unify, type_key
 from typecheck_build.languages.advice.tree import operator_of
 from typecheck_build.languages.advice.trial import FaultyItem, Repair
-from typecheck_build.languages.elm.builtins import CHAR, FLOAT, INT, STRING
+from typecheck_build.languages.elm.builtins import CHAR, CMD, CORE, FLOAT, INT, LIST, STRING
 
 # By the type that is expected, then the type that is found.
 _CONVERSIONS: Final = {
@@ -35,31 +45,85 @@ _CONVERSIONS: Final = {
 }
 _MOST_LAYERS: Final = 3
 _MOST_RIVALS: Final = 3
-_INNERMOST: Final = 1 << 30  # a level from which no rigid variable can escape
 
 
 def adapt_value(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
-    if item.tree.at(problem.span) is not term or len(problem.types) != 4:
+    if len(problem.types) != 4 or problem.variant == "callee":
         return []
-    if problem.variant == "callee" or isinstance(term, Literal):
-        return []
+    if item.tree.at(problem.span) is not term:
+        return _map_carrier(item, problem, term)
     expected, found = problem.types[:2]
     parent = item.tree.parents.get(term)
     if isinstance(parent, Call) and operator_of(parent) == "|>" and parent.arguments[1] is term:
         return _add_step(item, parent, unfold(found), unfold(expected))
-    opening, closing = "", ""
-    is_compound = isinstance(term, (Call, Case, If, Lambda, Let))
-    if is_compound and not _is_parenthesised(item, term):
-        opening, closing = "(", ")"
+    adapters = _adapters(item, expected, found, _MOST_LAYERS)
+    if isinstance(term, Literal):
+        # A literal of the wrong type is better written anew than converted.
+        adapters = [each for each in adapters if each not in _CONVERSIONS.values()]
+    return _applications(item, term, adapters)
+
+
+def enclose_value(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
+    """`[ x ]` or `( x, Cmd.none )` for `x`."""
+    if len(problem.types) != 4 or item.tree.at(problem.span) is not term:
+        return []
+    head, parts = spine(unfold(problem.types[0]))
+    if not parts or isinstance(unfold(parts[0]), Var) or not may_unify(parts[0], problem.types[1]):
+        return []
+    if isinstance(head, Con) and head.key == LIST.key:
+        opening, closing, kind = "[ ", " ]", "in-list"
+    elif head is tuple_constructor(2) and type_key(parts[1]) == CMD.key:
+        opening, closing, kind = "( ", ", Cmd.none )", "with-command"
+    else:
+        return []
+    # Brackets take the place of parentheses.
+    width = int(_is_parenthesised(item, term))
+    first, last = Span(term.start, term.start + width), Span(term.end - width, term.end)
+    return [Repair([Edit(first, opening), Edit(last, closing)], Advice(kind), kind)]
+
+
+def map_step(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
+    """`names |> String.trim`, where the step takes one of what it is given."""
+    if item.tree.at(problem.span) is not term or not item.tree.is_piped(term):
+        return []
+    wanted = unfold(problem.types[0])
+    if not isinstance(wanted, Fun) or not isinstance(unfold(wanted.parameter), App):
+        return []
+    mapper = _member(item, wanted.parameter, "map")
+    opening, closing = (
+        ("", "") if isinstance(term, Name) or _is_parenthesised(item, term) else ("(", ")")
+    )
+    edits = [insertion(term.start, f"{mapper} {opening}"), insertion(term.end, closing)]
+    advice = Advice("unmapped-step", names=[mapper])
+    return [Repair(edits[: 1 + len(closing)], advice, "apply", mapper)] if mapper else []
+
+
+def _map_carrier(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
+    """`term` holds values of one of the two types that clash somewhere else."""
+    found = Substitution().of(term.type)
+    container, one, other = unfold(found), problem.types[2], problem.types[3]
+    if not isinstance(container, App) or not isinstance(term, (Name, Call, Access)):
+        return []
+    held = type_key(container.argument)
+    if not held or held not in (type_key(one), type_key(other)):
+        return []
+    expected = App(container.head, other if held == type_key(one) else one)
+    return _applications(item, term, _mapped(item, expected, found, _MOST_LAYERS))
+
+
+def _applications(item: FaultyItem, term: Term, adapters: list[str]) -> list[Repair]:
+    before, after = "", ""
+    if isinstance(term, (Call, Case, If, Lambda, Let)) and not _is_parenthesised(item, term):
+        before, after = "(", ")"
+    outer = item.tree.is_argument(term)
     repairs: list[Repair] = []
-    for adapter in _adapters(item, expected, found, _MOST_LAYERS)[:_MOST_RIVALS]:
-        edits = [insertion(term.start, f"{adapter} {opening}"), insertion(term.end, closing)]
-        if item.tree.is_argument(term):
-            edits = [insertion(term.start, f"({adapter} {opening}")]
-            edits.append(insertion(term.end, f"{closing})"))
-        elif "\n" in item.source(term) and isinstance(term, Call) and parent is None:
+    for adapter in adapters[:_MOST_RIVALS]:
+        edits = [insertion(term.start, f"{'(' * outer}{adapter} {before}")]
+        if after or outer:
+            edits.append(insertion(term.end, after + ")" * outer))
+        if after and operator_of(term) == "|>":
             edits = [insertion(term.end, f" |> {adapter}")]
-        repairs.append(_repair([edit for edit in edits if edit.text], adapter))
+        repairs.append(_repair(edits, adapter))
     return repairs
 
 
@@ -78,31 +142,42 @@ def _repair(edits: list[Edit], adapter: str) -> Repair:
 def _is_parenthesised(item: FaultyItem, term: Term) -> bool:
     if isinstance(term, Call):
         return term.start < min(term.function.start, term.arguments[0].start)
-    return item.text[term.start] == "("
+    return item.text[term.start] == "(" and not isinstance(term, (Tuple, Access))
 
 
 def _adapters(item: FaultyItem, expected: Type, found: Type, layers: int) -> list[str]:
     """Expressions that may have the type `found -> expected`."""
+    given = unfold(found)
+    # A value of unknown type would fit every function.
+    if is_unknown(given):
+        return []
+    keys = (type_key(expected), type_key(given))
+    if keys in _CONVERSIONS and isinstance(given, Con):
+        return [_CONVERSIONS[keys]]
+    if isinstance(given, Con) and given.package == CORE:
+        # `Html.text`, or an encoder such as `Encode.int`.
+        text = _member(item, expected, "text") if given.key == STRING.key else ""
+        if maker := text or _member(item, expected, given.name.lower()):
+            return [maker]
+    return _mapped(item, expected, found, layers) or _wrappers(item, expected, found)
+
+
+def _mapped(item: FaultyItem, expected: Type, found: Type, layers: int) -> list[str]:
     wanted, given = unfold(expected), unfold(found)
-    if isinstance(wanted, Con) and isinstance(given, Con):
-        conversion = _CONVERSIONS.get((wanted.key, given.key))
-        if conversion is not None:
-            return [conversion]
-    mapped: list[str] = []
-    if layers and isinstance(wanted, App) and isinstance(given, App):
-        (head, parts), (given_head, given_parts) = spine(wanted), spine(given)
-        if head is tuple_constructor(2) and given_head is head:
-            return _of_pairs(item, parts, given_parts, layers)
-        if _may_unify(wanted.head, given.head):
-            mapper = _mapper(item, expected) or _mapper(item, found)
-            inner = _adapters(item, wanted.argument, given.argument, layers - 1) if mapper else []
-            mapped = [f"{mapper} {_as_argument(each)}" for each in inner]
-    # A value of unknown type would fit every constructor.
-    return mapped or ([] if isinstance(given, Var) else _wrappers(item, expected, found))
+    if not layers or not isinstance(wanted, App) or not isinstance(given, App):
+        return []
+    (head, parts), (given_head, given_parts) = spine(wanted), spine(given)
+    if head is tuple_constructor(2) and given_head is head:
+        return _of_pairs(item, parts, given_parts, layers)
+    if not may_unify(wanted.head, given.head):
+        return []
+    mapper = _member(item, found, "map") or _member(item, expected, "map")
+    inner = _adapters(item, wanted.argument, given.argument, layers - 1) if mapper else []
+    return [f"{mapper} {_as_argument(each)}" for each in inner]
 
 
 def _of_pairs(item: FaultyItem, wanted: list[Type], given: list[Type], layers: int) -> list[str]:
-    sides = [at for at in (0, 1) if not _may_unify(wanted[at], given[at])]
+    sides = [at for at in (0, 1) if not may_unify(wanted[at], given[at])]
     inner = [_adapters(item, wanted[at], given[at], layers - 1) for at in sides]
     if len(sides) == 1:
         mapper = "Tuple.mapSecond" if sides[0] else "Tuple.mapFirst"
@@ -111,49 +186,27 @@ def _of_pairs(item: FaultyItem, wanted: list[Type], given: list[Type], layers: i
     return [f"Tuple.mapBoth {_as_argument(one)} {_as_argument(other)}" for one, other in pairs]
 
 
-def _mapper(item: FaultyItem, type: Type) -> str:
-    """The `map` of the module that declares `type`. `Html` is an alias, so those come first."""
+def _member(item: FaultyItem, type: Type, name: str) -> str:
+    """A value of the module that declares `type`. `Html` is an alias, so those come first."""
     while isinstance(type, Alias):
-        written = item.questions.member(type.definition.module, "map")
+        written = item.questions.member(type.definition.module, name)
         if written:
             return written
         type = expand(type)
     head = spine(type)[0]
-    return item.questions.member(head.module, "map") if isinstance(head, Con) else ""
+    return item.questions.member(head.module, name) if isinstance(head, Con) and head.module else ""
 
 
 def _wrappers(item: FaultyItem, expected: Type, found: Type) -> list[str]:
-    """The constructors of `expected` that hold just a `found`."""
-    fitting: list[str] = []
-    for name in item.questions.constructors(expected):
-        symbol = item.questions.meaning(VALUE, name)
-        # Few values are meant as errors, though `Err` takes them all.
-        if isinstance(symbol, Value) and name != "Err":
-            type = instantiate(symbol.scheme, _INNERMOST).apply(symbol.scheme.type)
-            if _may_unify(type, Fun(found, expected)):
-                fitting.append(name)
-    return fitting
-
-
-@final
-class _Reopen(Rewrite):
-    """Turns the unsolved variables of a problem's types back into unifiers."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.unifiers: dict[Var, Type] = {}
-
-    def rigid(self, variable: Var) -> Type:
-        if variable.level != UNSOLVED:
-            return variable
-        return self.unifiers.setdefault(
-            variable, Unifier(_INNERMOST, variable.kind, variable.traits)
-        )
-
-
-def _may_unify(one: Type, other: Type) -> bool:
-    reopen = _Reopen()
-    return Unification().unify(reopen.apply(one), reopen.apply(other)) is None
+    """The item's parameters and the constructors that make an `expected` of a `found`."""
+    wanted = Fun(found, expected)
+    binders = [each for each in item.tree.definition.parameters if isinstance(each, Binder)]
+    functions = [each for each in binders if isinstance(unfold(each.type), Fun)]
+    # Few values are meant as errors, though `Err` may take them.
+    constructors = [name for name in item.questions.constructors(expected) if name != "Err"]
+    return [each.name for each in functions if may_unify(each.type, wanted)] + [
+        name for name in constructors if may_have_type(item.questions.meaning(VALUE, name), wanted)
+    ]
 
 
 def _as_argument(expression: str) -> str:

@@ -13,13 +13,20 @@ from typecheck_build.languages.advice.calls import (
     add_parentheses,
     remove_argument,
     swap_arguments,
+    swap_parameters,
+    swap_parts,
     swap_piped_argument,
 )
-from typecheck_build.languages.advice.fields import respell_field
+from typecheck_build.languages.advice.carriers import blame_carrier
+from typecheck_build.languages.advice.fields import read_field, rename_field, respell_field
 from typecheck_build.languages.advice.trial import FaultyItem
-from typecheck_build.languages.elm.advice.adapters import adapt_value
+from typecheck_build.languages.elm.advice.adapters import adapt_value, enclose_value, map_step
 from typecheck_build.languages.elm.advice.arms import add_arms
-from typecheck_build.languages.elm.advice.operators import change_operator, translate_operator
+from typecheck_build.languages.elm.advice.operators import (
+    change_function,
+    change_operator,
+    translate_operator,
+)
 from typecheck_build.languages.elm.advice.pipelines import (
     add_steps,
     move_step,
@@ -39,12 +46,20 @@ _PROPOSERS: Final[list[Proposer]] = [
     add_parentheses,
     swap_arguments,
     swap_steps,
+    swap_parts,
+    swap_parameters,
     change_operator,
-    adapt_value,
     add_arguments,
+    read_field,
+    change_function,
+    adapt_value,
+    map_step,
+    enclose_value,
     remove_argument,
     swap_piped_argument,
     move_step,
+    rename_field,
+    blame_carrier,
 ]
 
 

@@ -1,11 +1,12 @@
-"""Repairs that change an operator."""
+"""Repairs that change an operator, or a function, into one that it is often mistaken for."""
 
 from __future__ import annotations
 
 from typing import Final
 
 from typecheck_build.checker.problems import Advice, Edit, Problem, replacement
-from typecheck_build.checker.terms import Call, Term
+from typecheck_build.checker.symbols import VALUE, Value
+from typecheck_build.checker.terms import Call, Name, Term
 from typecheck_build.languages.advice.tree import operator_of
 from typecheck_build.languages.advice.trial import FaultyItem, Repair
 
@@ -20,6 +21,14 @@ _MISTAKEN_FOR: Final = {
     ">>": ["|>", "<<"],
     "<<": ["<|", ">>"],
 }
+_SIBLINGS: Final = {
+    "map": ["andThen", "concatMap", "filterMap", "indexedMap"],
+    "andThen": ["map"],
+    "concatMap": ["map"],
+    "filterMap": ["filter", "map"],
+    "filter": ["filterMap"],
+    "indexedMap": ["map"],
+}
 _FOREIGN: Final = {"!=": "/=", "!==": "/=", "===": "==", "**": "^"}
 _MOST_LINKS: Final = 200
 
@@ -33,11 +42,29 @@ def change_operator(item: FaultyItem, problem: Problem, term: Term) -> list[Repa
     return [
         Repair(
             [Edit(link.function, meant) for link in links],
-            Advice("operator", {"written": symbol}, names=[meant]),
+            Advice("sibling", {"written": symbol}, names=[meant]),
             "replace",
             meant,
         )
         for meant in _MISTAKEN_FOR[symbol]
+    ]
+
+
+def change_function(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
+    if not isinstance(term, Call) or not isinstance(term.function, Name):
+        return []
+    written = term.function.name
+    qualifier, dot, bare = written.rpartition(".")
+    names = [qualifier + dot + sibling for sibling in _SIBLINGS.get(bare, [])]
+    return [
+        Repair(
+            [Edit(term.function, name)],
+            Advice("sibling", {"written": written}, names=[name]),
+            "replace",
+            name,
+        )
+        for name in names
+        if isinstance(item.questions.meaning(VALUE, name), Value)
     ]
 
 
