@@ -5,7 +5,7 @@ Each name is imported on first use, so that the `tcb` command pays for none of t
 
 TYPE_CHECKING = False  # spares importing `typing`
 if TYPE_CHECKING:
-    from typecheck_build.api import terms, types
+    from typecheck_build.api import terms, trees, types
     from typecheck_build.api.checking import Error, Typing, check, infer
     from typecheck_build.api.projects import CannotCheckError, Diagnostic, Report, check_project
     from typecheck_build.api.showing import show
@@ -28,6 +28,7 @@ __all__ = [
     "show",
     "solve",
     "terms",
+    "trees",
     "types",
 ]
 
@@ -36,7 +37,7 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         from importlib import import_module
 
-        if name in ("terms", "types"):
+        if name in ("terms", "trees", "types"):
             return import_module(f"{__name__}.api.{name}")
         if name in __all__:
             for home in ("checking", "solving", "showing", "projects"):

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 import typecheck_build
@@ -11,6 +13,7 @@ from typecheck_build import (
     infer,
     show,
     solve,
+    trees,
     types,
 )
 from typecheck_build.api.terms import (
@@ -138,6 +141,57 @@ def test_a_built_scheme_gives_evidence():
     assert faults(check(function("x", read), types.scheme(type))) == [(read, "missing-evidence")]
 
 
+def test_a_pattern_cannot_forge_the_type_of_a_field():
+    box = types.constructor("Box")
+    signatures = {"Box": types.scheme(types.function(types.variable("a"), box))}
+    opened = match_constructor("Box", "y")
+    coerce = function("x", case(call(name("Box"), X), (opened, name("y"))))
+    [error] = check(coerce, types.parse("a -> b"), signatures).errors
+    assert (error.node, error.code) == (opened, "type-mismatch")
+    assert "lacks `a`" in error.message
+    assert infer(call(name("Box"), literal(1)), signatures).errors == []
+
+
+@pytest.mark.parametrize(
+    ("body", "codes"), [(X, ["type-mismatch"]), (call(IDENTITY, name("y")), [])]
+)
+def test_solve_agrees_with_infer_on_a_rigid_variable(body, codes):
+    inner = let({"f": function("y", body)}, literal(1), {"f": types.parse("b -> b")})
+    term = function("x", inner)
+    for result in (infer(term), solve(generate(term).constraints)):
+        assert [error.code for error in result.errors] == codes
+
+
+def test_a_scheme_is_instantiated_and_generalised():
+    scheme = types.parse("(x : a) + r ~ g => {g} -> a")
+    one, other = types.instantiate(scheme), types.instantiate(scheme)
+    assert all(map(types.is_unknown, types.free_variables(one.type)))
+    assert not types.equal(one.type, other.type) and types.free_variables(scheme) == []
+    assert solve([Equal(one.type, other.type)]).errors == []
+    assert show(types.generalize(one.type, *one.evidence)) == "(x : a) + s ~ r => {r} -> a"
+    partial = types.generalize(one.type, scope=[one.type.result])
+    assert types.free_variables(partial) == [one.type.result]
+    chosen = types.instantiate(types.parse("a -> List a"), [types.INT])
+    assert types.equal(chosen.type, types.parse("Int -> List Int").type)
+
+
+def test_a_type_can_be_taken_apart():
+    type = types.parse("List a -> {x : Int}").type
+    assert isinstance(type, types.Fun)
+    head, [element] = types.spine(type.parameter)
+    assert head is types.LIST and types.equal(element, types.variable("a"))
+    assert type.result.head is types.PRODUCT and isinstance(type.result.argument, types.Row)
+
+
+def test_a_tree_has_proofs_and_becomes_json():
+    typing = infer(function("x", access(X, "n")))
+    parameter, read = typing.tree.children
+    assert read.children[0].binder is parameter
+    assert read.proofs[0].given.scheme is typing.signature
+    written = json.loads(trees.to_json(typing.tree))["tree"]
+    assert written["children"][1]["proofs"][0]["rule"] == "given"
+
+
 def test_a_deep_term_needs_no_stack_from_its_caller():
     term = literal(0)
     for _ in range(5000):
@@ -172,5 +226,5 @@ def test_a_project_gives_diagnostics_and_statistics(project):
 
 
 def test_every_public_name_exists():
-    for module in (typecheck_build, typecheck_build.terms, types):
+    for module in (typecheck_build, typecheck_build.terms, trees, types):
         assert all(hasattr(module, each) for each in module.__all__)

@@ -1,13 +1,16 @@
 import os
+import re
 
-from hypothesis import given, settings
+import pytest
+from hypothesis import HealthCheck, find, given, settings
 from hypothesis import strategies as st
 from support.evaluator import evaluate
-from support.generators import LABELS, Typed, open_term, some_type, written
+from support.generators import Typed, chance, open_term, some_type, written
+from support.row_programs import LIBRARY, RowProgram
+from support.verifier import verify
 
 from typecheck_build.checker.items import Member, check_group
 from typecheck_build.checker.typed_tree import typed_tree
-from typecheck_build.checker.types import Unifier, holds_error, parts
 from typecheck_build.languages.protocol import Unrecorded
 from typecheck_build.languages.tcb.fragments import infer_expression, lone_scope
 from typecheck_build.languages.tcb.language import Tcb
@@ -16,43 +19,48 @@ from typecheck_build.report.types.text import show_scheme
 
 DIALECT = Tcb(Settings()).dialect()
 EXAMPLES = int(os.environ.get("TCB_EXAMPLES", "200"))
+SEEDED = settings(
+    max_examples=EXAMPLES,
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+# Hypothesis makes each choice itself, so it can shrink the program that fails.
+RANDOMS = st.randoms(use_true_random=False)
 
 
 def seeded(test):
-    quick = settings(max_examples=EXAMPLES, derandomize=True, database=None, deadline=None)
-    return quick(given(random=st.randoms(use_true_random=True))(test))
+    return SEEDED(given(random=RANDOMS)(test))
 
 
 def checked(text):
-    """The items of a module by name, each checked."""
-    scope = lone_scope(text)
-    members = {}
-    for item in scope.outline.items():
-        environment = Unrecorded(scope)
-        members[item.name] = Member(scope.lower(item, environment), environment)
-        check_group([members[item.name]], DIALECT)
-    return members
+    """The item `it` of a module, checked."""
+    scope = lone_scope(LIBRARY + text)
+    [item] = [each for each in scope.outline.items() if each.name == "it"]
+    environment = Unrecorded(scope)
+    member = Member(scope.lower(item, environment), environment)
+    check_group([member], DIALECT)
+    return member
 
 
 def codes(member):
     return [problem.code for problem in member.environment.problems]
 
 
-def holds_unifier(type):
-    return isinstance(type, Unifier) or any(holds_unifier(part) for part in parts(type))
+def is_accepted(text):
+    """The verifier must agree with a verdict of yes."""
+    member = checked(text)
+    if not codes(member):
+        verify(typed_tree(member, [member]))
+    return not codes(member)
 
 
 @seeded
 def test_a_term_made_for_a_type_checks_against_it(random):
     type = some_type(random)
     text = f"it : {written(type)}\nit = {Typed(random).term(type, {}, 3)}"
-    member = checked(text)["it"]
-    assert codes(member) == [], text
-    nodes = typed_tree(member, [member]).walk()
-    found = [
-        each for node in nodes for each in (node.type, *(node.use.arguments if node.use else []))
-    ]
-    assert not holds_error(found) and not any(map(holds_unifier, found)), text
+    assert is_accepted(text), text
 
 
 @seeded
@@ -61,41 +69,27 @@ def test_a_term_checks_against_its_printed_scheme(random):
     for text in [*texts, Typed(random).term(some_type(random), {}, 2)]:
         scheme, problems = infer_expression(text, lone_scope(), DIALECT)
         if not problems:
-            module = f"it : {show_scheme(scheme, forall=random.random() < 0.5)}\nit = {text}"
-            assert codes(checked(module)["it"]) == [], module
+            module = f"it : {show_scheme(scheme, forall=chance(random, 0.5))}\nit = {text}"
+            assert is_accepted(module), module
 
 
+@pytest.mark.parametrize("change", ["renames", "reorders", "wraps"])
 @seeded
-def test_order_changes_no_verdict(random):
-    def row():
-        labels = random.sample(LABELS, random.randrange(3))
-        closed = [f"{label} : {random.choice(['Int', 'a'])}" for label in labels]
-        return random.choice([closed, *"lrgh"])
+def test_names_order_and_unused_lets_change_no_verdict(change, random):
+    program = RowProgram(random, is_true=chance(random, 0.5))
+    texts = program.text(), program.text(**{change: True})
+    assert is_accepted(texts[0]) == is_accepted(texts[1]), "".join(texts)
 
-    def shuffled(things):
-        return random.sample(things, len(things))
 
-    def spelled(row):
-        return row if isinstance(row, str) else f"({', '.join(shuffled(row))})"
+def test_a_failure_shrinks():
+    def reads_through_givens(random):
+        text = RowProgram(random).text()
+        found.append(text)
+        return re.search(r"\.[xyz]", text) and is_accepted(text)
 
-    def module():
-        declarations = []
-        for name, (evidence, body) in items.items():
-            equations = [
-                f"{' + '.join(map(spelled, shuffled(sides)))} ~ {goal}" for *sides, goal in evidence
-            ]
-            signature = f"{', '.join(shuffled(equations))} => {{l}} -> {{r}} -> {{g}} -> Int"
-            declarations.append(f"{name} : {signature}\n{name} p q s = let t = {body} in 1\n")
-        return "".join(shuffled(declarations))
-
-    items = {}
-    for name in ("one", "two", "three"):
-        evidence = [(row(), row(), random.choice("ggh")) for _ in range(random.randint(1, 4))]
-        bodies = ["s.x", "add s.y p.x", "[concat p q, s]", "one p q s", open_term(random, depth=2)]
-        items[name] = (evidence, random.choice(bodies))
-    texts = [module(), module()]
-    first, second = [{k: bool(codes(m)) for k, m in checked(text).items()} for text in texts]
-    assert first == second, texts
+    found = []
+    find(RANDOMS, reads_through_givens, settings=settings(SEEDED, max_examples=2000))
+    assert found[-1].count("~") <= 2 and len(found[-1].partition(" = ")[2]) < 25, found[-1]
 
 
 @seeded
@@ -103,9 +97,7 @@ def test_a_well_typed_term_does_not_get_stuck(random):
     # Terms with slips are mostly refused. One that is wrongly accepted raises `StuckError`.
     for slips in (0.0, 0.05, 0.05):
         type = random.choice(["Int", some_type(random, 1)])
-        member = checked(f"it : {written(type)}\nit = {Typed(random, slips).term(type, {}, 3)}")[
-            "it"
-        ]
+        member = checked(f"it : {written(type)}\nit = {Typed(random, slips).term(type, {}, 3)}")
         if not codes(member):
             value = evaluate(typed_tree(member, [member]), {})
             assert isinstance(value, int) == (type == "Int")

@@ -1,6 +1,13 @@
-"""Random .tcb text. A type here is a name, or a tuple of a constructor and its parts."""
+"""Random .tcb text. A type here is a name, or a tuple of a constructor and its parts.
+
+The first outcome of each choice is the simplest, which is the way that Hypothesis shrinks.
+"""
 
 LABELS = "xyz"
+
+
+def chance(random, odds):
+    return random.randrange(100) >= 100 - odds * 100
 
 
 def some_type(random, depth=2):
@@ -31,7 +38,7 @@ def written(type):
 
 
 def split(random, row):
-    left = {label: row[label] for label in row if random.random() < 0.5}
+    left = {label: row[label] for label in row if chance(random, 0.5)}
     return left, {label: row[label] for label in row if label not in left}
 
 
@@ -44,12 +51,12 @@ class Typed:
 
     def term(self, type, scope, depth):
         random = self.random
-        if random.random() < self.slips:
+        if chance(random, self.slips):
             type = some_type(random, 1)
         variables = [name for name in scope if scope[name] == type]
-        if variables and random.random() < 0.6:
+        if variables and not chance(random, 0.4):
             return random.choice(variables)
-        make = self.use if depth > 0 and random.random() < 0.6 else self.construct
+        make = self.use if depth > 0 and chance(random, 0.6) else self.construct
         return f"({make(type, scope, depth - 1)})"
 
     def exactly(self, type, scope, depth):
@@ -68,10 +75,10 @@ class Typed:
             case "<>", row:
                 label = random.choice(list(row))
                 return f"inject <{label} = {self.term(row[label], scope, depth)}>"
-            case "{}", row if depth > 0 and random.random() < 0.4:
+            case "{}", row if depth > 0 and chance(random, 0.4):
                 sides = [self.exactly(("{}", side), scope, depth) for side in split(random, row)]
                 return f"concat {' '.join(sides)}"
-            case "{}", row if depth > 0 and random.random() < 0.4:
+            case "{}", row if depth > 0 and chance(random, 0.4):
                 return f"project {self.exactly(('{}', some_row(random, 0) | row), scope, depth)}"
             case "{}", row:
                 fields = [f"{label} = {self.term(row[label], scope, depth)}" for label in row]
@@ -112,7 +119,7 @@ class Typed:
 
 def open_term(random, names=("p", "q", "s"), depth=3):
     """An expression over variables of unknown rows. It may or may not have a type."""
-    if depth == 0 or random.random() < 0.2:
+    if depth == 0 or not chance(random, 0.8):
         return random.choice([*names, *names, "{}", "{x = 1}", "<y = 1>"])
     name = f"v{len(names)}"
     first, second = (open_term(random, names, depth - 1) for _ in range(2))

@@ -34,6 +34,8 @@ def nodes(node):
         ("let id : a -> a; id x = x in id", "a -> a"),
         (r"let id : a -> a; id x = x in \y -> (id y, id 1)", "b -> (b, Int)"),
         ("let x = 1\nin x", "Int"),
+        (r"\v -> case v of | <A = n> -> n | <B = _> -> 0 end", "<A : Int, B : a> -> Int"),
+        (r"\v -> case v of | <A = 1> -> 1 | _ -> 0 end", "(A : Int) + s ~ r => <r> -> Int"),
     ],
 )
 def test_type(tcb, ask, expression, scheme):
@@ -82,6 +84,37 @@ def test_a_question_without_an_answer(tcb, ask, arguments, status, words):
     tcb.module("Main", 'foreign lost : Nope\nbad : Int\nbad = "a"\nuser : Int\nuser = lost')
     answer = ask(tcb, *arguments)
     assert answer[0] == status and words in answer[1]
+
+
+@pytest.mark.parametrize(
+    ("signature", "scheme"),
+    [
+        ("forall f (r : Row). f r -> Int", "forall (a : Row -> *) r. a r -> Int"),
+        ("forall (f : Row -> *). f () -> Int", "forall (a : Row -> *). a () -> Int"),
+        ("f r -> {r}", "a r -> {r}"),
+        ("f r -> Eff r", "a r -> Eff r"),
+    ],
+)
+def test_a_kind_is_printed_only_where_it_is_needed(tcb, ask, signature, scheme):
+    library = f"type Eff (r : Row)\nforeign f : {signature}\n"
+    tcb.module("Main", f"{library}it = f")
+    assert ask(tcb, "type", "f", "--in", "Main") == (0, scheme)
+    assert f"`it : {scheme}`" in " ".join(ask(tcb, "check")[1].split())
+    tcb.module("Main", f"{library}it : {scheme}\nit = f")
+    assert tcb.errors() == []
+
+
+def test_the_json_has_proofs_and_binders(tcb, ask):
+    tcb.module("Main", "it : (x : a, y : a) + r ~ g => {r} -> {g} -> a\nit q p = p.x")
+    shown = json.loads(ask(tcb, "show", "Main.it", "--output-format", "json")[1])
+    item, _, parameter, access = shown["tree"]["children"]
+    assert access["children"][0]["binder"] == parameter["id"]
+    [proof], [remainder] = access["proofs"], shown["tree"]["remainders"]
+    assert (proof["rule"], proof["equation"]) == ("split", "(x : a) + s ~ g")
+    assert proof["routes"] == {
+        "x": [{"binder": item["id"], "index": 0, "from": "left", "to": "goal"}]
+    }
+    assert remainder == {"variable": proof["right"], "row": proof["goal"], "without": ["x"]}
 
 
 def test_an_expression_has_no_layout_to_blame(tcb, ask):

@@ -50,11 +50,15 @@ class Error:
 
 @dataclass(frozen=True)
 class Typing:
-    """With errors there is neither a scheme nor a tree."""
+    """With errors there is neither a scheme nor a tree.
+
+    `signature` is `scheme` in the very variables and givens that the tree refers to.
+    """
 
     scheme: Scheme | None
     tree: Node | None
     errors: list[Error]
+    signature: Scheme | None = field(default=None, repr=False)
 
     def type_of(self, term: Term) -> Type:
         """Where `term` first occurs in the tree."""
@@ -109,10 +113,12 @@ class Run:
         problems = sorted(self.environment.problems, key=lambda problem: problem.span.start)
         if problems or self.member is None:
             return Typing(None, None, [self.error(problem) for problem in problems])
-        tree = typed_tree(self.member, [self.member]).children[-1]
+        definition = typed_tree(self.member, [self.member])
+        tree = definition.children[-1]
+        tree.remainders = definition.remainders
         for node in tree.walk():
             node.source = self.lowering.sources[node.start]
-        return Typing(self.member.scheme, tree, [])
+        return Typing(self.member.scheme, tree, [], definition.children[0].scheme)
 
 
 class _Items(Environment):

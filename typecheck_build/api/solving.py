@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from itertools import count
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 
 from typecheck_build.api.checking import Error, Run, Signatures
 from typecheck_build.api.lowering import Term
 from typecheck_build.api.types import of_kind
-from typecheck_build.api.variables import Replacement
+from typecheck_build.api.variables import Replacement, key
 from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.problems import RefusalError, Span
 from typecheck_build.checker.solver import constraints as core
@@ -26,31 +26,39 @@ from typecheck_build.checker.types import (
     Var,
     find,
     kind_of,
+    rows_of,
 )
 from typecheck_build.engine.stack import with_deep_stack
 
 __all__ = ["Combine", "Equal", "Generated", "Solution", "generate", "solve"]
 
 _BEFORE_SOLVING = ("unknown-name", "duplicate-name", "too-complex")
+_INNERMOST = 1 << 30
 
 
 @dataclass(frozen=True)
 class Equal:
-    """`expected ~ found`."""
+    """`expected ~ found`.
+
+    `levels` says how many bindings enclose an unknown, by its name. It cannot become a rigid
+    variable of a signature further in. One without an entry can become any.
+    """
 
     expected: Type
     found: Type
     node: object = None
+    levels: Mapping[str, int] = field(default_factory=dict, repr=False, compare=False)
 
 
 @dataclass(frozen=True)
 class Combine:
-    """`left + right ~ goal`."""
+    """`left + right ~ goal`. `levels` is as in `Equal`."""
 
     left: Type
     right: Type
     goal: Type
     node: object = None
+    levels: Mapping[str, int] = field(default_factory=dict, repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -86,34 +94,46 @@ def generate(
 
 
 def _generated(run: Run) -> Generated:
-    numbers = count(1)
-
-    def as_unknown(variable: Var | Unifier) -> Type:
-        if isinstance(variable, Var):
-            return variable
-        return Var(f"t{next(numbers)}", variable.kind, level=UNSOLVED)
-
-    named = Replacement(as_unknown)
+    publisher = _Publisher()
     constraints = [
         each
         for constraint in run.history
-        for each in _public(constraint, named, run.lowering.sources[constraint.node.start])
+        for each in publisher.public(constraint, run.lowering.sources[constraint.node.start])
     ]
     errors = [run.error(each) for each in run.environment.problems if each.code in _BEFORE_SOLVING]
-    type = ERROR if run.member is None else named(run.member.binder.type)
+    type = ERROR if run.member is None else publisher.named(run.member.binder.type)
     return Generated(type, constraints, errors)
 
 
-def _public(given: core.Constraint, named: Replacement, node: object) -> Iterator[Equal | Combine]:
-    if isinstance(given, core.Equal):
-        yield Equal(named(given.expected), named(given.found), node)
-    elif isinstance(given, core.Combine):
-        equation = given.equation
-        yield Combine(named(equation.left), named(equation.right), named(equation.goal), node)
-    elif isinstance(given, core.HasField):
-        record, goal = named(given.record), named(Unifier(0, ROW))
-        yield Equal(App(PRODUCT, goal), record, node)
-        yield Combine(named(Row({given.label: given.field})), named(Unifier(0, ROW)), goal, node)
+class _Publisher:
+    """Gives each variable of the checker's constraints a name of its own."""
+
+    def __init__(self) -> None:
+        self.levels: dict[str, int] = {}
+        self.rigid_names: Counter[str] = Counter()
+        self.named = Replacement(self.variable)
+
+    def variable(self, variable: Var | Unifier) -> Type:
+        if isinstance(variable, Var):
+            primes = "'" * self.rigid_names[variable.name]
+            self.rigid_names[variable.name] += 1
+            return Var(variable.name + primes, variable.kind, level=variable.level)
+        name = f"t{len(self.levels) + 1}"
+        self.levels[name] = variable.level
+        return Var(name, variable.kind, level=UNSOLVED)
+
+    def public(self, given: core.Constraint, node: object) -> Iterator[Equal | Combine]:
+        named, levels = self.named, self.levels
+        if isinstance(given, core.Equal):
+            yield Equal(named(given.expected), named(given.found), node, levels)
+        elif isinstance(given, core.Combine):
+            left, right, goal = map(named, rows_of([given.equation]))
+            yield Combine(left, right, goal, node, levels)
+        elif isinstance(given, core.HasField):
+            record, goal = named(given.record), named(Unifier(given.level, ROW))
+            yield Equal(App(PRODUCT, goal), record, node, levels)
+            side = named(Row({given.label: given.field}))
+            yield Combine(side, named(Unifier(given.level, ROW)), goal, node, levels)
 
 
 def solve(constraints: Iterable[Equal | Combine]) -> Solution:
@@ -126,13 +146,17 @@ class _Solving:
     def __init__(self, constraints: list[Equal | Combine]) -> None:
         self.constraints = constraints
         self.variables: dict[tuple[str, bool], Var | Unifier] = {}
+        scopes = {id(each.levels): each.levels for each in constraints}
+        self.levels = {name: level for each in scopes.values() for name, level in each.items()}
         self.inward = Replacement(self.variable)
         self.outward = Replacement(self.solved)
 
     def variable(self, written: Var | Unifier) -> Type:
-        name, kind, is_unknown = written.name, written.kind, written.level == UNSOLVED
-        fresh = Unifier(0, kind, name=name) if is_unknown else Var(name, kind)
-        return of_kind(kind, self.variables.setdefault((name, is_unknown), fresh))
+        name, kind = written.name, written.kind
+        fresh: Var | Unifier = Var(name, kind, level=written.level)
+        if written.level == UNSOLVED:
+            fresh = Unifier(self.levels.get(name, _INNERMOST), kind, name=name)
+        return of_kind(kind, self.variables.setdefault(key(written), fresh))
 
     def solved(self, variable: Var | Unifier) -> Type:
         root = find(variable)
@@ -157,6 +181,7 @@ class _Solving:
         solver = Solver(has_row_equations=True)
         try:
             solver.solve(lowered)
+            solver.settle([each for each in lowered if isinstance(each, core.Combine)])
         except RefusalError as refusal:
             solver.problems.append(refusal.problem)
         types = {
@@ -164,17 +189,18 @@ class _Solving:
             for variable in self.variables.values()
             if find(variable) not in (variable, ERROR)
         }
+        levels = {v.name: v.level for v in self.variables.values() if isinstance(v, Unifier)}
         waiting = [
-            self.waiting(each.equation, each.node)
+            self.waiting(each.equation, each.node, levels)
             for each in lowered
             if isinstance(each, core.Combine) and not each.is_settled
         ]
         errors = [Error(self.node(each.span), each.code, each) for each in solver.problems]
         return Solution(types, waiting, errors)
 
-    def waiting(self, equation: Evidence, span: Span) -> Combine:
+    def waiting(self, equation: Evidence, span: Span, levels: Mapping[str, int]) -> Combine:
         left, right, goal = map(self.outward, (equation.left, equation.right, equation.goal))
-        return Combine(left, right, goal, self.constraints[span.start].node)
+        return Combine(left, right, goal, self.constraints[span.start].node, levels)
 
     def node(self, span: Span) -> object:
         constraint = self.constraints[span.start]

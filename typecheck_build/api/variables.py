@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from typecheck_build.checker.kinds import same_kind
+from typecheck_build.checker.substitute import UNSOLVED
 from typecheck_build.checker.types import Alias, App, Evidence, Fun, Row, Scheme, Type, Unifier, Var
 
 
@@ -30,7 +31,13 @@ class Replacement:
         if isinstance(type, Alias):
             return Alias(type.definition, [self(argument) for argument in type.arguments])
         assert isinstance(type, Row)
-        return Row({label: self(field) for label, field in type.fields.items()})
+        fields = {label: self(field) for label, field in type.fields.items()}
+        return Row(fields, None if type.tail is None else self(type.tail))
+
+
+def key(variable: Var | Unifier) -> tuple[str, bool]:
+    """What tells variables apart: the name, and whether it is an unknown."""
+    return variable.name, variable.level == UNSOLVED
 
 
 def quantified(scheme: Scheme, outer: dict[str, Var]) -> Scheme:

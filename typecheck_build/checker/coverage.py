@@ -7,8 +7,10 @@ from __future__ import annotations
 
 from typing import Final, final
 
+from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.limits import COVERAGE_STEPS
 from typecheck_build.checker.patterns import (
+    Alternatives,
     AsPattern,
     ConstructorPattern,
     ListPattern,
@@ -19,6 +21,7 @@ from typecheck_build.checker.patterns import (
 )
 from typecheck_build.checker.problems import Problem, RefusalError, Span, too_complex
 from typecheck_build.checker.symbols import Family
+from typecheck_build.checker.types import Row
 
 _MOST_EXAMPLES: Final = 5
 _LIST: Final = Family({"[]": 0, "::": 2})
@@ -45,7 +48,7 @@ class _Shape:
 
 
 _ANY: Final = _Shape("_", [], None)
-_ONLY: Final = Family({"": 0})  # of a tuple or a variant, which has no siblings
+_ONLY: Final = Family({"": 0})  # of a tuple, which has no siblings
 
 
 @final
@@ -102,8 +105,16 @@ def _shape(pattern: Pattern) -> _Shape:
     if isinstance(pattern, AsPattern):
         return _shape(pattern.pattern)
     if isinstance(pattern, VariantPattern):
-        return _Shape(f"<{pattern.label}", [_shape(pattern.payload)], _ONLY)
+        return _Shape(f"<{pattern.label}", [_shape(pattern.payload)], _labels(pattern.alternatives))
     return _ANY
+
+
+def _labels(alternatives: Alternatives) -> Family | None:
+    """The variants of the sum, unless its row is not known."""
+    row = None if alternatives.row is None else unfold(alternatives.row)
+    if alternatives.family is None and isinstance(row, Row):
+        alternatives.family = Family({f"<{label}": 1 for label in row.fields})
+    return alternatives.family
 
 
 @final
@@ -191,7 +202,7 @@ def _show(shape: _Shape, is_argument: bool) -> str:
     """An example, written as the pattern that would match it."""
     if shape.name == "()":
         return f"({', '.join([_show(part, False) for part in shape.parts])})"
-    if shape.family is _ONLY:
+    if shape.name.startswith("<"):
         return f"{shape.name} = {_show(shape.parts[0], False)}>"
     if not shape.parts:
         return shape.name

@@ -9,14 +9,16 @@ from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.fingerprint import fingerprint
 from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
 from typecheck_build.checker.patterns import Binder
-from typecheck_build.checker.problems import RefusalError, too_complex
+from typecheck_build.checker.problems import Problem, RefusalError, too_complex
 from typecheck_build.checker.resolve import Resolver
+from typecheck_build.checker.rows.splits import Remainder
+from typecheck_build.checker.rows.sums import READINGS
 from typecheck_build.checker.solver.constraints import Constraint
 from typecheck_build.checker.solver.generalize import close
 from typecheck_build.checker.solver.generate import Generator
 from typecheck_build.checker.symbols import ABSENT, VALUE, Environment, Symbol
 from typecheck_build.checker.terms import Definition
-from typecheck_build.checker.types import ERROR_SCHEME, Evidence, Scheme
+from typecheck_build.checker.types import ERROR_SCHEME, Evidence, Scheme, Var
 
 
 @final
@@ -31,6 +33,7 @@ class Member:
         self.environment = environment
         self.scheme: Scheme = ERROR_SCHEME
         self.evidence: list[Evidence] = []  # of an inferred scheme, as the solver left it
+        self.remainders: dict[Var, Remainder] = {}  # the rows that splitting its givens made
         self.needed: list[str] = []  # names used outside every function
         self.matches: list[Match] = []
         self.follows_guesses = False  # see `Damaged`
@@ -58,6 +61,34 @@ def check_group(
         member.definition.is_recursive = resolver.uses_group
 
     generator = Generator(dialect)
+    if generator.sums is None:
+        _check(group, generator, history)
+    else:
+        _check_readings(group, generator, history)
+
+
+def _check_readings(
+    group: list[Member], generator: Generator, history: list[Constraint] | None
+) -> None:
+    """Checks the group under each reading of its variant patterns, until one has no errors."""
+    before = [list(member.environment.problems) for member in group]
+    for reading in READINGS:
+        sums = generator.sums
+        assert sums is not None
+        sums.reading = reading
+        _check(group, generator, history)
+        if not sums.has_other_readings or reading == READINGS[-1]:
+            return
+        if [member.environment.problems for member in group] == before:
+            return
+        for member, problems in zip(group, before, strict=True):
+            member.environment.problems = list(problems)
+        if history is not None:
+            history.clear()
+        generator = Generator(generator.dialect)
+
+
+def _check(group: list[Member], generator: Generator, history: list[Constraint] | None) -> None:
     generator.level = 1
     generator.history = history
     generator.assume_recursive([m.definition for m in group if m.definition.annotation is None])
@@ -84,15 +115,17 @@ def _constrain(member: Member, generator: Generator) -> None:
     else:
         generator.check_definition(definition, definition.annotation)
     generator.solve_pending()
-    solver = generator.solver
+    solver, obligations = generator.solver, generator.obligations
+    unproven: list[Problem] = []
+    if obligations is not None:
+        unproven = obligations.finish(definition.annotation is not None)
+        member.remainders = obligations.remainders
     # Damaged text may hold the arms that seem to be missing.
     member.matches = [] if solver.problems or member.is_damaged else generator.matches
     member.environment.problems.extend(solver.problems)
-    if generator.obligations is not None:
-        unproven = generator.obligations.problems(definition.annotation is not None)
-        # Whatever went wrong may be just what would have solved them.
-        if not (member.environment.problems or solver.blamed or solver.unification.met_error):
-            member.environment.problems.extend(unproven)
+    # Whatever went wrong may be just what would have solved them.
+    if not (member.environment.problems or solver.blamed or solver.unification.met_error):
+        member.environment.problems.extend(unproven)
     generator.matches = []
     solver.problems = []
 

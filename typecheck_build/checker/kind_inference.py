@@ -4,8 +4,20 @@ from __future__ import annotations
 
 from typing import final
 
-from typecheck_build.checker.kinds import STAR, ArrowKind, Kind
+from typecheck_build.checker.kinds import ROW, STAR, ArrowKind, Kind, same_kind
 from typecheck_build.checker.limits import ARITY, KIND_ORDER
+from typecheck_build.checker.types import (
+    Alias,
+    App,
+    Row,
+    Scheme,
+    Type,
+    Var,
+    find,
+    kind_of,
+    parts,
+    rows_of,
+)
 
 
 class KindTooLargeError(Exception):
@@ -37,6 +49,59 @@ def unify_kinds(expected: Kind, found: Kind) -> bool:
 def settled(kind: Kind) -> Kind:
     """`kind` without unknowns: each that is left reads as `*`."""
     return _Walk().settle(kind, 0)
+
+
+def kind_over(parameters: list[Var], result: Kind) -> Kind:
+    for parameter in reversed(parameters):
+        result = ArrowKind(parameter.kind, result)
+    return result
+
+
+def uninferred_variables(scheme: Scheme) -> set[Var]:
+    """The variables whose kinds must be written, for the scheme to read back as it is."""
+    if all(variable.kind is STAR for variable in scheme.variables):
+        return set()
+    uninferred: set[Var] = set()
+    try:
+        for variable, kind in _Reading(scheme).variables.items():
+            if not same_kind(settled(kind), variable.kind):
+                unify_kinds(kind, variable.kind)
+                uninferred.add(variable)
+    except KindTooLargeError:
+        return set(scheme.variables)
+    return uninferred
+
+
+@final
+class _Reading:
+    """The kinds that a scheme's text implies for its variables."""
+
+    def __init__(self, scheme: Scheme) -> None:
+        self.variables: dict[Var, Kind] = {each: UnknownKind() for each in scheme.variables}
+        seen: dict[Type, Kind] = {}
+        stack: list[tuple[Type, Kind]] = [(row, ROW) for row in rows_of(scheme.evidence)]
+        stack.append((scheme.type, STAR))
+        while stack:
+            type, expected = stack.pop()
+            type = find(type)
+            if isinstance(type, Row) and not type.fields:
+                continue  # `()` is also the unit type, so it implies nothing
+            if type in seen:
+                unify_kinds(seen[type], expected)
+            else:
+                seen[type] = expected
+                stack += self.parts(type, expected)
+
+    def parts(self, type: Type, expected: Kind) -> list[tuple[Type, Kind]]:
+        if isinstance(type, App):
+            argument = UnknownKind()
+            return [(type.head, ArrowKind(argument, expected)), (type.argument, argument)]
+        own = self.variables.get(type) if isinstance(type, Var) else None
+        unify_kinds(expected, own or kind_of(type))
+        if isinstance(type, Alias):
+            kinds = [parameter.kind for parameter in type.definition.parameters]
+            return list(zip(type.arguments, kinds, strict=True))
+        return [(part, STAR) for part in parts(type)]
 
 
 @final

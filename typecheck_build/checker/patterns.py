@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.checker.problems import Span
-from typecheck_build.checker.symbols import Constructor
-from typecheck_build.checker.types import ERROR, Scheme, Type
+from typecheck_build.checker.symbols import Constructor, Family
+from typecheck_build.checker.types import ERROR, App, Fun, Scheme, Type, variables_in
 
 
 class Pattern(Span):
@@ -77,11 +77,26 @@ class RecordPattern(Pattern):
 
 
 @final
+class Alternatives:
+    """What the variant patterns at one position of a `case` match together.
+
+    An open sum may have more labels, since some arm has a catch-all there.
+    """
+
+    def __init__(self, labels: list[str], is_open: bool) -> None:
+        self.payloads: dict[str, Type] = dict.fromkeys(labels, ERROR)
+        self.is_open = is_open
+        self.row: Type | None = None  # of the whole sum, once the first pattern is checked
+        self.family: Family | None = None  # coverage fills this in
+
+
+@final
 class VariantPattern(Pattern):
     def __init__(self, start: int, end: int, label: str, payload: Pattern) -> None:
         super().__init__(start, end)
         self.label = label
         self.payload = payload
+        self.alternatives = Alternatives([label], False)
 
 
 @final
@@ -106,3 +121,18 @@ def subpatterns(pattern: Pattern) -> list[Pattern]:
     if isinstance(pattern, AsPattern):
         return [pattern.pattern, pattern.binder]
     return []
+
+
+def hidden_variables(constructor: Scheme) -> list[str]:
+    """The variables of a constructor's fields that its result lacks. A pattern could forge them."""
+    result = constructor.type
+    while isinstance(result, Fun):
+        result = result.result
+    # A declared type is applied to its variables in order, which needs no walk to see.
+    head, count = result, len(constructor.variables)
+    while count and isinstance(head, App) and head.argument is constructor.variables[count - 1]:
+        head, count = head.head, count - 1
+    if not count:
+        return []
+    hidden = set(variables_in([constructor.type])).difference(variables_in([result]))
+    return [variable.name for variable in constructor.variables if variable in hidden]

@@ -11,6 +11,7 @@ from typecheck_build.checker.patterns import (
     ConstructorPattern,
     Pattern,
     Wildcard,
+    hidden_variables,
     subpatterns,
 )
 from typecheck_build.checker.problems import Problem, duplicate
@@ -261,6 +262,10 @@ class Resolver:
         symbol = self.environment.lookup(PATTERN, pattern.name)
         if not isinstance(symbol, Constructor):
             self.environment.report_unresolved(symbol, pattern.name, pattern)
+        elif hidden := hidden_variables(symbol.scheme):
+            facts = {"name": pattern.name}
+            problem = Problem("type-mismatch", "hidden-variable", pattern, facts, names=hidden)
+            self.environment.report(problem)
         elif symbol.arity == len(pattern.arguments):
             pattern.constructor = symbol
         else:

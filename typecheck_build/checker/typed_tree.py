@@ -5,19 +5,26 @@ from __future__ import annotations
 from typing import Final, final
 
 from typecheck_build.checker import patterns, terms
-from typecheck_build.checker.instantiate import Instantiation
+from typecheck_build.checker.instantiate import Instantiation, unfold
 from typecheck_build.checker.items import Member
 from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.patterns import Binder, Pattern, subpatterns
 from typecheck_build.checker.problems import Span
 from typecheck_build.checker.rewrite import Rewrite
+from typecheck_build.checker.rows.agreement import places
+from typecheck_build.checker.rows.givens import Givens
+from typecheck_build.checker.rows.proofs import Proof, prove, prove_part
+from typecheck_build.checker.rows.splits import Remainder, Splits
 from typecheck_build.checker.solver.generalize import VariableNames
 from typecheck_build.checker.solver.records import flatten
 from typecheck_build.checker.substitute import UNSOLVED
 from typecheck_build.checker.symbols import NOWHERE, Home, Value
 from typecheck_build.checker.terms import Definition, Term
 from typecheck_build.checker.types import (
+    EMPTY_ROW,
+    App,
     Evidence,
+    Fun,
     Row,
     Scheme,
     Type,
@@ -88,6 +95,9 @@ class Node(Span):
         self.children: list[Node] = []
         self.scheme: Scheme | None = None  # of an item's binder, or a polymorphic local's
         self.use: Use | None = None
+        self.binder: Node | None = None  # of a local name
+        self.proofs: list[Proof] = []  # one for each row equation that it wants
+        self.remainders: list[Remainder] = []  # on the root: the rows that splits introduce
 
     def walk(self) -> list[Node]:
         """This node and all below it, each before its children."""
@@ -103,17 +113,20 @@ def typed_tree(member: Member, group: list[Member], home: Home = NOWHERE) -> Nod
     """For a member of a group that `check_group` has checked. It recurses as deep as the term."""
     builder = _Builder(group, home)
     root = builder.definition(member.definition)
-    solution = _Solution(builder.written)
+    solution = _Solution(builder.written, closes_rows=not member.environment.problems)
     for node in root.walk():
         node.type = solution.apply(node.type)
         if node.scheme is not None:
             node.scheme = solution.scheme(node.scheme)
+        if isinstance(node.source, terms.Name) and node.source.binder is not None:
+            node.binder = builder.binders.get(node.source.binder)
         use = node.use
         if use is not None:
             use.arguments = [solution.apply(argument) for argument in use.arguments]
             use.evidence = [solution.evidence(equation) for equation in use.evidence]
             if isinstance(node.source, terms.Name) and node.source.item is None:
                 use.scheme = solution.scheme(use.scheme)
+    _Prover(solution, member.remainders).annotate(root)
     return root
 
 
@@ -125,6 +138,7 @@ class _Builder:
         self.prefix = f"{home.module}." if home.module else ""
         self.items = {member.binder: _open_scheme(member) for member in group}
         self.written: set[Var] = set()  # the variables of signatures, which keep their names
+        self.binders: dict[Binder, Node] = {}
 
     def definition(self, definition: Definition) -> Node:
         pattern = self.pattern(definition.pattern)
@@ -141,6 +155,7 @@ class _Builder:
         node = Node(_KINDS[type(pattern)], _text(pattern), pattern, pattern.type)
         node.children = [self.pattern(part) for part in subpatterns(pattern)]
         if isinstance(pattern, Binder):
+            self.binders[pattern] = node
             node.scheme = self.items.get(pattern)
             if node.scheme is None and pattern.scheme is not None and _is_general(pattern.scheme):
                 node.scheme = pattern.scheme
@@ -244,10 +259,14 @@ def _operands(term: Term) -> list[Term]:
 
 @final
 class _Solution(Rewrite):
-    """Substitutes with sharing kept, and gives each variable that has no written name its own."""
+    """Substitutes with sharing kept, and gives each variable that has no written name its own.
 
-    def __init__(self, written: set[Var]) -> None:
+    Nothing constrains a row that a correct item leaves unsolved, so `closes_rows` makes it empty.
+    """
+
+    def __init__(self, written: set[Var], closes_rows: bool) -> None:
         self.steps = 0
+        self.closes_rows = closes_rows
         self.written = written
         self.names = VariableNames({variable.name for variable in written})
         self.done: dict[Type, Type] = {}
@@ -267,6 +286,8 @@ class _Solution(Rewrite):
         return Var(name, variable.kind, variable.traits)
 
     def unifier(self, variable: Unifier) -> Type:
+        if variable.kind is ROW and self.closes_rows:
+            return EMPTY_ROW
         name = self.names.fresh(variable.kind is ROW, variable.traits)
         return Var(name, variable.kind, variable.traits, UNSOLVED)
 
@@ -279,3 +300,72 @@ class _Solution(Rewrite):
         evidence = [self.evidence(equation) for equation in scheme.evidence]
         variables = [self.apply(variable) for variable in scheme.variables]
         return Scheme([each for each in variables if isinstance(each, Var)], type, evidence)
+
+
+@final
+class _Prover:
+    """Gives the nodes of a solved tree their proofs."""
+
+    def __init__(self, solution: _Solution, remainders: dict[Var, Remainder]) -> None:
+        self.solution = solution
+        self.remainders: dict[Var, Remainder] = {}
+        self.used: dict[Remainder, None] = {}
+        self.of_sums: dict[patterns.Alternatives, Proof | None] = {}
+        for each in remainders.values():
+            variable = solution.done.get(each.variable)
+            if isinstance(variable, Var):
+                row = solution.apply(each.row)
+                assert isinstance(row, Var)
+                self.remainders[variable] = Remainder(variable, row, each.labels)
+
+    def annotate(self, root: Node) -> None:
+        stack: list[tuple[Node, Splits | None]] = [(root, None)]
+        while stack:
+            node, splits = stack.pop()
+            scheme = node.children[0].scheme if node.kind == "definition" else None
+            if scheme is not None and scheme.evidence:
+                givens = Givens(scheme, 0, None if splits is None else splits.givens)
+                splits = Splits(givens, self.remainders)
+            self.visit(node, splits)
+            stack += [(child, splits) for child in reversed(node.children)]
+        root.remainders = list(self.used)
+
+    def visit(self, node: Node, splits: Splits | None) -> None:
+        if node.use is not None:
+            for equation in node.use.evidence:
+                self.attach(node, prove(equation, splits))
+        elif node.kind == "access":
+            self.read(node, node.children[0].type, node.type, splits)
+        elif node.kind == "accessor":
+            function = unfold(node.type)
+            if isinstance(function, Fun):
+                self.read(node, function.parameter, function.result, splits)
+        elif node.kind in ("update", "record-pattern"):
+            for field in node.children[1:] if node.kind == "update" else node.children:
+                self.read(field, node.type, field.type, splits)
+        elif isinstance(node.source, patterns.VariantPattern):
+            alternatives = node.source.alternatives
+            if alternatives not in self.of_sums:
+                side = self.solution.apply(Row(alternatives.payloads))
+                self.of_sums[alternatives] = _prove_within(side, node.type, splits)
+            self.attach(node, self.of_sums[alternatives])
+
+    def read(self, node: Node, record: Type, field: Type, splits: Splits | None) -> None:
+        self.attach(node, _prove_within(Row({node.text: field}), record, splits))
+
+    def attach(self, node: Node, proof: Proof | None) -> None:
+        if proof is None:
+            return
+        node.proofs.append(proof)
+        for row in places(proof.equation):
+            if isinstance(row, Var) and row in self.remainders:
+                row.name = row.name or self.solution.names.fresh(True, row.traits)
+                self.used[self.remainders[row]] = None
+
+
+def _prove_within(side: Type, whole: Type, splits: Splits | None) -> Proof | None:
+    """`whole` is a product or a sum. An extensible record is neither, and wants no equation."""
+    shape = unfold(whole)
+    if isinstance(side, Row) and isinstance(shape, App):
+        return prove_part(side, shape.argument, splits)
+    return None

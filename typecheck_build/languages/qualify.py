@@ -7,6 +7,7 @@ from typing import Final, final
 
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.instantiate import Instantiation, expand
+from typecheck_build.checker.kind_inference import kind_over
 from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
 from typecheck_build.checker.problems import Problem
@@ -69,10 +70,11 @@ class Speller:
             if name is None and self.imports_aliases:
                 self.imports.add(alias.module)
                 name = f"{alias.module}.{alias.name}"
-            # The grammar has no place for a row's alias in evidence or between braces.
+            # A row prints with its fields, as it does in evidence and between braces.
             if name is None or (kind_of(type) is ROW and not self.rows_are_types):
                 return self.spelled(expand(type))
-            return applied(Con(name), [self.spelled(argument) for argument in type.arguments])
+            head = Con(name, kind=kind_over(alias.parameters, alias.kind))
+            return applied(head, [self.spelled(argument) for argument in type.arguments])
         if type is ERROR:
             raise BrokenError
         if not isinstance(type, Con) or not type.module:
@@ -80,7 +82,7 @@ class Speller:
         name = self.name(type.package, type.module, type.name)
         if name is None:
             self.imports.add(type.module)
-        return Con(name or f"{type.module}.{type.name}")
+        return Con(name or f"{type.module}.{type.name}", kind=type.kind)
 
     def name(self, package: str, module: str, name: str) -> str | None:
         symbol = self.environment.lookup(SPELLING, f"{package} {module} {name}")

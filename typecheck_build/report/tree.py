@@ -6,8 +6,22 @@ import json
 from collections.abc import Callable
 
 from typecheck_build.checker.kinds import ROW, show_kind
+from typecheck_build.checker.rows.agreement import places
+from typecheck_build.checker.rows.givens import Given
+from typecheck_build.checker.rows.proofs import Proof
 from typecheck_build.checker.typed_tree import Node, Use
-from typecheck_build.checker.types import Alias, App, Con, Evidence, Fun, Row, Scheme, Type, Var
+from typecheck_build.checker.types import (
+    Alias,
+    App,
+    Con,
+    Evidence,
+    Fun,
+    Row,
+    Scheme,
+    Type,
+    Var,
+    rows_of,
+)
 from typecheck_build.engine.diagnostics import Region
 from typecheck_build.report.printable import printable
 from typecheck_build.report.types.text import TypePrinter, show_scheme
@@ -16,6 +30,7 @@ Locate = Callable[[Node], Region]
 _Json = dict[str, object]
 
 _MOST_INDENTS = 60  # past this a line says its depth, so a long chain stays linear in size
+_PLACES = ("left", "right", "goal")
 
 
 class _Names:
@@ -23,7 +38,8 @@ class _Names:
 
     def __init__(self, root: Node, suffix: str) -> None:
         self.suffix = suffix
-        self.printer = TypePrinter([node.type for node in root.walk()], suffix)
+        rows = rows_of([proof.equation for node in root.walk() for proof in node.proofs])
+        self.printer = TypePrinter([node.type for node in root.walk()] + rows, suffix)
         # Two signatures may use one name, and each is read in its own scope.
         self.printer.names.variables.update(
             (variable, variable.name)
@@ -31,6 +47,7 @@ class _Names:
             for variable in (node.scheme.variables if node.scheme else [])
         )
         self.shown: dict[Type, str] = {}
+        self.owners = {node.scheme: node for node in root.walk() if node.scheme}
 
     def type(self, type: Type) -> str:
         if type not in self.shown:
@@ -39,6 +56,10 @@ class _Names:
 
     def scheme(self, scheme: Scheme) -> str:
         return show_scheme(scheme, self.suffix, forall=True)
+
+    def given(self, given: Given) -> str:
+        owner = self.owners.get(given.scheme)
+        return f"given {given.index + 1}" + (f" of {owner.text}" if owner else "")
 
 
 def tree_text(root: Node, suffix: str = ".tcb") -> str:
@@ -51,21 +72,41 @@ def tree_text(root: Node, suffix: str = ".tcb") -> str:
         head = f"{node.kind} {node.text}" if node.text else node.kind
         type = names.scheme(node.scheme) if node.scheme else names.type(node.type)
         lines.append(f"{indent}{head} : {type}")
-        if node.use is not None:
-            lines += [f"{indent}  | {line}" for line in _use_lines(node, node.use, names)]
+        lines += [f"{indent}  | {line}" for line in _details(node, names)]
         stack.extend((child, depth + 1) for child in reversed(node.children))
     return "".join(f"{printable(line)}\n" for line in lines)
 
 
-def _use_lines(node: Node, use: Use, names: _Names) -> list[str]:
-    lines = [f"{use.item or node.text} : {names.scheme(use.scheme)}"]
-    pairs = zip(use.scheme.variables, use.arguments, strict=True)
-    if use.arguments:
-        lines.append("at " + ", ".join(f"{each.name} = {names.type(type)}" for each, type in pairs))
-    return lines + [f"with {names.printer.evidence(equation)}" for equation in use.evidence]
+def _details(node: Node, names: _Names) -> list[str]:
+    lines = [
+        f"where {names.type(each.variable)} is {names.type(each.row)} "
+        f"without {', '.join(sorted(each.labels))}"
+        for each in node.remainders
+    ]
+    if (use := node.use) is not None:
+        lines.append(f"{use.item or node.text} : {names.scheme(use.scheme)}")
+        pairs = zip(use.scheme.variables, use.arguments, strict=True)
+        if use.arguments:
+            lines.append("at " + ", ".join(f"{each.name} = {names.type(at)}" for each, at in pairs))
+    for proof in node.proofs:
+        lines += [f"with {names.printer.evidence(proof.equation)}", f"  {_reason(proof, names)}"]
+    return lines
 
 
-def tree_json(root: Node, item: str, path: str, locate: Locate, suffix: str) -> str:
+def _reason(proof: Proof, names: _Names) -> str:
+    if proof.rule == "closed":
+        return "by its labels"
+    if proof.rule == "empty":
+        return "by its empty side"
+    if proof.given is not None:
+        return f"by {names.given(proof.given)}" + (", commuted" if proof.is_commuted else "")
+    used = [step.given for steps in proof.routes.values() for step in steps] + proof.link
+    return f"by a {proof.rule} of {' and '.join(map(names.given, dict.fromkeys(used)))}"
+
+
+def tree_json(
+    root: Node, item: str | None, path: str | None, locate: Locate | None, suffix: str
+) -> str:
     """Written by a loop, since a tree can be deeper than `json` will go."""
     encoder = _Encoder(_Names(root, suffix), locate)
     pieces = [json.dumps({"item": item, "path": path})[:-1], ', "tree": ']
@@ -85,30 +126,75 @@ def tree_json(root: Node, item: str, path: str, locate: Locate, suffix: str) -> 
 class _Encoder:
     """Each type is given as text, and as an index into a table that holds its structure."""
 
-    def __init__(self, names: _Names, locate: Locate) -> None:
+    def __init__(self, names: _Names, locate: Locate | None) -> None:
         self.names = names
         self.locate = locate
         self.table: list[_Json] = []
         self.indices: dict[Type, int] = {}
+        self.ids: dict[Node, int] = {}
 
     def node(self, node: Node) -> _Json:
-        region = self.locate(node)
-        record: _Json = {
-            "kind": node.kind,
-            "text": node.text,
-            "line": region.line,
-            "column": region.column,
-            "end_line": region.end_line,
-            "end_column": region.end_column,
-            **self.typed(node.type),
-        }
+        record: _Json = {"kind": node.kind, "text": node.text}
+        if self.locate is not None:
+            region = self.locate(node)
+            record |= {"line": region.line, "column": region.column}
+            record |= {"end_line": region.end_line, "end_column": region.end_column}
+        record |= self.typed(node.type)
+        if node.kind == "binder":
+            record["id"] = self.id(node)
+        if node.binder is not None:
+            record["binder"] = self.id(node.binder)
         if node.scheme is not None:
             record["scheme"] = self.names.scheme(node.scheme)
             record["variables"] = [self.index(variable) for variable in node.scheme.variables]
             record["givens"] = [self.evidence(equation) for equation in node.scheme.evidence]
         if node.use is not None:
             record["instantiation"] = self.use(node.use)
+        if node.proofs:
+            record["proofs"] = [self.proof(proof) for proof in node.proofs]
+        if node.remainders:
+            record["remainders"] = [
+                {
+                    "variable": self.index(each.variable),
+                    "row": self.index(each.row),
+                    "without": sorted(each.labels),
+                }
+                for each in node.remainders
+            ]
         return record
+
+    def id(self, binder: Node) -> int:
+        return self.ids.setdefault(binder, len(self.ids))
+
+    def proof(self, proof: Proof) -> _Json:
+        record: _Json = {"rule": proof.rule, **self.evidence(proof.equation)}
+        record["commuted"] = proof.is_commuted
+        record["labels"] = {
+            place: sorted(row.fields)
+            for place, row in zip(_PLACES, places(proof.equation), strict=True)
+            if isinstance(row, Row)
+        }
+        if proof.given is not None:
+            record["given"] = self.given(proof.given)
+        if proof.row is not None:
+            record["row"] = self.index(proof.row)
+            record["routes"] = {
+                label: [
+                    {
+                        **self.given(step.given),
+                        "from": _PLACES[step.source],
+                        "to": _PLACES[step.target],
+                    }
+                    for step in steps
+                ]
+                for label, steps in proof.routes.items()
+            }
+            record["link"] = [self.given(given) for given in proof.link]
+        return record
+
+    def given(self, given: Given) -> _Json:
+        owner = self.names.owners.get(given.scheme)
+        return {"binder": owner and self.id(owner), "index": given.index}
 
     def use(self, use: Use) -> _Json:
         types: list[_Json] = []

@@ -1,10 +1,9 @@
-"""When two row equations agree in two places, and so must agree in the third."""
+"""The three places of a row equation, and keys that find the equations which agree in two."""
 
 from __future__ import annotations
 
-from typecheck_build.checker.fingerprint import fingerprint
 from typecheck_build.checker.instantiate import unfold
-from typecheck_build.checker.types import Evidence, Row, Scheme, Type
+from typecheck_build.checker.types import Evidence, Row, Type
 
 
 def places(equation: Evidence) -> list[Type]:
@@ -19,16 +18,29 @@ def closed_first(equation: Evidence) -> list[Type]:
     return [right, left, goal] if is_reversed else [left, right, goal]
 
 
+def has_empty_side(equation: Evidence) -> bool:
+    left = closed_first(equation)[0]
+    return isinstance(left, Row) and not left.fields
+
+
+def is_computable(equation: Evidence) -> bool:
+    """Whether its closed places determine the remaining one."""
+    left, right, goal = closed_first(equation)
+    if not isinstance(left, Row):
+        return False
+    return not left.fields or isinstance(right, Row) or isinstance(goal, Row)
+
+
 def pairs(equation: Evidence) -> list[object]:
-    """A key for each two of its places. Equations that share a key agree there."""
-    left, right, goal = [_identity(place) for place in places(equation)]
+    """A key for the two sides, then one for each side with the goal. Keys ignore field types."""
+    left, right, goal = [identity(place) for place in places(equation)]
     return [frozenset((left, right)), (left, goal), (right, goal)]
 
 
 def aligned(other: Evidence, equation: Evidence) -> Evidence:
     """`other`, with its sides commuted if that puts those that agree in the same place."""
-    left, right = _identity(equation.left), _identity(equation.right)
-    if left == _identity(other.left) or right == _identity(other.right):
+    left, right = identity(equation.left), identity(equation.right)
+    if left == identity(other.left) or right == identity(other.right):
         return other
     return commuted(other)
 
@@ -37,13 +49,7 @@ def commuted(equation: Evidence) -> Evidence:
     return Evidence(equation.right, equation.left, equation.goal)
 
 
-def canonical_order(equation: Evidence) -> list[int]:
-    """Sorts a signature's evidence, so that where there is a choice, its order does not decide."""
-    left, right, goal = [fingerprint("", Scheme([], place)) for place in places(equation)]
-    return [goal, min(left, right), max(left, right)]
-
-
-def _identity(place: Type) -> object:
-    """Closed rows agree when their labels do. A variable agrees with itself alone."""
+def identity(place: Type) -> object:
+    """The labels of a closed row, or else the variable itself."""
     place = unfold(place)
     return frozenset(place.fields) if isinstance(place, Row) else place

@@ -1,4 +1,4 @@
-"""Solving row equations. One that cannot be solved yet waits until one of its rows is."""
+"""Solving row equations by the steps that involve no choice. Any other equation waits."""
 
 from __future__ import annotations
 
@@ -6,8 +6,17 @@ from collections import deque
 from typing import final
 
 from typecheck_build.checker.problems import Problem
-from typecheck_build.checker.rows.agreement import aligned, closed_first, pairs, places
-from typecheck_build.checker.rows.givens import Givens
+from typecheck_build.checker.rows.agreement import (
+    aligned,
+    closed_first,
+    has_empty_side,
+    is_computable,
+    pairs,
+    places,
+)
+from typecheck_build.checker.rows.givens import Givens, fitting
+from typecheck_build.checker.rows.matching import must_agree
+from typecheck_build.checker.rows.signatures import Signature
 from typecheck_build.checker.solver.blame import mismatch, missing_field, row_problem
 from typecheck_build.checker.solver.constraints import Combine
 from typecheck_build.checker.solver.unify import Unification
@@ -16,23 +25,40 @@ from typecheck_build.checker.types import ERROR, PRODUCT, App, Evidence, Row, Ty
 
 @final
 class RowSolver:
-    """Each method that can fail returns its problem, or None."""
+    """Each method that can fail returns its problem, or None.
+
+    Every `let` runs the solver, so a step that could fail for being early would make a verdict
+    depend on where the `let`s stand. Choosing among givens is left to `choices`. Merging two
+    waiting equations is such a step where givens are redundant, so it happens only on `settle`.
+    """
 
     def __init__(self, unification: Unification) -> None:
         self.unification = unification
-        self.givens: Givens | None = None
+        self.signature: Signature | None = None
         self.wanted: list[Combine] = []  # oldest first, so the deepest levels are last
         self.awake: deque[Combine] = deque()
-        # Merging two equations, or choosing among givens, comes after every step that is forced,
-        # since those may show that no choice is needed.
-        self.postponed: deque[Combine] = deque()
-        self.is_last_resort = False
+        self.unmerged: deque[Combine] = deque()  # taken only when nothing is awake
+        self.is_settling = False
+        self.may_merge = False
         self.watchers: dict[Unifier, dict[Combine, None]] = {}
-        self.by_pair: dict[object, Combine] = {}
+        self.by_pair: dict[object, list[Combine]] = {}
+        self.contested: set[Combine] = set()  # those that can be solved in several ways
+
+    def enrol(self, wanted: Combine) -> None:
+        signature = self.signature
+        while signature is not None and signature.level > wanted.level:
+            signature = signature.outer
+        wanted.signature = signature
+        self.wanted.append(wanted)
 
     def want(self, wanted: Combine) -> None:
-        self.wanted.append(wanted)
+        self.enrol(wanted)
         self.awake.append(wanted)
+
+    def settle(self, waiting: list[Combine]) -> None:
+        """Wakes `waiting`, and lets equations merge until nothing is left to run."""
+        self.is_settling = True
+        self.awake.extend(waiting)
 
     def next_awake(self) -> Combine | None:
         """An equation that is new, or one of whose rows has been solved since it last ran."""
@@ -40,52 +66,70 @@ class RowSolver:
         for variable in solved:
             self.awake.extend(self.watchers.pop(variable, {}))
         solved.clear()
-        while self.awake or self.postponed:
-            self.is_last_resort = not self.awake
-            wanted = (self.awake or self.postponed).popleft()
+        while self.awake or self.unmerged:
+            self.may_merge = not self.awake
+            wanted = (self.awake or self.unmerged).popleft()
             if not wanted.is_settled:
                 return wanted
-        self.is_last_resort = False
+        self.is_settling = self.may_merge = False
         return None
-
-    def givens_at(self, level: int) -> Givens | None:
-        givens = self.givens
-        while givens is not None and givens.level > level:
-            givens = givens.outer
-        return givens
 
     def advance(self, wanted: Combine) -> Problem | None:
         wanted.is_settled = True
         left, right, goal = closed_first(wanted.equation)
         if left is ERROR or right is ERROR or goal is ERROR:
             return None
-        is_rest_unknown = wanted.reads_field and isinstance(right, Unifier)
-        if is_rest_unknown and isinstance(left, Row) and isinstance(goal, Row):
-            return self.take(wanted, left, None, goal)
-        is_empty = isinstance(left, Row) and not left.fields
-        if is_empty and right is goal:
-            return None
-
-        givens = self.givens_at(wanted.level)
-        if givens is not None and not (isinstance(right, Row) and isinstance(goal, Row)):
-            agreeing = givens.agreeing(wanted.equation)
-            if len(agreeing) > 1 and not self.is_last_resort:
-                return self.postpone(wanted)
-            if agreeing:
-                return self.agree(wanted, agreeing[0])
-        if is_empty:
-            return self.equal(wanted, goal, right)
         if isinstance(left, Row):
+            if not left.fields and right is goal:
+                return None
+            if isinstance(goal, Row) and wanted.ignores_rest and isinstance(right, Unifier):
+                return self.take(wanted, left, None, goal)
+        signature = wanted.signature
+        splits = None if signature is None else signature.splits
+        if splits is None or (isinstance(right, Row) and isinstance(goal, Row)):
+            return self.compute(wanted)
+
+        if isinstance(left, Row) and left.fields and isinstance(goal, Var):
+            fields = splits.fields(goal, left)
+            problem = None if fields is None else self.same_fields(wanted, left, fields)
+            is_read = fields is not None and wanted.ignores_rest and isinstance(right, Unifier)
+            if problem is not None or is_read:
+                return problem
+        return self.consult(wanted, splits.givens)
+
+    def consult(self, wanted: Combine, givens: Givens) -> Problem | None:
+        equation = wanted.equation
+        similar = givens.similar(equation)
+        options = fitting(equation, similar)
+        if is_computable(equation):
+            if options:
+                return self.contest(wanted)
+            # A given `() + r ~ g` may still fit, and it does not make `r` and `g` one variable.
+            if givens.has_empty_side and not self.may_merge and has_empty_side(equation):
+                return self.wait(wanted)
+            return self.compute(wanted)
+        for given in similar:
+            if must_agree(equation, given.equation):
+                if len(options) > 1:
+                    return self.contest(wanted)
+                return self.agree(wanted, (options or [aligned(given.equation, equation)])[0])
+        return self.wait(wanted)
+
+    def choose(self, wanted: Combine, known: Evidence | None) -> Problem | None:
+        """Solves `wanted` as the equation `known`, or without one from its closed places."""
+        wanted.is_settled = True
+        return self.compute(wanted) if known is None else self.agree(wanted, known)
+
+    def compute(self, wanted: Combine) -> Problem | None:
+        left, right, goal = closed_first(wanted.equation)
+        if isinstance(left, Row):
+            if not left.fields:
+                return self.equal(wanted, goal, right)
             if isinstance(right, Row):
                 return self.join(wanted, left, right, goal)
             if isinstance(goal, Row):
                 return self.take(wanted, left, right, goal)
-            if givens is not None and isinstance(goal, Var):
-                fields = givens.fields(goal, left)
-                problem = None if fields is None else self.same_fields(wanted, left, fields)
-                if problem is not None or (fields is not None and wanted.reads_field):
-                    return problem
-        return self.file(wanted) if self.is_last_resort else self.postpone(wanted)
+        return self.wait(wanted)
 
     def join(self, wanted: Combine, left: Row, right: Row, goal: Type) -> Problem | None:
         shared = [label for label in left.fields if label in right.fields]
@@ -108,37 +152,53 @@ class RowSolver:
             del fields[label]
         return self.equal(wanted, rest, Row(fields))
 
-    def postpone(self, wanted: Combine) -> Problem | None:
-        """Has an equation watch its unknown rows, and come up again when nothing else is left."""
+    def contest(self, wanted: Combine) -> Problem | None:
+        self.contested.add(wanted)
+        self.watch(wanted)
+        return None
+
+    def wait(self, wanted: Combine) -> Problem | None:
+        self.contested.discard(wanted)
+        keys = [(wanted.signature, pair) for pair in pairs(wanted.equation)]
+        if self.may_merge:
+            for key in keys:
+                other = self.partner(wanted, self.by_pair.get(key, []))
+                if other is not None:
+                    return self.merge(wanted, other)
+        elif self.is_settling:
+            self.unmerged.append(wanted)
+        for key in keys:
+            self.by_pair.setdefault(key, []).append(wanted)
+        self.watch(wanted)
+        return None
+
+    def watch(self, wanted: Combine) -> None:
         wanted.is_settled = False
-        self.postponed.append(wanted)
         for place in places(wanted.equation):
             if isinstance(place, Unifier):
                 watchers = self.watchers.setdefault(place, {})
                 watchers[wanted] = None
                 self.unification.row_weights[place] = len(watchers)
-        return None
 
-    def file(self, wanted: Combine) -> Problem | None:
-        """Enters an equation under each pair of its places, or merges it with one that is there."""
-        keys = pairs(wanted.equation)
-        for key in keys:
-            other = self.by_pair.get(key)
-            if other is not None and not other.is_settled:
-                return self.merge(wanted, other)
-        wanted.is_settled = False
-        for key in keys:
-            self.by_pair[key] = wanted
+    def partner(self, wanted: Combine, similar: list[Combine]) -> Combine | None:
+        """A waiting equation among `similar` with which `wanted` must agree."""
+        while similar and similar[-1].is_settled:
+            similar.pop()
+        for other in reversed(similar):
+            is_waiting = not other.is_settled and other not in self.contested
+            if is_waiting and must_agree(wanted.equation, other.equation):
+                return other
         return None
 
     def merge(self, wanted: Combine, other: Combine) -> Problem | None:
-        """Makes two equations one. The outer one stays, since fewer givens can discharge it."""
-        problem = self.agree(wanted, aligned(other.equation, wanted.equation))
-        wanted.reads_field = other.reads_field = wanted.reads_field and other.reads_field
-        if problem is None and wanted.level < other.level:
-            other.is_settled = True
-            wanted.is_settled = False
-            self.awake.append(wanted)
+        """Makes two equations one. The outer one stays, or else the first in the text."""
+        is_first = (wanted.level, wanted.node.end) < (other.level, other.node.end)
+        kept, dropped = (wanted, other) if is_first else (other, wanted)
+        problem = self.agree(dropped, aligned(kept.equation, dropped.equation))
+        kept.ignores_rest = kept.ignores_rest and dropped.ignores_rest
+        dropped.is_settled = True
+        kept.is_settled = False
+        self.awake.append(kept)
         return problem
 
     def agree(self, wanted: Combine, known: Evidence) -> Problem | None:

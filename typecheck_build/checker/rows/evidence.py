@@ -6,56 +6,54 @@ from typing import final
 
 from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.problems import Problem, Span
-from typecheck_build.checker.rows.agreement import closed_first, places
+from typecheck_build.checker.rows.agreement import places
+from typecheck_build.checker.rows.choices import Search, connected, follow, rigid_level, unsettled
 from typecheck_build.checker.rows.equations import RowSolver
-from typecheck_build.checker.rows.givens import Givens
-from typecheck_build.checker.rows.matching import Matching
+from typecheck_build.checker.rows.signatures import Signature
+from typecheck_build.checker.rows.splits import Remainder
 from typecheck_build.checker.solver.constraints import Combine
 from typecheck_build.checker.solver.generalize import VariableNames
+from typecheck_build.checker.solver.solve import Solver
 from typecheck_build.checker.substitute import Substitution
 from typecheck_build.checker.terms import Annotation, Name
-from typecheck_build.checker.types import Evidence, Row, Type, Unifier, Var, rows_of, variables_in
+from typecheck_build.checker.types import Evidence, Unifier, Var, rows_of, variables_in
 
 
 @final
 class Obligations:
-    def __init__(self, rows: RowSolver) -> None:
+    def __init__(self, solver: Solver, rows: RowSolver) -> None:
+        self.solver = solver
         self.rows = rows
-        self.unproven: list[tuple[list[Combine], Annotation]] = []
+        self.remainders: dict[Var, Remainder] = {}
         # No name is offered twice, or clashes with a signature's, so all offers paste together.
         self.names = VariableNames(set())
 
     def enter(self, annotation: Annotation, level: int) -> None:
         scheme = annotation.scheme
         self.names.taken.update([variable.name for variable in scheme.variables])
-        if scheme.evidence:
-            self.rows.givens = Givens(scheme, level, self.rows.givens)
+        if scheme.variables or scheme.evidence:
+            outer = self.rows.signature
+            self.rows.signature = Signature(annotation, scheme, level, outer, self.remainders)
 
-    def leave(self, annotation: Annotation, level: int) -> None:
-        """Equations about the signature's own variables end with it. The others float out."""
-        givens = self.rows.givens
-        waiting = self.take(level)
-        candidates: list[Evidence] = []
-        if givens is not None and waiting:
-            waiting = _without_readable(waiting, givens, level)
-            if givens.level == level:
-                candidates = givens.undetermined()
-        matching = Matching(level)
-        for group in _connected(waiting, level):
-            equations = [wanted.equation for wanted in group]
-            is_proven = bool(candidates) and matching.search(equations, candidates)
-            if is_proven or _mentions_rigid(equations, level):
-                for wanted in group:
-                    wanted.is_settled = True
-                if not is_proven:
-                    self.unproven.append((group, annotation))
+    def leave(self, level: int) -> None:
+        """A waiting equation keeps its givens, and its unknowns may still become rigid variables.
+
+        Choices are made at the end of the item, when nothing more can be learnt of outer unknowns.
+        """
+        signature, waiting = self.rows.signature, self.take(level)
+        if signature is not None and signature.level == level:
+            self.rows.signature = signature.outer
+        else:
+            _lower_unknowns(waiting, level)
         self.keep(waiting, level - 1)
-        if givens is not None and givens.level == level:
-            self.rows.givens = givens.outer
 
     def hold(self, level: int) -> None:
         """Keeps what waiting equations mention from being generalised at `level`."""
-        self.keep(self.take(level + 1), level)
+        waiting = self.take(level + 1)
+        if waiting:
+            waiting = self.settle(waiting)
+            _lower_unknowns(waiting, level + 1)
+            self.keep(waiting, level)
 
     def take(self, level: int) -> list[Combine]:
         """Removes the equations of `level` or deeper, and returns those that still wait."""
@@ -63,38 +61,52 @@ class Obligations:
         start = len(wanted)
         while start and wanted[start - 1].level >= level:
             start -= 1
-        waiting = [equation for equation in wanted[start:] if not equation.is_settled]
+        waiting = unsettled(wanted[start:])
         del wanted[start:]
         return waiting
 
     def keep(self, waiting: list[Combine], level: int) -> None:
         for wanted in waiting:
-            if not wanted.is_settled:
-                wanted.level = level
-                self.rows.wanted.append(wanted)
-                for variable in variables_in(places(wanted.equation)):
-                    if isinstance(variable, Unifier) and variable.level > level:
-                        variable.level = level
+            wanted.level = level
+        self.rows.wanted.extend(waiting)
+
+    def settle(self, waiting: list[Combine]) -> list[Combine]:
+        self.solver.settle(waiting)
+        return unsettled(waiting)
+
+    def finish(self, is_annotated: bool) -> list[Problem]:
+        """Ends an item. Equations that share unknowns are one problem, with one fix."""
+        waiting = self.take(0)
+        if not waiting:
+            return []
+        waiting = _discharge(self.settle(waiting), may_float=False)
+        if not is_annotated:
+            waiting = _discharge(waiting, may_float=True)
+        problems: list[Problem] = []
+        for group in connected(waiting):
+            if is_annotated or rigid_level(group):
+                problems += [self.problem(part) for part in connected(self.narrow(group))]
+            else:
+                for wanted in group:
+                    wanted.signature = None
+                self.keep(group, 1)
+        self.solver.settle(self.rows.wanted)
+        return problems
+
+    def narrow(self, group: list[Combine]) -> list[Combine]:
+        """Discharges what it can of a group that has no solution, to report only the rest."""
+        follow(self.solver, group, only_forced=True)
+        waiting = unsettled(group)
+        return group if len(waiting) == len(group) else _discharge(waiting, may_float=False)
 
     def residue(self) -> list[Evidence]:
         """What an inferred scheme must take as evidence, in the order of the text."""
         waiting = sorted(self.take(0), key=lambda wanted: (wanted.node.end, wanted.rank))
         return [wanted.equation for wanted in waiting]
 
-    def problems(self, is_annotated: bool) -> list[Problem]:
-        """One problem for each set of equations that share unknowns, since one fix serves it."""
-        problems = [
-            self.problem("missing-evidence", group, annotation)
-            for group, annotation in self.unproven
-        ]
-        self.unproven = []
-        if is_annotated:
-            for group in _connected(self.take(0), 0):
-                problems.append(self.problem("ambiguous-row", group, None))
-        return problems
-
-    def problem(self, code: str, group: list[Combine], signature: Span | None) -> Problem:
+    def problem(self, group: list[Combine]) -> Problem:
         """Its types are three rows for each equation, and its names are their new variables."""
+        signature = _lacking_signature(group)
         substitution = Substitution()
         types = [substitution.of(row) for row in rows_of([wanted.equation for wanted in group])]
         for variable in substitution.unsolved.values():
@@ -103,49 +115,33 @@ class Obligations:
         new = [variable.name for variable in substitution.unsolved.values()]
         node = group[0].node
         facts = {"name": node.name} if isinstance(node, Name) else {}
+        code = "ambiguous-row" if signature is None else "missing-evidence"
         return Problem(code, "equation", node, facts, names=new, types=types, origin=signature)
 
 
-def _without_readable(waiting: list[Combine], givens: Givens, level: int) -> list[Combine]:
-    """Settles each equation that takes given fields out of a row and leaves a rest unused."""
-    mentions: dict[Type, int] = {}
-    for wanted in waiting:
-        for variable in variables_in(places(wanted.equation)):
-            mentions[variable] = mentions.get(variable, 0) + 1
-    for wanted in waiting:
-        side, rest, goal = closed_first(wanted.equation)
-        is_unused = isinstance(rest, Unifier) and rest.level >= level and mentions[rest] == 1
-        if is_unused and isinstance(side, Row) and isinstance(goal, Var):
-            wanted.is_settled = givens.fields(goal, side) is not None
-    return [wanted for wanted in waiting if not wanted.is_settled]
+def _discharge(waiting: list[Combine], may_float: bool) -> list[Combine]:
+    """Solves each connected group that the givens can solve, and returns the other equations."""
+    search = Search(may_float)
+    for group in connected(waiting):
+        if any(each.signature is not None and each.signature.splits for each in group):
+            search.discharge(group)
+    return unsettled(waiting)
 
 
-def _mentions_rigid(equations: list[Evidence], level: int) -> bool:
-    variables = variables_in([row for equation in equations for row in places(equation)])
-    return any(isinstance(variable, Var) and variable.level >= level for variable in variables)
+def _lower_unknowns(waiting: list[Combine], level: int) -> None:
+    """Moves unknowns of `level` out by one. Deeper ones belong to a signature further in."""
+    for variable in variables_in([row for each in waiting for row in places(each.equation)]):
+        if isinstance(variable, Unifier) and variable.level == level:
+            variable.level = level - 1
 
 
-def _connected(waiting: list[Combine], level: int) -> list[list[Combine]]:
-    """Groups by shared unknowns of `level` or deeper. Each equation follows a neighbour."""
-    unknowns: dict[Combine, list[Type]] = {}
-    users: dict[Type, list[Combine]] = {}
-    for wanted in waiting:
-        unknowns[wanted] = variables_in(places(wanted.equation))
-        for variable in unknowns[wanted]:
-            if isinstance(variable, Unifier) and variable.level >= level:
-                users.setdefault(variable, []).append(wanted)
-    groups: list[list[Combine]] = []
-    seen: set[Combine] = set()
-    for first in waiting:
-        if first in seen:
-            continue
-        seen.add(first)
-        group = [first]
-        for wanted in group:
-            for variable in unknowns[wanted]:
-                for neighbour in users.pop(variable, []):
-                    if neighbour not in seen:
-                        seen.add(neighbour)
-                        group.append(neighbour)
-        groups.append(group)
-    return groups
+def _lacking_signature(group: list[Combine]) -> Span | None:
+    """The innermost signature whose variables the equations mention."""
+    level = rigid_level(group)
+    for wanted in group:
+        signature = wanted.signature
+        while signature is not None and signature.level > level:
+            signature = signature.outer
+        if signature is not None and signature.level == level:
+            return signature.span
+    return None

@@ -1,88 +1,64 @@
-"""Trying wanted equations against given ones, without solving anything until all of them fit."""
+"""Comparing equations without solving anything, by unifying copies of them."""
 
 from __future__ import annotations
 
 from typing import final
 
-from typecheck_build.checker.instantiate import unfold
-from typecheck_build.checker.kinds import same_kind
-from typecheck_build.checker.limits import MATCHING_STEPS
-from typecheck_build.checker.rows.agreement import commuted
-from typecheck_build.checker.types import (
-    App,
-    Con,
-    Evidence,
-    Fun,
-    Row,
-    Type,
-    Unifier,
-    as_application,
-    kind_of,
-)
+from typecheck_build.checker.rewrite import Rewrite
+from typecheck_build.checker.rows.agreement import aligned, identity, pairs, places
+from typecheck_build.checker.solver.unify import Unification
+from typecheck_build.checker.substitute import Substitution
+from typecheck_build.checker.types import Evidence, Row, Type, Unifier, Var, find
 
 
 @final
-class Matching:
-    """A given holds no unknown, so only a wanted's are chosen: those of `level` or deeper."""
+class Copy(Rewrite):
+    """Gives each unknown a fresh twin, so that solving the copy leaves the original as it was."""
 
-    def __init__(self, level: int) -> None:
-        self.level = level
-        self.chosen: dict[Unifier, Type] = {}
+    def __init__(self) -> None:
         self.steps = 0
+        self.twins: dict[Unifier, Unifier] = {}
 
-    def search(self, wanted: list[Evidence], givens: list[Evidence]) -> bool:
-        """Whether one choice makes each of `wanted` a given. If so, it is made."""
-        options = givens + [commuted(given) for given in givens]
-        trail: list[tuple[int, int]] = []  # the option taken, and how much was chosen before it
-        option = 0
-        while len(trail) < len(wanted):
-            mark = len(self.chosen)
-            if option < len(options) and self.steps < MATCHING_STEPS:
-                if self.fits(wanted[len(trail)], options[option]):
-                    trail.append((option, mark))
-                    option = 0
-                    continue
-            elif trail:
-                option, mark = trail.pop()
-            else:
-                return False
-            while len(self.chosen) > mark:
-                self.chosen.popitem()
-            option += 1
-        for variable, type in self.chosen.items():
-            variable.link = type
-        self.chosen = {}
-        return True
+    def of(self, equation: Evidence) -> Evidence:
+        self.steps = 0
+        return self.evidence(equation)
 
-    def fits(self, wanted: Evidence, given: Evidence) -> bool:
-        return (
-            self.match(wanted.goal, given.goal)
-            and self.match(wanted.left, given.left)
-            and self.match(wanted.right, given.right)
-        )
+    def unifier(self, variable: Unifier) -> Type:
+        root = find(variable)
+        if not isinstance(root, Unifier):
+            return self.apply(root)
+        twin = self.twins.get(root)
+        if twin is None:
+            twin = self.twins[root] = Unifier(root.level, root.kind, root.traits, root.name)
+        return twin
 
-    def match(self, wanted: Type, given: Type) -> bool:
-        self.steps += 1
-        wanted, given = _shape(wanted), _shape(given)
-        if wanted is given:
-            return True
-        if self.steps > MATCHING_STEPS:
+
+def fits(wanted: Evidence, known: Evidence) -> bool:
+    """Whether solving its unknowns can turn `wanted` into `known`, which has none."""
+    for mine, theirs in zip(places(wanted), places(known), strict=True):
+        if isinstance(mine, (Row, Var)) and identity(mine) != identity(theirs):
             return False
-        if isinstance(wanted, Unifier):
-            if wanted in self.chosen:
-                return self.match(self.chosen[wanted], given)
-            self.chosen[wanted] = given
-            return wanted.level >= self.level and same_kind(wanted.kind, kind_of(given))
-        if isinstance(wanted, App) and isinstance(given, App):
-            has_same_head = self.match(wanted.head, given.head)
-            return has_same_head and self.match(wanted.argument, given.argument)
-        if isinstance(wanted, Row) and isinstance(given, Row):
-            return wanted.fields.keys() == given.fields.keys() and all(
-                self.match(field, given.fields[label]) for label, field in wanted.fields.items()
-            )
-        return isinstance(wanted, Con) and isinstance(given, Con) and wanted.key == given.key
+    copy, unification = Copy().of(wanted), Unification()
+    clash = unification.unify(copy.goal, known.goal) or unification.unify(copy.left, known.left)
+    return (clash or unification.unify(copy.right, known.right)) is None
 
 
-def _shape(type: Type) -> Type:
-    type = unfold(type)
-    return as_application(type) if isinstance(type, Fun) else type
+def same_type(one: Type, other: Type) -> bool:
+    """Whether they are equal already. An unknown equals only itself."""
+    if find(one) is find(other):
+        return True
+    frozen = Substitution()
+    return Unification().unify(frozen.of(one), frozen.of(other)) is None
+
+
+def must_agree(equation: Evidence, other: Evidence) -> bool:
+    """Whether they have the same sides, or the same goal and a side of the same labels.
+
+    Sides that only share their labels decide nothing. An update that changes the type of a field
+    needs both `(x : a) + r ~ g` and `(x : b) + r ~ h`.
+    """
+    mine, theirs = pairs(equation), pairs(other)
+    if mine[1] in theirs or mine[2] in theirs:
+        return True
+    other = aligned(other, equation)
+    return same_type(equation.left, other.left) and same_type(equation.right, other.right)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.checker.problems import Span
+from typecheck_build.checker.rows.signatures import Signature
 from typecheck_build.checker.types import Evidence, Type
 
 
@@ -24,7 +25,7 @@ class Reason:
     | field                 | the record, or the record pattern |
     | update                | the field's label                 |
     | recursion             | the name being defined            |
-    | evidence              | the name whose scheme has it      |
+    | evidence              | the name, or the variant pattern  |
     """
 
     def __init__(self, kind: str, source: Span) -> None:
@@ -73,5 +74,12 @@ class Combine(Constraint):
         self.level = level
         self.rank = 0  # its place in the evidence as that was written
         self.is_settled = False
-        # Its left side is one field, and nothing else mentions its right, which need not be built.
-        self.reads_field = False
+        self.signature: Signature | None = None  # the innermost one around it
+        # Its left side is closed, and nothing else mentions its right, which need not be built.
+        self.ignores_rest = False
+
+    def restated(self, equation: Evidence) -> Combine:
+        copy = Combine(self.node, self.reason, equation, self.level)
+        copy.signature = self.signature
+        copy.ignores_rest = self.ignores_rest
+        return copy

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typecheck_build.checker.coverage import Match
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.instantiate import Instantiation, instantiate, unfold
+from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.patterns import (
     AsPattern,
     Binder,
@@ -18,8 +19,8 @@ from typecheck_build.checker.patterns import (
     Wildcard,
 )
 from typecheck_build.checker.problems import Span
-from typecheck_build.checker.rows.agreement import canonical_order
 from typecheck_build.checker.rows.evidence import Obligations
+from typecheck_build.checker.rows.sums import Sums
 from typecheck_build.checker.solver.constraints import Combine, Constraint, Equal, HasField, Reason
 from typecheck_build.checker.solver.records import known_field
 from typecheck_build.checker.solver.solve import Solver
@@ -43,7 +44,8 @@ class Emitter:
         self.dialect = dialect
         self.solver = Solver(has_row_equations=not dialect.extensible_records)
         rows = self.solver.rows
-        self.obligations = None if rows is None else Obligations(rows)
+        self.obligations = None if rows is None else Obligations(self.solver, rows)
+        self.sums = None if rows is None else Sums()
         self.history: list[Constraint] | None = None  # every constraint, for a caller who asks
         self.pending: list[Constraint] = []
         self.matches: list[Match] = []  # for coverage, once the types are known to be right
@@ -57,11 +59,10 @@ class Emitter:
             self.pending.append(Equal(node, reason, expected, found))
 
     def want(self, node: Span, evidence: list[Evidence], instantiation: Instantiation) -> None:
-        ranks = {equation: rank for rank, equation in enumerate(evidence)}
-        for equation in sorted(evidence, key=canonical_order) if len(evidence) > 1 else evidence:
+        for rank, equation in enumerate(evidence):
             reason = Reason("evidence", node)
             wanted = Combine(node, reason, instantiation.evidence(equation), self.level)
-            wanted.rank = ranks[equation]
+            wanted.rank = rank
             self.pending.append(wanted)
 
     def solve_pending(self) -> None:
@@ -96,6 +97,8 @@ class Emitter:
         if isinstance(pattern, (Binder, Wildcard)):
             pattern.type = expected
         else:
+            if self.sums is not None:
+                self.sums.gather([pattern])
             self.check_pattern(pattern, expected, Reason("pattern", source))
             self.matches.append(Match(pattern, [pattern], is_case=False))
 
@@ -123,9 +126,23 @@ class Emitter:
             pattern.binder.type = expected
             self.check_pattern(pattern.pattern, expected, reason)
         elif isinstance(pattern, VariantPattern):
-            payload = self.fresh()
-            self.equal(pattern, reason, expected, App(SUM, Row({pattern.label: payload})))
-            self.check_pattern(pattern.payload, payload, reason)
+            self.check_variant(pattern, expected, reason)
+
+    def check_variant(self, pattern: VariantPattern, expected: Type, reason: Reason) -> None:
+        alternatives = pattern.alternatives
+        row = alternatives.row
+        if row is None:
+            alternatives.payloads = {label: self.fresh() for label in alternatives.payloads}
+            row = Row(alternatives.payloads)
+            if alternatives.is_open:
+                equation = Evidence(row, Unifier(self.level, ROW), Unifier(self.level, ROW))
+                wanted = Combine(pattern, Reason("evidence", pattern), equation, self.level)
+                wanted.ignores_rest = True
+                self.pending.append(wanted)
+                row = equation.goal
+            alternatives.row = row
+        self.equal(pattern, reason, expected, App(SUM, row))
+        self.check_pattern(pattern.payload, alternatives.payloads[pattern.label], reason)
 
     def check_constructor(
         self, pattern: ConstructorPattern, expected: Type, reason: Reason

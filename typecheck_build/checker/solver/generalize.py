@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.checker.kinds import ROW
+from typecheck_build.checker.patterns import Binder
 from typecheck_build.checker.rewrite import Rewrite
 from typecheck_build.checker.solver.records import flatten
 from typecheck_build.checker.types import (
@@ -51,6 +52,16 @@ def generalize(type: Type, level: int) -> Scheme:
     walk = _Generalize(level)
     body = walk.apply(type)
     return Scheme(list(walk.variables), body)
+
+
+def share_rows(binders: list[Binder]) -> None:
+    """Has each binder of a recursive group bind all the group's rows, which its body may use."""
+    schemes = [binder.scheme or Scheme([], binder.type) for binder in binders]
+    rows = [each for scheme in schemes for each in scheme.variables if each.kind is ROW]
+    if rows:
+        rows = list(dict.fromkeys(rows))
+        for binder, scheme in zip(binders, schemes, strict=True):
+            binder.scheme = Scheme(list(dict.fromkeys(scheme.variables + rows)), scheme.type)
 
 
 class VariableNames:

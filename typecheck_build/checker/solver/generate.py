@@ -10,7 +10,7 @@ from typecheck_build.checker.patterns import Binder, Pattern
 from typecheck_build.checker.problems import Span
 from typecheck_build.checker.solver.constraints import Reason
 from typecheck_build.checker.solver.emit import Emitter
-from typecheck_build.checker.solver.generalize import generalize
+from typecheck_build.checker.solver.generalize import generalize, share_rows
 from typecheck_build.checker.solver.records import flatten
 from typecheck_build.checker.terms import (
     Access,
@@ -176,6 +176,7 @@ class Generator(Emitter):
 
     def use(self, term: Name, scheme: Scheme) -> Type:
         if not scheme.variables and not scheme.evidence:
+            term.instantiation = None  # an earlier reading may have left one
             return scheme.type
         instantiation = term.instantiation = instantiate(scheme, self.level)
         if scheme.evidence:
@@ -248,6 +249,8 @@ class Generator(Emitter):
         subject = self.infer(term.subject)
         reason = Reason("pattern", term.subject)
         patterns = [arm.pattern for arm in term.arms]
+        if self.sums is not None:
+            self.sums.gather(patterns)
         for pattern in patterns:
             self.check_pattern(pattern, subject, reason)
         self.matches.append(Match(Span(term.start, term.subject.end), patterns, is_case=True))
@@ -283,7 +286,7 @@ class Generator(Emitter):
         self.check_function(definition.parameters, definition.body, scheme.type, reason)
         if obligations is not None:
             self.solve_pending()
-            obligations.leave(annotation, self.level)
+            obligations.leave(self.level)
         _declare(definition, scheme)
         self.level -= 1
 
@@ -295,6 +298,8 @@ class Generator(Emitter):
     def assume_recursive(self, group: list[Definition]) -> None:
         """Gives each member of a cycle the one type at which all the members use it."""
         for definition in group:
+            for binder in definition.binders:
+                binder.scheme = None  # an earlier reading may have left one
             if definition.is_recursive:
                 self.check_irrefutable(definition.pattern, self.fresh(), definition.body)
 
@@ -314,6 +319,8 @@ class Generator(Emitter):
             for binder in definition.binders:
                 if not binder.type.ground:
                     binder.scheme = generalize(binder.type, self.level)
+        if self.obligations is not None and len(group) > 1:
+            share_rows([binder for definition in group for binder in definition.binders])
 
 
 def _declare(definition: Definition, scheme: Scheme | None) -> None:

@@ -56,17 +56,29 @@ class Solver:
         if rows is not None:
             self.solve_rows(rows)
 
+    def settle(self, waiting: list[Combine]) -> None:
+        """Runs row equations again, and merges those that must agree."""
+        if self.rows is not None and waiting:
+            self.rows.settle(waiting)
+            self.solve_rows(self.rows)
+
+    def choose(self, wanted: Combine, known: Evidence | None) -> None:
+        """Solves a waiting equation by one of its options, and then all that follows from that."""
+        assert self.rows is not None
+        self.fail_row(wanted, self.rows.choose(wanted, known))
+        self.rows.settle([])
+        self.solve_rows(self.rows)
+
     def solve_rows(self, rows: RowSolver) -> None:
         """Row equations come last, when the most is known of their rows."""
         while (wanted := rows.next_awake()) is not None:
             self.unification.steps = 0
             try:
-                self.advance(wanted, rows)
+                self.fail_row(wanted, rows.advance(wanted))
             except TypeTooLargeError:
                 raise RefusalError(too_complex("type", wanted.node, TYPE_SIZE)) from None
 
-    def advance(self, wanted: Combine, rows: RowSolver) -> None:
-        problem = rows.advance(wanted)
+    def fail_row(self, wanted: Combine, problem: Problem | None) -> None:
         if problem is not None:
             equation = wanted.equation
             self.fail(wanted, problem, [equation.left, equation.right, equation.goal])
@@ -111,14 +123,13 @@ class Solver:
         side = Row({constraint.label: constraint.field})
         equation = Evidence(side, Unifier(constraint.level, ROW), goal)
         wanted = Combine(constraint.node, constraint.reason, equation, constraint.level)
-        wanted.reads_field = True
+        wanted.ignores_rest = True
         if isinstance(unfold(goal), Unifier):
             rows.want(wanted)
         else:
             # The field's type is known now, so a wrong use of it is blamed on the use.
-            self.advance(wanted, rows)
-            if not wanted.is_settled:
-                rows.wanted.append(wanted)
+            rows.enrol(wanted)
+            self.fail_row(wanted, rows.advance(wanted))
 
     def fail(self, constraint: Constraint, problem: Problem, involved: list[Type]) -> None:
         """Reports `problem` unless its cause has been, and keeps others from following it."""

@@ -11,6 +11,7 @@ from typecheck_build.checker.fingerprint import fingerprint
 from typecheck_build.checker.kind_inference import (
     KindTooLargeError,
     UnknownKind,
+    kind_over,
     known,
     settled,
     unify_kinds,
@@ -69,7 +70,7 @@ class Kinding:
 
     def declare(self, words: list[Word]) -> list[Var]:
         first: dict[str, Word] = {}
-        variables = [Var(word.name, UnknownKind()) for word in words]
+        variables = [Var(word.name, word.kind or UnknownKind()) for word in words]
         for word, variable in zip(words, variables, strict=True):
             if first.setdefault(word.name, word) is word:
                 self.variables[word.name] = variable
@@ -192,12 +193,6 @@ class Kinding:
             return ERROR
         arity = len(symbol.parameters) if symbol.is_alias else 0
         return applied(symbol.apply(arguments[:arity]), arguments[arity:])
-
-
-def kind_over(parameters: list[Var], result: Kind) -> Kind:
-    for parameter in reversed(parameters):
-        result = ArrowKind(parameter.kind, result)
-    return result
 
 
 def resolve_scheme(

@@ -5,7 +5,12 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.checker.components import components, is_cycle, shortest_cycle
-from typecheck_build.checker.kind_inference import KindTooLargeError, UnknownKind, settled
+from typecheck_build.checker.kind_inference import (
+    KindTooLargeError,
+    UnknownKind,
+    kind_over,
+    settled,
+)
 from typecheck_build.checker.kinds import STAR, Kind
 from typecheck_build.checker.limits import TypeTooLargeError
 from typecheck_build.checker.problems import Problem, RefusalError, Span, duplicate
@@ -23,7 +28,7 @@ from typecheck_build.checker.symbols import (
 )
 from typecheck_build.checker.types import ERROR, Con, Scheme, Type, applied, function_of
 from typecheck_build.languages.protocol import Scope
-from typecheck_build.languages.tcb.kinding import Head, Kinding, kind_over, too_large
+from typecheck_build.languages.tcb.kinding import Head, Kinding, too_large
 from typecheck_build.languages.tcb.lexer import END, UPPER
 from typecheck_build.languages.tcb.outline import Declaration
 from typecheck_build.languages.tcb.prelude import BUILT_IN

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
+from typecheck_build.checker.kinds import ROW, STAR, ArrowKind, Kind
 from typecheck_build.checker.limits import ARITY
 from typecheck_build.checker.problems import RefusalError, Span, too_complex
 from typecheck_build.checker.types import ARROW, PRODUCT, SUM, Con, tuple_constructor
@@ -22,6 +23,7 @@ class Word(TypeSyntax):
         super().__init__(start, end)
         self.name = name
         self.is_variable = is_variable
+        self.kind: Kind | None = None  # as written where a variable is declared
 
 
 @final
@@ -85,7 +87,7 @@ class TypeDeclaration:
 def parse_type_declaration(lexer: Lexer) -> TypeDeclaration:
     lexer.expect("type")
     is_alias = lexer.word == "alias" and lexer.accept(LOWER)
-    declaration = TypeDeclaration(_bare_word(lexer, UPPER), _variables(lexer))
+    declaration = TypeDeclaration(_bare_word(lexer, UPPER), _parameters(lexer))
     if is_alias:
         lexer.expect("=")
         declaration.body = parse_type(lexer)
@@ -111,7 +113,7 @@ def parse_scheme(lexer: Lexer) -> SchemeSyntax:
     start = lexer.start
     listed = None
     if lexer.accept("forall"):
-        listed = [_bare_word(lexer, LOWER), *_variables(lexer)]
+        listed = [_parameter(lexer), *_parameters(lexer)]
         lexer.expect(".")
     rows: list[TypeSyntax] = []
     type = parse_type(lexer)
@@ -171,9 +173,10 @@ def _atom(lexer: Lexer) -> TypeSyntax:
     if not lexer.accept("{"):
         lexer.expect("<", "a type")
     row: TypeSyntax
-    if lexer.kind == LOWER and lexer.is_followed_by(closing):
-        row = _bare_word(lexer, LOWER)
-        lexer.advance()
+    is_alias = lexer.kind == UPPER and not lexer.is_followed_by(":")
+    if is_alias or lexer.kind == "(" or (lexer.kind == LOWER and lexer.is_followed_by(closing)):
+        row = _row(lexer)
+        lexer.expect(closing)
     else:
         row = _fields(lexer, start, closing)
     return _built_in(start, lexer.last_end, constructor, [row])
@@ -209,12 +212,19 @@ def _row(lexer: Lexer) -> TypeSyntax:
     start = lexer.start
     if lexer.kind == LOWER:
         return _bare_word(lexer, LOWER)
+    if lexer.kind == UPPER:
+        beside = lexer.descend()
+        alias = _application(lexer)
+        lexer.ascend(beside)
+        return alias
     lexer.expect("(", "row")
     return _fields(lexer, start, ")")
 
 
 def _is_row(type: TypeSyntax) -> bool:
-    return isinstance(type, (Fields, Unit)) or (isinstance(type, Word) and type.is_variable)
+    if isinstance(type, Application):
+        return isinstance(type.head, Word) and not type.head.is_variable
+    return isinstance(type, (Fields, Unit, Word))
 
 
 def _fields(lexer: Lexer, start: int, closing: str) -> Fields:
@@ -227,11 +237,40 @@ def _fields(lexer: Lexer, start: int, closing: str) -> Fields:
     return Fields(start, lexer.last_end, fields)
 
 
-def _variables(lexer: Lexer) -> list[Word]:
-    variables: list[Word] = []
-    while lexer.kind == LOWER:
-        variables.append(_bare_word(lexer, LOWER))
-    return variables
+def _parameters(lexer: Lexer) -> list[Word]:
+    parameters: list[Word] = []
+    while lexer.kind in (LOWER, "("):
+        parameters.append(_parameter(lexer))
+    return parameters
+
+
+def _parameter(lexer: Lexer) -> Word:
+    if not lexer.accept("("):
+        return _bare_word(lexer, LOWER)
+    word = _bare_word(lexer, LOWER)
+    lexer.expect(":")
+    word.kind = _kind(lexer)
+    lexer.expect(")")
+    return word
+
+
+def _kind(lexer: Lexer) -> Kind:
+    beside = lexer.descend()
+    chain: list[Kind] = []
+    while not chain or lexer.accept("->"):
+        if lexer.accept("("):
+            chain.append(_kind(lexer))
+            lexer.expect(")")
+        elif lexer.word == "Row" and lexer.accept(UPPER):
+            chain.append(ROW)
+        else:
+            lexer.expect("*", "kind")
+            chain.append(STAR)
+    lexer.ascend(beside)
+    kind = chain.pop()
+    while chain:
+        kind = ArrowKind(chain.pop(), kind)
+    return kind
 
 
 def _bare_word(lexer: Lexer, kind: str) -> Word:

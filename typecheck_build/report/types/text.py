@@ -6,6 +6,8 @@ from enum import Enum, IntEnum, auto
 from typing import NamedTuple
 
 from typecheck_build.checker.instantiate import unfold
+from typecheck_build.checker.kind_inference import uninferred_variables
+from typecheck_build.checker.kinds import show_kind
 from typecheck_build.checker.limits import TYPE_SIZE
 from typecheck_build.checker.solver.records import flatten
 from typecheck_build.checker.types import (
@@ -69,7 +71,7 @@ def show_type(type: Type, suffix: str = ".tcb", *, spell: Spell | None = None) -
 def show_scheme(
     scheme: Scheme, suffix: str = ".tcb", *, spell: Spell | None = None, forall: bool = False
 ) -> str:
-    """As a signature is written. `forall` lists the variables, which no signature needs."""
+    """As a signature is written. Without `forall`, variables are listed only to give a kind."""
     printer = TypePrinter([*scheme_parts(scheme), *scheme.variables], suffix, spell=spell)
     return printer.scheme(scheme, forall)
 
@@ -102,8 +104,15 @@ class TypePrinter:
         text = self.show(scheme.type)
         if scheme.evidence:
             text = f"{', '.join(self.evidence(each) for each in scheme.evidence)} => {text}"
-        if forall and scheme.variables and not self.is_elm:
-            text = f"forall {' '.join(self.show(each) for each in scheme.variables)}. {text}"
+        kinded = set() if self.is_elm else uninferred_variables(scheme)
+        if kinded or (forall and scheme.variables and not self.is_elm):
+            listed = [
+                f"({self.show(each)} : {show_kind(each.kind)})"
+                if each in kinded
+                else self.show(each)
+                for each in scheme.variables
+            ]
+            text = f"forall {' '.join(listed)}. {text}"
         return text
 
     def _write(self, pieces: list[_Piece]) -> MarkedText:

@@ -42,6 +42,14 @@ def pattern_arity(problem: Problem, suffix: str) -> Message:
     return message
 
 
+def _hidden_variable(problem: Problem, suffix: str) -> Message:
+    name, hidden = problem.facts["name"], listed(problem.names)
+    message = Message(f"no pattern can match `{name}`, whose result type lacks {hidden}")
+    message.notes.append("nothing would say what types its fields have")
+    message.help.append("make each variable of its fields a parameter of its type")
+    return message
+
+
 MESSAGES: Table = {
     ("missing-patterns", "case"): _missing_arms,
     ("missing-patterns", "irrefutable"): _refutable,
@@ -50,5 +58,6 @@ MESSAGES: Table = {
         label="the arms above match all that this does",
         help="remove it, or move it above the arm that takes its values",
     ),
+    ("type-mismatch", "hidden-variable"): _hidden_variable,
     ("type-mismatch", "pattern-arity"): pattern_arity,
 }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typecheck_build.checker.problems import Problem
 from typecheck_build.checker.suggestions import near_names
-from typecheck_build.checker.types import Row, Scheme, evidence_of
+from typecheck_build.checker.types import Row, evidence_of, scheme_from
 from typecheck_build.report.message import Message, Table, Template
 from typecheck_build.report.phrases import counted, listed
 from typecheck_build.report.types.text import TypePrinter, show_scheme
@@ -16,6 +16,7 @@ _EXPECTED = {
     "declaration": "a declaration",
     "end of text": "nothing more",
     "expression": "an expression",
+    "kind": "a kind, such as `*`, `Row` or `* -> *`",
     "label": "a label",
     "lower name": "a name that starts in lower case, without a dot",
     "module": "the name of a module",
@@ -87,7 +88,7 @@ def _missing_annotation(problem: Problem, suffix: str) -> Message:
     name = problem.facts["name"]
     message = Message(f"`{name}` has no signature")
     if problem.types:
-        scheme = Scheme([], problem.types[0], evidence_of(problem.types[1:]))
+        scheme = scheme_from(problem.types)
         message.notes.append(f"write this directly above it: `{name} : {show_scheme(scheme)}`")
     return _with_imports(message, problem)
 
