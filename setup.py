@@ -14,10 +14,20 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import BaseError, CCompilerError
 
 PACKAGE = Path("typecheck_build")
-HOT_FOLDERS = ["checker", "project", "languages", "engine/incremental", "engine/cache"]
-# These are subclassed or patched from outside, or run once.
-COLD_FILES = {"__init__", "builtin", "failure", "roots", "settings"}
-COLD_FILES |= {"build", "store", "database", "upkeep", "verification"}
+HOT_FOLDERS = ["checker", "project", "languages", "engine"]
+# These are subclassed or patched from outside, run once, or wait on other processes and threads.
+COLD_FILES = {
+    "__init__",
+    "builtin",
+    "failure",
+    "roots",
+    "settings",
+    "verification",
+    "heap",
+    "stack",
+}
+COLD_FILES |= {"build", "database", "entries", "upkeep", "workspace", "outcome"}
+COLD_FILES |= {"executor", "pool", "channel", "forking", "spawning", "cluster", "logs"}
 
 
 def hot_files() -> list[str]:

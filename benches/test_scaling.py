@@ -8,7 +8,7 @@ from harness.measure import run
 from harness.plot import plot_scaling
 from harness.schedule import SIMULATED_WORKERS, describe, read_schedule
 
-from typecheck_build.engine.workers.scheduler import usable_cores
+from typecheck_build.engine.workers.sizing import usable_cores
 
 
 def cold(subject, *flags):

@@ -22,6 +22,7 @@ PURE_LIBRARIES = {
     "bisect",
     "collections",
     "difflib",
+    "struct",
     "mypy_extensions",
     "typing",
     "xxhash",

@@ -30,10 +30,12 @@ with atheris.instrument_imports(include=["typecheck_build"]):
     import typecheck_build.engine.run
     import typecheck_build.languages.elm.scope
     import typecheck_build.languages.tcb.scope  # noqa: F401
+    from typecheck_build.checker.symbols import PATTERN, TYPE, VALUE, TypeName
     from typecheck_build.checker.types import ERROR, AliasDefinition
+    from typecheck_build.engine.cache.interface_reader import StoredInterface
     from typecheck_build.engine.cache.records import DamagedError
     from typecheck_build.engine.cache.results import (
-        Interface,
+        INTERFACE,
         decode_items,
         decode_module,
         encode_items,
@@ -97,14 +99,21 @@ def any_alias(package: str, module: str, name: str, fingerprint: int) -> AliasDe
     return AliasDefinition(name, module, package, [], ERROR, fingerprint)
 
 
+def whole_interface(data: bytes) -> object:
+    interface = StoredInterface(data, any_alias)
+    spaces = (VALUE, PATTERN, TYPE)
+    symbols = [interface.symbol(space, name) for name in interface.names() for space in spaces]
+    return [symbol.body for symbol in symbols if isinstance(symbol, TypeName)]
+
+
 DECODERS: dict[str, Callable[[bytes], object]] = {
     "module": decode_module,
     "items": lambda data: [item.value_names() for item in decode_items(data)],
-    "interface": lambda data: Interface(data).table(),
+    "interface": whole_interface,
     "scheme": lambda data: decode_scheme(data, any_alias),
     "problem": decode_problem,
     "diagnostic": Diagnostic,
-    "snapshot": lambda data: decode_snapshot(data, SALT).headers(),
+    "snapshot": lambda data: decode_snapshot(data, SALT),
 }
 
 
@@ -124,12 +133,12 @@ def records(project: Project) -> Iterator[bytes]:
         workspace.snapshot.salt = SALT
         items = list(module.stored_items().values())
         found = {
-            "module": [module.result.encode()],
+            "module": [module.result().encode()],
             "items": [encode_items(items)],
-            "interface": [module.interface.data] if module.interface else [],
+            "interface": [module.part(INTERFACE)],
             "scheme": [item.scheme for item in items],
             "problem": [each for item in items for each in item.problems],
-            "diagnostic": module.result.diagnostics,
+            "diagnostic": module.result().diagnostics,
             "snapshot": [workspace.snapshot.encode()],
         }
         for number, kind in enumerate(DECODERS):

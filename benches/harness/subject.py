@@ -64,7 +64,7 @@ class Subject:
     @cached_property
     def hub(self) -> Module:
         """The most imported module that has an item to edit."""
-        imported = Counter(link.target for module in self.modules for link in module.links.values())
+        imported = Counter(target for module in self.modules for target in module.targets())
         return max(filter(_editable_items, self.modules), key=lambda module: imported[module])
 
     @cached_property
@@ -73,7 +73,7 @@ class Subject:
         uses = Counter(
             name.rpartition(".")[2]
             for module in self.modules
-            if any(link.target is self.hub for link in module.links.values())
+            if self.hub in module.targets()
             for result in module.stored_items().values()
             for name in result.value_names()
         )

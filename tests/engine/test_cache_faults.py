@@ -6,6 +6,7 @@ import random
 import resource
 import shutil
 import sqlite3
+import struct
 import subprocess
 import sys
 import time
@@ -212,19 +213,27 @@ def spoiling(field):
     return spoil
 
 
+def spoil_inputs(data):
+    """The table of inputs is the first text, and this leaves it with one name too few."""
+    count, _, _ = struct.unpack_from("<III", data)
+    start = struct.calcsize(f"<III{count}q")
+    return data[:start] + data[start:].replace(b"\0", b"_", 1)
+
+
 @pytest.mark.parametrize("jobs", [1, 2])
 @pytest.mark.parametrize(
     ("prefix", "spoil"),
     [
         ("latest/", spoil_diagnostics),
         ("items/", lambda data: b"junk"),
-        *[("items/", spoiling(field)) for field in ("encoded_inputs", "problems", "scheme")],
+        ("items/", spoil_inputs),
+        *[("items/", spoiling(field)) for field in ("problems", "scheme")],
     ],
     ids=["diagnostics", "items", "inputs", "problems", "scheme"],
 )
 def test_damage_behind_a_checksum_that_holds(elm, prefix, spoil, jobs):
     elm.module("Base", "value = ()\n")
-    elm.module("Main", "import Base\n\nwrong : Bool\nwrong = ()\n")
+    elm.module("Main", "import Base\n\nwrong : Bool\nwrong = ()\n\nspare = ()\n")
     elm.check()
     forge(elm, prefix, spoil)
     elm.edit("Main", "wrong : ", "\nwrong : ")

@@ -8,7 +8,7 @@ from support.stored import database_of, snapshot_of, sql, store_of
 from typecheck_build.cli.main import main
 from typecheck_build.engine.cache.snapshot import snapshot_name
 from typecheck_build.engine.cache.store import Store
-from typecheck_build.engine.cache.upkeep import size_of
+from typecheck_build.engine.cache.upkeep import size_of, trim
 
 
 @pytest.fixture
@@ -30,6 +30,7 @@ def test_oldest_entries_make_room(tmp_path):
         store.put(str(number), os.urandom(60_000))
         store.write_file(snapshot_name(str(number)), os.urandom(30_000))
         store.close()
+        trim(store)
         assert size_of(store) <= 1 << 20
     assert (store.get("0"), len(store.get("39"))) == (None, 60_000)
     store.close()
@@ -40,7 +41,7 @@ def test_info(cached, capsys):
     assert main(["cache", "info"]) == 0
     rows = dict(line.split(maxsplit=1) for line in capsys.readouterr().out.splitlines())
     assert rows["folder:"] == str(cached.root / ".tcb_cache")
-    assert (rows["limit:"], rows["entries:"], rows["snapshots:"]) == ("3.0 MiB", "4", "1")
+    assert (rows["limit:"], rows["entries:"], rows["snapshots:"]) == ("3.0 MiB", "10", "1")
 
 
 @pytest.mark.parametrize("action", ["info", "prune", "clean"])
@@ -60,7 +61,7 @@ def test_prune_keeps_only_what_can_be_used(cached):
     sql(cached, "INSERT INTO Cache (key, raw, value) VALUES ('foreign', 1, x'00')")
     assert main(["cache", "prune"]) == 0
     assert files_under(folder) == wanted
-    assert sql(cached, "SELECT count(*) FROM Cache") == [(4,)]
+    assert sql(cached, "SELECT count(*) FROM Cache") == [(10,)]
 
 
 def test_clean_leaves_no_trace(cached):

@@ -5,7 +5,8 @@ import signal
 import sys
 import time
 
-from typecheck_build.checker.symbols import TYPE, VALUE, Environment
+from typecheck_build.checker.fingerprint import hash_text
+from typecheck_build.checker.symbols import PATTERN, TYPE, VALUE, Environment
 from typecheck_build.languages.builtin import builtin_language
 from typecheck_build.languages.elm.language import Elm
 from typecheck_build.languages.protocol import Context, Language, Scope
@@ -41,9 +42,14 @@ class _Scope(Scope):
         self.inner.review(definition, scheme, environment)
 
     def exports(self):
-        table = self.inner.exports()
-        for name in filter(None, table):
+        """It has no `interface`, so the engine treats it as any front end that does not opt in."""
+        interface = self.inner.interface()
+        table = {"": int(interface.is_whole)}
+        for name in interface.names():
             self.language.vet(self.inner.lookup(VALUE, name))
+            symbols = [interface.symbol(namespace, name) for namespace in (VALUE, PATTERN, TYPE)]
+            meanings = [symbol and symbol.fingerprint for symbol in symbols]
+            table[name] = hash_text(f"{meanings} {interface.note(name)}")
         return table
 
     def problems(self):

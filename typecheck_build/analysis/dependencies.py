@@ -120,11 +120,12 @@ class Dependencies:
 
     def _add_module(self, module: Module) -> None:
         scope = module.scope()
-        for name in filter(None, scope.exports()):
+        interface = scope.interface()
+        for name in filter(None, scope.exports() if interface is None else interface.names()):
             for namespace in (TYPE, VALUE):
                 if scope.locate(namespace, name) is not None:
                     self.vertex(scope.lookup(namespace, name))
-        stored = {**module.stored_items(), **module.infer()}
+        stored = {**module.stored_items(), **module.infer().results}
         for item in module.source.items():
             # The cache may have lost any result.
             result = stored.get(item.name) or check_annotated(scope, self.program.dialect, item)
@@ -139,7 +140,7 @@ class Dependencies:
 
     def _add_inputs(self, module: Module, item: Item, user: Vertex, result: ItemResult) -> None:
         tie = Tie.READS if item.is_annotated else Tie.READS | Tie.INFERRED_FROM
-        for key in result.inputs().keys:
+        for key in result.keys:
             if key[0] in (VALUE, PATTERN, TYPE):
                 symbol = module.scope().lookup(key[0], key[1:])
                 self._tie(user, self.vertex(symbol), tie)
@@ -157,7 +158,7 @@ class Dependencies:
 
     def _type(self, user: Module, named: Con | AliasDefinition) -> Vertex | None:
         # A module without a name is seen by itself alone.
-        for module in self.program.by_name.get(named.module, [user]) if named.module else [user]:
+        for module in (self.program.named(named.module) if named.module else []) or [user]:
             scope = module.scope()
             is_home = (scope.home.package, scope.home.module) == (named.package, named.module)
             if is_home and scope.locate(TYPE, named.name) is not None:

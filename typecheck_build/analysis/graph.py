@@ -99,7 +99,7 @@ def module_graph(program: Program) -> Graph:
         network.add_node(vertices[module])
         for entry in module.source.outline().imports():
             # The engine cuts the imports inside a cycle, which are just the ones worth seeing.
-            target = module.links[entry.module].target or own.get(entry.module)
+            target = module.target(entry.module) or own.get(entry.module)
             if target is not None and not entry.is_implicit:
                 network.add_edge(vertices[module], vertices[target])
     return Graph(network)

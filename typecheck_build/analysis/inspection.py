@@ -19,7 +19,7 @@ def item_tree(module: Module, item: Item) -> Node | None:
     group = [item]
     if not item.is_annotated:
         unannotated = [other for other in module.source.items() if not other.is_annotated]
-        groups = Inference(scope, dialect, module.stored_items(), {}).groups(unannotated)
+        groups = Inference(scope, dialect, module.stored_items()).groups(unannotated)
         group = next(each for each in groups if item in each)
     attempts = [Attempt(scope, each) for each in group]
     members = [attempt.member for attempt in attempts if attempt.member is not None]

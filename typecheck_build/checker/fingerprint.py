@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from struct import pack
 from typing import final
 
 from xxhash import xxh3_64_intdigest
@@ -28,6 +29,10 @@ def hash_bytes(data: bytes) -> int:
 def hash_text(text: str) -> int:
     # A path that is not UTF-8 holds lone surrogates.
     return hash_bytes(text.encode("utf-8", "surrogatepass"))
+
+
+def hash_numbers(numbers: list[int]) -> int:
+    return hash_bytes(pack(f"<{len(numbers)}q", *numbers))
 
 
 @final

@@ -53,10 +53,14 @@ class Symbol:
 
 
 class Value(Symbol):
-    def __init__(self, home: Home, name: str, scheme: Scheme, more: str = "") -> None:
-        """`more` is whatever else a user of the value depends on."""
-        identity = f"{home.package}:{home.module}.{name} {more}"
-        super().__init__(home, name, fingerprint(identity, scheme))
+    """A name with a scheme: an item, a constructor in an expression, or an operator."""
+
+    def __init__(
+        self, home: Home, name: str, scheme: Scheme, more: str = "", stored: int = 0
+    ) -> None:
+        """`more` is whatever else its users depend on. `stored` is its fingerprint, if known."""
+        stamp = stored or fingerprint(f"{home.package}:{home.module}.{name} {more}", scheme)
+        super().__init__(home, name, stamp)
         self.scheme = scheme
 
 
@@ -64,18 +68,18 @@ class Value(Symbol):
 class Family:
     """The constructors of one type, each with its arity."""
 
-    def __init__(self, arities: dict[str, int]) -> None:
+    def __init__(self, arities: dict[str, int], stored: int = 0) -> None:
         self.arities = arities
-        self.fingerprint = hash_text(" ".join([f"{k}/{n}" for k, n in arities.items()]))
+        self.fingerprint = stored or hash_text(" ".join([f"{k}/{n}" for k, n in arities.items()]))
 
 
 @final
 class Constructor(Symbol):
     """A constructor as a pattern sees it."""
 
-    def __init__(self, value: Value, family: Family) -> None:
-        combined = hash_text(f"{value.fingerprint} {family.fingerprint}")
-        super().__init__(value.home, value.name, combined)
+    def __init__(self, value: Value, family: Family, stored: int = 0) -> None:
+        stamp = stored or hash_text(f"{value.fingerprint} {family.fingerprint}")
+        super().__init__(value.home, value.name, stamp)
         self.scheme = value.scheme
         self.family = family
         self.arity = family.arities[value.name]
@@ -86,21 +90,39 @@ class TypeName(Symbol):
     """A type constructor, or an alias with `body` behind it."""
 
     def __init__(
-        self, home: Home, name: str, parameters: list[Var], body: Type, is_alias: bool
+        self,
+        home: Home,
+        name: str,
+        parameters: list[Var],
+        body: Type | AliasDefinition,
+        is_alias: bool,
+        stored: int = 0,
     ) -> None:
-        identity = f"{home.package}:{home.module}.{name} {len(parameters)} {is_alias}"
-        stamp = fingerprint(identity, Scheme(parameters if is_alias else [], body))
+        """One from a stored interface comes with its fingerprint, or an alias's definition."""
+        definition: AliasDefinition | None = None
+        if isinstance(body, AliasDefinition):
+            definition, stamp = body, body.fingerprint
+        else:
+            identity = f"{home.package}:{home.module}.{name} {len(parameters)} {is_alias}"
+            stamp = stored or fingerprint(identity, Scheme(parameters if is_alias else [], body))
+            # An alias that ignores a parameter cannot be compared by its arguments, so never folds.
+            if is_alias and len(variables_in([body])) == len(parameters):
+                definition = AliasDefinition(
+                    name, home.module, home.package, parameters, body, stamp
+                )
         super().__init__(home, name, stamp)
         self.parameters = parameters
-        self.body = body
         self.is_alias = is_alias
-        self.definition: AliasDefinition | None = None
-        # An alias that ignores a parameter cannot be compared by its arguments, so it never folds.
-        if is_alias and len(variables_in([body])) == len(parameters):
-            self.definition = AliasDefinition(
-                name, home.module, home.package, parameters, body, stamp
-            )
-        self.bare = body if self.definition is None else Alias(self.definition, [])
+        self.definition = definition
+        if definition is None:
+            assert isinstance(body, Type)
+            self.bare: Type = body
+        else:
+            self.bare = Alias(definition, [])
+
+    @property
+    def body(self) -> Type:
+        return self.bare if self.definition is None else self.definition.body
 
     def apply(self, arguments: list[Type]) -> Type:
         """An alias takes exactly one argument for each of its parameters."""

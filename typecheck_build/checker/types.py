@@ -113,6 +113,16 @@ class Unifier(Type):
         self.name = name  # of the variable that it instantiates, for messages
 
 
+class StoredBody:
+    """The body of an imported alias, which is decoded only if something looks inside it."""
+
+    def __init__(self, kind: Kind) -> None:
+        self.kind = kind
+
+    def decode(self) -> Type:
+        raise NotImplementedError
+
+
 @final
 class AliasDefinition:
     """Every parameter occurs in `body`, so two uses are equal when their arguments are."""
@@ -123,22 +133,30 @@ class AliasDefinition:
         module: str,
         package: str,
         parameters: list[Var],
-        body: Type,
+        body: Type | StoredBody,
         fingerprint: int,
     ) -> None:
         self.name = name
         self.module = module
         self.package = package
         self.parameters = parameters
-        self.body = body
+        self._body = body
         self.fingerprint = fingerprint
-        self.kind = kind_of(body)
+        self.kind = body.kind if isinstance(body, StoredBody) else kind_of(body)
         # How many aliases that only rename another lie between this one and a shape.
         self.depth: int = body.definition.depth + 1 if isinstance(body, Alias) else 0
         # The last of those that pass their parameters on as they are, so a long chain is one step.
         self.original: AliasDefinition | None = None
         if isinstance(body, Alias) and body.arguments == parameters:
             self.original = body.definition.original or body.definition
+
+    @property
+    def body(self) -> Type:
+        body = self._body
+        if isinstance(body, StoredBody):
+            decoded = self._body = body.decode()
+            return decoded
+        return body
 
 
 @final

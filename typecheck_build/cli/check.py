@@ -53,6 +53,7 @@ def run(arguments: Namespace) -> int:
         with_tests=arguments.tests,
         scheduler=arguments.scheduler,
         verbose=arguments.verbose,
+        is_traced=arguments.trace is not None,
     )
     workspace, paths = open_workspace(arguments.paths, options)
     if arguments.verbose:

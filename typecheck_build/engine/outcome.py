@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final
 
+from typecheck_build.engine.checked import Checked, decode_checked
 from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.engine.trace import Trace
 
@@ -25,6 +26,7 @@ class Options:
         scheduler: str | None = None,
         pool_threshold: int | None = None,
         verbose: bool = False,
+        is_traced: bool = False,
         progress: Callable[[int, int], None] | None = None,
     ) -> None:
         self.jobs = jobs
@@ -35,28 +37,8 @@ class Options:
         self.scheduler = scheduler
         self.pool_threshold = pool_threshold  # the least work, in characters, that gets `jobs`
         self.verbose = verbose
+        self.is_traced = is_traced  # the trace also says which batches each batch waited for
         self.progress = progress  # called with the work done and the work in all
-
-
-class Checked:
-    """Why an item was checked.
-
-    | cause     | meaning                                                           |
-    |-----------|-------------------------------------------------------------------|
-    | unknown   | nothing is stored for its module                                  |
-    | new       | its module's stored result lacks it                               |
-    | edited    | its text changed                                                  |
-    | group     | something changed for an item that is inferred together with it   |
-    | input     | `name` means something else in `namespace`                        |
-    | verified  | every item is checked, to be held against the cache               |
-    | gone      | `name` no longer means anything in `namespace`, or is ambiguous   |
-    """
-
-    def __init__(self, item: str, cause: str, namespace: str = "", name: str = "") -> None:
-        self.item = item
-        self.cause = cause
-        self.namespace = namespace
-        self.name = name
 
 
 class Notice:
@@ -73,13 +55,23 @@ class Outcome:
         self.suffix = suffix  # names the language
         self.trace = trace
         self.diagnostics: list[Diagnostic] = []
-        self.checked: list[Checked] = []
+        self.checked_count = 0
+        self.encoded_checked: list[bytes] = []
+        self._checked: list[Checked] | None = None
         self.notices: list[Notice] = []
         self.stale: list[str] = []  # paths whose stored results failed verification
         self.files = 0
         self.items = 0
         self.workers = 0
         self.seconds = 0.0
+
+    @property
+    def checked(self) -> list[Checked]:
+        """The items that were checked rather than reused, by name."""
+        if self._checked is None:
+            found = [each for data in self.encoded_checked for each in decode_checked(data)]
+            self._checked = sorted(found, key=lambda each: each.item)
+        return self._checked
 
     def has_crashed(self) -> bool:
         return any(diagnostic.problem.code == INTERNAL_ERROR for diagnostic in self.diagnostics)

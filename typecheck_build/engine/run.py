@@ -1,72 +1,119 @@
-"""One pass over a project: discover, plan, check, gather."""
+"""One pass over a project: find the modules, check what is stale, and gather the diagnostics."""
 
 from __future__ import annotations
 
+from typecheck_build.engine.cache.records import DamagedError
 from typecheck_build.engine.cache.result_store import ResultStore
-from typecheck_build.engine.cache.snapshot import Header
+from typecheck_build.engine.cache.snapshot import Snapshot
 from typecheck_build.engine.diagnostics import Diagnostic, position_key
 from typecheck_build.engine.incremental.discovery import Discovery, retrace
-from typecheck_build.engine.incremental.planner import Planner
 from typecheck_build.engine.incremental.program import Program
+from typecheck_build.engine.incremental.program_encoding import (
+    decode_modules,
+    decode_summaries,
+    encode_modules,
+    encode_summaries,
+)
+from typecheck_build.engine.incremental.source import Source
 from typecheck_build.engine.outcome import Options, Outcome
+from typecheck_build.engine.workers.dispatcher import Dispatcher
+from typecheck_build.engine.workers.reading import Reading
 from typecheck_build.engine.workers.scheduler import Scheduler
+from typecheck_build.engine.workers.sizing import Sizing
 from typecheck_build.languages.protocol import Language
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Files
 
 
 class Run:
-    """`earlier` is the last program of this process, from which all that still holds is kept."""
+    """Call `resume`, then `retrace` or else `discover`, then `check`, and `close` in any case."""
 
     def __init__(
         self,
         language: Language,
-        memory: ResultStore,
+        files: Files,
+        results: ResultStore,
         options: Options,
         outcome: Outcome,
-        earlier: Program | None,
     ) -> None:
         self.options = options
         self.outcome = outcome
-        self.earlier = [] if earlier is None else earlier.modules
-        self.program = Program(language, memory)
-        self.scheduler = Scheduler(self.program, options, outcome.trace)
+        self.program = Program(language, files, results)
+        self.earlier: Program | None = None
+        self.homes: dict[Source, int] = {}
+        # Workers read files for themselves, so only a run without them reads each file just once.
+        jobs = 1 if files.keeps_contents else options.jobs or language.settings.jobs
+        self.sizing = Sizing(jobs, options.pool_threshold)
+        self.dispatcher = Dispatcher(self.program, options, outcome.trace, self.sizing)
+        # A cluster's workers are sent the text, and it must not change before they are.
+        files.keeps_contents |= options.scheduler is not None
 
-    def retrace(self, files: Files) -> bool:
-        """In place of `discover`, when the last run was asked the same. False if it will not do."""
-        if not (self.earlier and files.earlier and retrace(self.program, files, self.earlier)):
+    def resume(self, earlier: Program | None, snapshot: Snapshot) -> None:
+        """Takes up the last run's modules: those still in memory, or else the snapshot's."""
+        program = self.program
+        if earlier is not None:
+            earlier.resume(program.files, program.results)
+        # A snapshot only sums up results in the database, and without those it must not count.
+        elif snapshot.modules and program.results.store.can_read():
+            earlier = Program(program.language, program.files, program.results)
+            try:
+                decode_modules(snapshot.modules, earlier)
+                decode_summaries(snapshot.summaries, earlier)
+            except DamagedError:
+                earlier = None
+        self.earlier = earlier
+
+    def retrace(self, changed: list[str]) -> bool:
+        """For the last run's request, when only files have changed. False if it will not do."""
+        earlier = self.earlier
+        if earlier is None or not retrace(earlier, changed):
             return False
-        self.outcome.trace.lap("discover")
+        self.program = earlier
+        self.dispatcher = Dispatcher(earlier, self.options, self.outcome.trace, self.sizing)
         return True
 
-    def discover(
-        self, files: Files, paths: list[str], headers: dict[str, Header]
-    ) -> dict[str, Header]:
-        """Finds the modules at `paths` and all that they import. Returns their headers."""
-        language, root = self.program.language, self.outcome.root
-        project = language.project(root, files, self.options.with_tests)
+    def discover(self, paths: list[str]) -> None:
+        """Finds the modules at `paths` and all that they import."""
+        program, root = self.program, self.outcome.root
+        project = program.language.project(root, program.files, self.options.with_tests)
         others = [path for path in paths if path != root]
         entries = project.entries([]) if root in paths else []
         entries += project.entries(others) if others else []
         if not entries:
-            raise ProjectError("nothing-to-check", path=root, suffix=language.suffix())
-        earlier = {module.file.path: module for module in self.earlier}
-        discovery = Discovery(self.program, project, files, headers, earlier)
-        discovery.run(entries)
+            raise ProjectError("nothing-to-check", path=root, suffix=program.language.suffix())
+        earlier = [] if self.earlier is None else self.earlier.modules
+        discovery = Discovery(program, project, {module.file.path: module for module in earlier})
+        discovery.start(entries)
+        is_cold = not (earlier or program.results.store.is_readable or self.options.scheduler)
+        reading = Reading(discovery, self.dispatcher, is_cold)
+        self.outcome.trace.lap("set up")
+        reading.run()
+        self.homes = reading.homes
         self.outcome.trace.lap("discover")
-        return discovery.headers
+        discovery.finish()
 
     def check(self) -> None:
         outcome = self.outcome
-        interfaces = {old.fingerprint: old.interface for old in self.earlier if old.interface}
-        jobs = Planner(self.program, interfaces).plan()
+        scheduler = Scheduler(self.program, self.dispatcher, outcome, self.homes)
+        scheduler.plan()
         outcome.trace.lap("plan")
-        self.scheduler.run(jobs)
+        scheduler.run()
+        outcome.trace.lap("check")
+        self.dispatcher.dismiss()
         for module in self.program.own_modules():
-            assert module.result is not None
+            summary, result = module.state.summary, module.state.result
+            assert summary is not None
             outcome.files += 1
-            outcome.items += module.result.item_count
-            outcome.diagnostics.extend(Diagnostic(data) for data in module.result.diagnostics)
+            outcome.items += summary.item_count
+            if result is not None:
+                outcome.diagnostics += [Diagnostic(data) for data in result.diagnostics]
         outcome.diagnostics.sort(key=position_key)
-        outcome.checked = sorted(self.program.checked, key=lambda checked: checked.item)
-        outcome.workers = self.scheduler.executor.workers
+        outcome.workers = self.dispatcher.started
+
+    def record(self, snapshot: Snapshot) -> None:
+        snapshot.modules = encode_modules(self.program)
+        snapshot.summaries = encode_summaries(self.program)
+
+    def close(self) -> None:
+        """Stops the workers. Any thread may call it."""
+        self.dispatcher.close()

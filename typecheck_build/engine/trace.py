@@ -20,6 +20,7 @@ class Event:
         self.end = end
         self.busy = busy
         self.facts = facts  # empty for a phase
+        self.after: list[int] = []  # for a batch, those whose answers it needed
 
 
 class Trace:

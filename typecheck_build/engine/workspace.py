@@ -45,6 +45,7 @@ class _Request:
         self.paths = _with_entries(root, settings, paths)
         self.digest = hash_text(repr((self.paths, options.with_tests)))
         folder = cache_folder(root, settings, options.cache_dir) if options.use_cache else None
+        self.setting_inputs = len(files.seen)
         self.store = Store(folder, settings.max_cache_mb, is_writable=not files.unsaved)
 
 
@@ -92,7 +93,7 @@ class Workspace:
 
     def _cancel(self) -> None:
         if self.run is not None:
-            self.run.scheduler.cancel()
+            self.run.close()
 
     def _settle(
         self, paths: list[str], unsaved: dict[str, bytes] | None, needs_program: bool
@@ -102,8 +103,9 @@ class Workspace:
         restarts, is_damaged = 0, False
         while True:
             self.files = Files(unsaved)
-            # A run that reads each file before it relies on it cannot be overtaken.
+            # After three restarts, read every file just once instead of trusting its timestamp.
             trusts_stamps = restarts < _MOST_RESTARTS
+            self.files.keeps_contents = not trusts_stamps
             try:
                 request = _Request(self, paths)
                 self._recall(request, is_damaged)
@@ -134,17 +136,21 @@ class Workspace:
     def _answer(self, request: _Request, trace: Trace, may_replay: bool) -> Outcome:
         outcome, store = Outcome(self.root, request.language.suffix(), trace), request.store
         try:
-            is_repeated = request.digest == self.snapshot.request
-            is_answered = may_replay and is_repeated and request.files.is_unchanged()
+            is_repeated = request.digest == self.snapshot.request and bool(request.files.earlier)
+            changed = request.files.changed_files() if is_repeated else None
+            is_answered = may_replay and changed == []
             if self.options.verify_cache:
-                self._verify(request, outcome, is_answered)
+                self._verify(request, outcome, changed, is_answered)
             elif is_answered:
                 self._replay(request, outcome)
             else:
-                self._check(request, outcome)
+                self._check(request, outcome, changed)
         finally:
             store.close()
-            self.run = None
+        if store.needs_trimming and not store.is_frozen:
+            from typecheck_build.engine.cache.upkeep import trim
+
+            trim(store)
         if store.notice is not None:
             outcome.notices.append(store.notice)
         trace.lap("store")
@@ -165,46 +171,58 @@ class Workspace:
         self.snapshot, self.program = Snapshot(self.snapshot.salt), None
         store.is_readable = False
 
-    def _verify(self, request: _Request, outcome: Outcome, is_answered: bool) -> None:
-        from typecheck_build.engine.incremental.verification import refuted_answer, refuted_modules
+    def _verify(
+        self, request: _Request, outcome: Outcome, changed: list[str] | None, is_answered: bool
+    ) -> None:
+        from typecheck_build.engine.incremental import verification
 
         store, answer, claims = request.store, self.snapshot, None
         if store.is_readable or self.program is not None:
             store.is_frozen = True  # what is derived from a wrong result may be wrong too
             reused = Outcome(self.root, outcome.suffix, outcome.trace)
-            claims = self._check(request, reused)
+            claims = verification.claims_of(self._check(request, reused, changed))
             store.is_frozen = not store.is_writable
         self._forget(store)
-        fresh = self._check(request, outcome)
+        fresh = self._check(request, outcome, None)
         for checked in outcome.checked:
             checked.cause = "verified"
-        stale = set() if claims is None else refuted_modules(claims, fresh)
+        stale = set() if claims is None else verification.refuted_claims(claims, fresh)
         if is_answered:
-            stale |= refuted_answer(answer, outcome)
+            stale |= verification.refuted_answer(answer, outcome)
         outcome.stale = sorted(stale)
 
-    def _check(self, request: _Request, outcome: Outcome) -> Program:
+    def _check(self, request: _Request, outcome: Outcome, changed: list[str] | None) -> Program:
+        """`changed` lists the files that differ from the last run's, if nothing else does."""
         from typecheck_build.engine.cache.result_store import ResultStore
         from typecheck_build.engine.run import Run
 
         files, store = request.files, request.store
-        snapshot = Snapshot(self.snapshot.salt)
-        memory = ResultStore(store, snapshot.salt)
-        run = self.run = Run(request.language, memory, self.options, outcome, self.program)
-        outcome.trace.lap("set up")
-        if request.digest == self.snapshot.request and run.retrace(files):
-            snapshot.encoded_headers = self.snapshot.encoded_headers
-        else:
-            snapshot.set_headers(run.discover(files, request.paths, self.snapshot.headers()))
-        self.program = None  # a run that fails halfway leaves its modules half settled
-        run.check()
+        results = ResultStore(store, self.snapshot.salt)
+        run = self.run = Run(request.language, files, results, self.options, outcome)
+        try:
+            run.resume(self.program, self.snapshot)
+            # A run that fails halfway leaves its modules half settled.
+            self.program, self.snapshot.request = None, 0
+            if changed is None or not run.retrace(changed):
+                files.rewind(request.setting_inputs)
+                run.discover(request.paths)
+            run.check()
+            self._record(request, run)
+        finally:
+            run.close()
+            self.run = None
+        return run.program
+
+    def _record(self, request: _Request, run: Run) -> None:
+        outcome, store = run.outcome, request.store
+        snapshot = self.snapshot = Snapshot(self.snapshot.salt)
         if not outcome.has_crashed():
             self.program = run.program
             snapshot.request = request.digest
-        snapshot.observations = files.seen
+        snapshot.observations = request.files.seen
         snapshot.files, snapshot.items = outcome.files, outcome.items
         snapshot.diagnostics = list(outcome.diagnostics)
-        self.snapshot = snapshot
+        store.flush()
         if not store.is_frozen:
+            run.record(snapshot)
             store.write_file(snapshot_name(self.root), snapshot.encode())
-        return run.program

@@ -12,6 +12,7 @@ from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.checker.symbols import Environment, Home, Symbol
 from typecheck_build.checker.terms import Definition
 from typecheck_build.checker.types import Scheme
+from typecheck_build.languages.interface import ExportTable, Interface
 from typecheck_build.project.decoding import Decoded, decode_as_marked
 from typecheck_build.project.files import Files
 from typecheck_build.project.layout import FolderProject, ModuleFile, Project
@@ -64,6 +65,11 @@ class Context:
         """The scope of an import. None if the import failed, which the engine reports."""
         raise NotImplementedError
 
+    def interface(self, module: str) -> Interface | None:
+        """Like `imported`, for a front end whose scopes have an `interface`, and much cheaper."""
+        scope = self.imported(module)
+        return None if scope is None else scope.interface()
+
     def inferred(self, item: str) -> Scheme:
         """The scheme of one of this module's unannotated items."""
         raise NotImplementedError
@@ -82,12 +88,11 @@ class Uses:
 class Scope:
     """The meaning of one module. It works on demand, in whichever process asks.
 
-    The cache is sound as long as two rules hold:
+    The cache is sound as long as `lower` and `review` depend only on the item's text and on what
+    they look up in the environment that they are given.
 
-    1. `lower` and `review` depend on the item's text and on what they look up in the environment
-       that they are given, and on nothing else.
-    2. A module learns of an import only what that import's `exports` covers. Unless it has an
-       error, it learns only of the names that its own text spells.
+    A scope implements `exports` if its importers read it through `Context.imported`, or else
+    `interface`, if they use `Context.interface`.
     """
 
     def __init__(self, file: ModuleFile, outline: Outline, context: Context) -> None:
@@ -119,9 +124,13 @@ class Scope:
     def exports(self) -> dict[str, int]:
         """For each bare name that importers can see, a fingerprint of all that it means to them.
 
-        The key "" is for whatever bears on every name.
+        The key "" is for whatever bears on every name. Importers may learn nothing else.
         """
         raise NotImplementedError
+
+    def interface(self) -> ExportTable | None:
+        """All that importers can see. The engine stores it, and then has no use for this scope."""
+        return None
 
     def problems(self) -> list[Problem]:
         """The faults outside items, with positions from the start of the file."""
@@ -165,6 +174,9 @@ class Language:
     def version(self) -> str:
         """Results stored under another version are not used."""
         return ""
+
+    def load(self) -> None:
+        """Imports what checking will need, so that forked workers need not each do so."""
 
     def project(self, root: str, files: Files, with_tests: bool) -> Project:
         project = FolderProject(root, files, self.suffix())

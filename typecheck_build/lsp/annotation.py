@@ -57,7 +57,7 @@ def _action(project: Project, module: Module, item: Item, page: Page) -> types.C
 
 def _offers(module: Module, item: Item) -> list[_Offer]:
     """Best first."""
-    for problem in map(decode_problem, module.infer()[item.name].problems):
+    for problem in map(decode_problem, module.infer().results[item.name].problems):
         if problem.code == "missing-annotation":  # the message has one ready
             imports = problem.facts.get("imports", "").split()
             return [_Offer(scheme_from(problem.types), imports)] if problem.types else []

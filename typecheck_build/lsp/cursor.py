@@ -105,7 +105,7 @@ def _outside_items(module: Module, word: re.Match[str]) -> Target | None:
         return _lookup(scope, [TYPE, VALUE], word) if "(" in text[start : word.start()] else None
     for entry in module.source.outline().imports():
         if not entry.is_implicit and start <= entry.start <= word.start():
-            target = module.links[entry.module].target
+            target = module.target(entry.module)
             if target is not None and "(" in text[entry.end : word.start()]:
                 return _lookup(target.scope(), [TYPE, VALUE], word)
             return target and Target(Span(entry.start, entry.end), module=target)

@@ -70,7 +70,7 @@ class Session:
             try:
                 return question(project, module)
             finally:
-                module.program.memory.store.close()
+                module.program.results.store.close()
 
         self.has_garbage = True
         try:

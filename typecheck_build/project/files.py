@@ -50,14 +50,33 @@ class Files:
         self.seen: dict[str, Observation] = {}
         self.contents: dict[str, bytes] = {}
         self.listings: dict[str, dict[str, bool]] = {}
+        self.keeps_contents = False  # so that nothing is read twice, and no edit can intervene
         self.started_ns = time.time_ns()
 
     def digest(self, path: str) -> int:
         """The hash of a file, without reading it if an earlier run did."""
-        key = FILE + path
-        if key not in self.seen and not self._recall(key):
+        if not self.recalled_digest(path):
             self.read(path)
-        return self.seen[key].digest
+        return self.seen[FILE + path].digest
+
+    def recalled_digest(self, path: str) -> int:
+        """The hash of a file if that is known without reading it, or else 0."""
+        key = FILE + path
+        return self.seen[key].digest if key in self.seen or self._recall(key) else 0
+
+    def adopt(self, path: str, observation: Observation) -> None:
+        """Records what another process of this run saw in a file."""
+        if self.seen.setdefault(FILE + path, observation).digest != observation.digest:
+            raise SourceChangedError
+
+    def note_unreadable(self, path: str) -> None:
+        """Records that another process of this run could not read a file."""
+        self.seen[FILE + path] = _UNREADABLE
+
+    def release(self, path: str) -> None:
+        """Frees a file's content. If it is read again, it must still be the same."""
+        if not self.keeps_contents:
+            self.contents.pop(path, None)
 
     def read(self, path: str) -> bytes:
         data = self.contents.get(path)
@@ -95,22 +114,34 @@ class Files:
         self.seen[VARIABLE + name] = Observation(UNTRUSTED, hash_text(meaning))
         return value
 
-    def is_unchanged(self, ignored: set[str] | None = None) -> bool:
-        """Whether all that the earlier run read still reads the same, but for some keys."""
+    def is_unchanged(self) -> bool:
+        """Whether all inputs of the earlier run are unchanged."""
+        return all(self._is_unchanged(key, old) for key, old in self.earlier.items())
+
+    def changed_files(self) -> list[str] | None:
+        """The files of the earlier run that now hold something else. None if more has changed."""
+        changed: list[str] = []
         for key, earlier in self.earlier.items():
-            if ignored is not None and key in ignored:
-                continue
-            try:
-                if key not in self.seen and not self._recall(key):
-                    self._observe(key)
-            except ProjectError:
-                if earlier is not _UNREADABLE:
-                    return False
-            except (ValueError, IndexError):  # a stored key that is no path
-                return False
-            if self.seen[key].digest != earlier.digest:
-                return False
-        return True
+            if not self._is_unchanged(key, earlier):
+                if key[:1] != FILE or self.seen.get(key, _UNREADABLE) is _UNREADABLE:
+                    return None
+                changed.append(key[1:])
+        return changed
+
+    def rewind(self, count: int) -> None:
+        """Forgets all but the first few inputs, since the rest were only compared, not used."""
+        self.seen = dict(list(self.seen.items())[:count])
+        self.contents, self.listings = {}, {}
+
+    def _is_unchanged(self, key: str, earlier: Observation) -> bool:
+        try:
+            if key not in self.seen and not self._recall(key):
+                self._observe(key)
+        except ProjectError:
+            return earlier is _UNREADABLE
+        except (ValueError, IndexError):  # a stored key that is no path
+            return False
+        return self.seen[key].digest == earlier.digest
 
     def _observe(self, key: str) -> None:
         if key[0] == FILE:
@@ -151,7 +182,7 @@ class Files:
         tick = _CLOCK_TICK_NS if changed % 1_000_000_000 else _COARSE_TICK_NS
         if max(modified, changed) + tick >= self.started_ns:
             return UNTRUSTED
-        return hash_text(f"{status.st_size} {modified} {changed} {status.st_ino}")
+        return hash((status.st_size, modified, changed, status.st_ino)) >> 2
 
     def _load(self, path: str) -> tuple[bytes, int]:
         if path in self.unsaved:

@@ -15,6 +15,8 @@ def chrome_trace(trace: Trace) -> str:
     for event in sorted(trace.events, key=lambda event: (event.start, -event.end)):
         start, end = (round((time - trace.start) * 1e6) for time in (event.start, event.end))
         where = {"pid": 1, "tid": event.lane, "ts": start, "dur": end - start}
-        facts = {**event.facts, "cpu_us": round(event.busy * 1e6)}
+        facts: dict[str, object] = {**event.facts, "cpu_us": round(event.busy * 1e6)}
+        if event.after:
+            facts["after"] = event.after
         events.append({"ph": "X", "name": event.name, **where, "args": facts})
     return json.dumps({"traceEvents": events, "displayTimeUnit": "ms"}) + "\n"

@@ -9,7 +9,8 @@ from typecheck_build.report.printable import printable
 from typecheck_build.report.style import FAULT, STRONG, SUCCESS, WARNING, Style
 
 if TYPE_CHECKING:
-    from typecheck_build.engine.outcome import Checked, Outcome
+    from typecheck_build.engine.checked import Checked
+    from typecheck_build.engine.outcome import Outcome
     from typecheck_build.project.failure import ProjectError
 
 _REASONS = {

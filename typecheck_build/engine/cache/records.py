@@ -41,8 +41,15 @@ class Writer:
             self.text(value)
 
     def names(self, values: list[str]) -> None:
-        """Quicker than `texts`, for strings that are never empty and hold no NUL."""
+        """Quicker than `texts`, for strings that hold no NUL."""
+        self.number(len(values))
         self.text("\0".join(values))
+
+    def indexes(self, values: list[int]) -> None:
+        """Smaller than `numbers`, for those from 0 up to 32 bits."""
+        is_wide = len(values) > 0 and max(values) > 0xFFFF
+        self.number(int(is_wide))
+        self.blob(struct.pack(f"<{len(values)}{'I' if is_wide else 'H'}", *values))
 
     def blob(self, value: bytes) -> None:
         self.number(len(value))
@@ -87,6 +94,9 @@ class Reader:
         self.next_number += 1
         return self.number_part[self.next_number - 1]
 
+    def is_at_end(self) -> bool:
+        return self.next_number == len(self.number_part)
+
     def below(self, bound: int) -> int:
         value = self.number()
         if not 0 <= value < bound:
@@ -111,8 +121,16 @@ class Reader:
         return [self.text() for _ in range(self.count())]
 
     def names(self) -> list[str]:
-        joined = self.text()
-        return joined.split("\0") if joined else []
+        count, joined = self.number(), self.text()
+        names = joined.split("\0") if count else []
+        if len(names) != count:
+            raise DamagedError
+        return names
+
+    def indexes(self) -> list[int]:
+        code, width = ("I", 4) if self.below(2) else ("H", 2)
+        data = self.blob()
+        return list(struct.unpack_from(f"<{len(data) // width}{code}", data))
 
     def blob(self) -> bytes:
         start = self.next_blob

@@ -2,110 +2,100 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
-from typecheck_build.checker.fingerprint import hash_bytes
 from typecheck_build.checker.symbols import VALUE
 from typecheck_build.engine.cache.records import DamagedError, Reader, Writer
 
-
-@final
-class Inputs:
-    """Each name that an item looked up, behind its namespace, and the fingerprint that it got."""
-
-    def __init__(self, keys: list[str], fingerprints: list[int]) -> None:
-        if len(keys) != len(fingerprints):
-            raise DamagedError
-        self.keys = keys
-        self.fingerprints = fingerprints
-
-    def encode(self) -> bytes:
-        writer = Writer()
-        writer.names(self.keys)
-        writer.numbers(self.fingerprints)
-        return writer.finish()
+# The parts of a module's result that the engine itself reads. `incremental/parts.py` makes them.
+INTERFACE: Final = "interface"
+ITEMS: Final = "items"
+LOOKUPS: Final = "lookups"
 
 
 @final
 class ItemResult:
-    """Positions count from the start of the item, so it holds wherever the item moves."""
+    """The result of checking one item. Positions count from its start, so it can move freely."""
 
-    def __init__(
-        self,
-        name: str,
-        digest: int,
-        group: int,
-        inputs: bytes,
-        needed: list[str],
-        problems: list[bytes],
-        scheme: bytes,
-    ) -> None:
+    def __init__(self, name: str, digest: int, keys: list[str], fingerprints: list[int]) -> None:
         self.name = name
         self.digest = digest  # of its text
-        self.group = group  # of the texts of all that were checked together with it
-        self.encoded_inputs = inputs  # most runs never look inside
-        self.needed = needed
-        self.problems = problems
-        self.scheme = scheme  # empty for an annotated item
-
-    def inputs(self) -> Inputs:
-        reader = Reader(self.encoded_inputs)
-        return Inputs(reader.names(), reader.numbers())
+        # Its inputs: each name that it looked up, behind the namespace, and what that gave.
+        self.keys = keys
+        self.fingerprints = fingerprints
+        self.group = 0  # a digest of the texts of all items that were inferred together with it
+        self.needed: list[str] = []  # the values that it uses outside every function
+        self.problems: list[bytes] = []
+        self.scheme = b""  # only if it was inferred
 
     def value_names(self) -> list[str]:
-        return [key[1:] for key in self.inputs().keys if key.startswith(VALUE)]
+        return [key[1:] for key in self.keys if key.startswith(VALUE)]
+
+
+@final
+class _InputTable:
+    """Items of one module look up much the same names, so each input is stored only once."""
+
+    def __init__(self) -> None:
+        self.keys: list[str] = []
+        self.fingerprints: list[int] = []
+        self.latest: dict[str, int] = {}
+
+    def index(self, key: str, fingerprint: int) -> int:
+        index = self.latest.get(key)
+        if index is None or self.fingerprints[index] != fingerprint:
+            index = self.latest[key] = len(self.keys)
+            self.keys.append(key)
+            self.fingerprints.append(fingerprint)
+        return index
 
 
 def encode_items(results: list[ItemResult]) -> bytes:
-    writer = Writer()
-    writer.number(len(results))
+    table, inputs = _InputTable(), []
     for result in results:
-        writer.text(result.name)
-        writer.number(result.digest)
-        writer.number(result.group)
-        writer.blob(result.encoded_inputs)
-        writer.names(result.needed)
-        writer.blobs(result.problems)
-        writer.blob(result.scheme)
+        for position, key in enumerate(result.keys):
+            inputs.append(table.index(key, result.fingerprints[position]))
+    writer = Writer()
+    writer.names(table.keys)
+    writer.numbers(table.fingerprints)
+    writer.names([result.name for result in results])
+    writer.numbers([result.digest for result in results])
+    writer.indexes([len(result.keys) for result in results])
+    writer.indexes(inputs)
+    # Most items have none of the rest.
+    for position, result in enumerate(results):
+        if result.needed or result.problems or result.scheme:
+            writer.number(position)
+            writer.number(result.group)
+            writer.names(result.needed)
+            writer.blobs(result.problems)
+            writer.blob(result.scheme)
     return writer.finish()
 
 
 def decode_items(data: bytes) -> list[ItemResult]:
-    reader = Reader(data)
-    return [_read_item(reader) for _ in range(reader.count())]
+    try:
+        return _read_items(Reader(data))
+    except IndexError:
+        raise DamagedError from None
 
 
-def _read_item(reader: Reader) -> ItemResult:
-    name, digest, group = reader.text(), reader.number(), reader.number()
-    inputs, needed = reader.blob(), reader.names()
-    return ItemResult(name, digest, group, inputs, needed, reader.blobs(), reader.blob())
-
-
-@final
-class Interface:
-    """A module as its importers see it: a fingerprint a name."""
-
-    def __init__(self, data: bytes) -> None:
-        self.data = data
-        self.fingerprint = hash_bytes(data)
-
-    def changed_names(self, other: Interface) -> list[str]:
-        ours, theirs = self.table(), other.table()
-        changed = [name for name in ours if ours[name] != theirs.get(name)]
-        return changed + [name for name in theirs if name not in ours]
-
-    def table(self) -> dict[str, int]:
-        reader = Reader(self.data)
-        return {name: reader.number() for name in reader.texts()}
-
-
-def interface_of(table: dict[str, int]) -> Interface:
-    writer = Writer()
-    names = sorted(table)
-    writer.texts(names)
-    for name in names:
-        writer.number(table[name])
-    return Interface(writer.finish())
+def _read_items(reader: Reader) -> list[ItemResult]:
+    keys, fingerprints = reader.names(), reader.numbers()
+    names, digests = reader.names(), reader.numbers()
+    counts, inputs = reader.indexes(), reader.indexes()
+    results: list[ItemResult] = []
+    start = 0
+    for position, name in enumerate(names):
+        own = inputs[start : start + counts[position]]
+        start += len(own)
+        looked_up, found = [keys[at] for at in own], [fingerprints[at] for at in own]
+        results.append(ItemResult(name, digests[position], looked_up, found))
+    while not reader.is_at_end():
+        result = results[reader.below(len(results))]
+        result.group, result.needed = reader.number(), reader.names()
+        result.problems, result.scheme = reader.blobs(), reader.blob()
+    return results
 
 
 @final
@@ -116,45 +106,36 @@ class ModuleResult:
         self,
         digest: int,
         links: list[int],
-        interface: int,
-        items: int,
         item_count: int,
-        inferred_count: int,
         diagnostics: list[bytes],
+        parts: dict[str, int],
     ) -> None:
         self.digest = digest
         self.links = links
-        # These two are hashes. What they name is stored apart, and read only after a change.
-        self.interface = interface
-        self.items = items
         self.item_count = item_count
-        self.inferred_count = inferred_count
         self.diagnostics = diagnostics
+        self.parts = parts  # the hash of each. They are stored apart, and read only when needed.
 
     def relinked(self, links: list[int]) -> ModuleResult:
-        return ModuleResult(
-            self.digest,
-            links,
-            self.interface,
-            self.items,
-            self.item_count,
-            self.inferred_count,
-            self.diagnostics,
-        )
+        return ModuleResult(self.digest, links, self.item_count, self.diagnostics, self.parts)
 
     def encode(self) -> bytes:
         writer = Writer()
         writer.number(self.digest)
         writer.numbers(self.links)
-        for number in (self.interface, self.items, self.item_count, self.inferred_count):
-            writer.number(number)
+        writer.number(self.item_count)
         writer.blobs(self.diagnostics)
+        writer.names(list(self.parts))
+        for digest in self.parts.values():
+            writer.number(digest)
         return writer.finish()
 
 
 def decode_module(data: bytes) -> ModuleResult:
     reader = Reader(data)
     digest, links = reader.number(), reader.numbers()
-    interface, items = reader.number(), reader.number()
-    total, inferred = reader.number(), reader.number()
-    return ModuleResult(digest, links, interface, items, total, inferred, reader.blobs())
+    item_count, diagnostics = reader.number(), reader.blobs()
+    parts = {name: reader.number() for name in reader.names()}
+    if INTERFACE not in parts:
+        raise DamagedError
+    return ModuleResult(digest, links, item_count, diagnostics, parts)

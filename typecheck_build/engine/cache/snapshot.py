@@ -14,39 +14,19 @@ from typecheck_build.project.files import Observation
 
 
 @final
-class Header:
-    """The names that a file imports, while it has this digest."""
-
-    def __init__(self, digest: int, imports: list[str]) -> None:
-        self.digest = digest
-        self.imports = imports
-
-
-@final
 class Snapshot:
+    """One run's inputs, its modules, and its diagnostics."""
+
     def __init__(self, salt: int) -> None:
         self.salt = salt
         self.request = 0  # a hash of what was asked, or 0 if the answer must not be reused
         self.observations: dict[str, Observation] = {}
-        self.encoded_headers = b""  # a run that finds no change never decodes them
+        # As `incremental.program_encoding` has them. A run that finds no change never decodes them.
+        self.modules = b""
+        self.summaries = b""
         self.files = 0
         self.items = 0
         self.diagnostics: list[Diagnostic] = []
-
-    def headers(self) -> dict[str, Header]:
-        try:
-            reader = Reader(self.encoded_headers)
-            return {path: Header(reader.number(), reader.names()) for path in reader.names()}
-        except DamagedError:
-            return {}
-
-    def set_headers(self, headers: dict[str, Header]) -> None:
-        writer = Writer()
-        writer.names(list(headers))
-        for header in headers.values():
-            writer.number(header.digest)
-            writer.names(header.imports)
-        self.encoded_headers = writer.finish()
 
     def encode(self) -> bytes:
         writer = Writer()
@@ -56,7 +36,8 @@ class Snapshot:
         for observation in self.observations.values():
             writer.number(observation.stamp)
             writer.number(observation.digest)
-        writer.blob(self.encoded_headers)
+        writer.blob(self.modules)
+        writer.blob(self.summaries)
         writer.blobs([diagnostic.data for diagnostic in self.diagnostics])
         return writer.finish()
 
@@ -76,7 +57,7 @@ def decode_snapshot(data: bytes | None, salt: int) -> Snapshot:
         snapshot.files, snapshot.items = reader.number(), reader.number()
         for key in reader.names():
             snapshot.observations[key] = Observation(reader.number(), reader.number())
-        snapshot.encoded_headers = reader.blob()
+        snapshot.modules, snapshot.summaries = reader.blob(), reader.blob()
         snapshot.diagnostics = [Diagnostic(blob) for blob in reader.blobs()]
     except DamagedError:
         return Snapshot(salt)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING, Final
 
-from xxhash import xxh3_64
+from xxhash import xxh3_64_digest, xxh3_64_intdigest
 
 from typecheck_build.engine.cache.build import source_fingerprint
 from typecheck_build.engine.outcome import Notice
@@ -28,14 +28,16 @@ _CHECKSUM_SIZE: Final = 8
 
 def seal(key: str, value: bytes) -> bytes:
     """The checksum also covers the key and the build, so a value is refused under any other."""
-    checksum = xxh3_64(key.encode(), seed=source_fingerprint())
-    checksum.update(value)
-    return checksum.digest() + value
+    return _checksum(key, value) + value
 
 
 def unseal(key: str, sealed: bytes) -> bytes | None:
     value = sealed[_CHECKSUM_SIZE:]
-    return value if seal(key, value) == sealed else None
+    return value if _checksum(key, value) == sealed[:_CHECKSUM_SIZE] else None
+
+
+def _checksum(key: str, value: bytes) -> bytes:
+    return xxh3_64_digest(value, xxh3_64_intdigest(key.encode(), source_fingerprint()))
 
 
 def remove(path: str) -> None:
@@ -61,11 +63,17 @@ class Store:
         self.has_restarted = False
         self.needs_trimming = False
         self.unwritten: dict[str, bytes] = {}
+        self.unwritten_size = 0
         self.notice: Notice | None = None
 
     def path(self, name: str = "") -> str:
         assert self.folder is not None
         return os.path.join(self.folder, OWN_FOLDER, name)
+
+    def can_read(self) -> bool:
+        """Whether there is a database, and it opens."""
+        self.get("")
+        return self.is_readable
 
     def get(self, key: str) -> bytes | None:
         if not self.is_readable:
@@ -81,17 +89,17 @@ class Store:
     def put(self, key: str, value: bytes) -> None:
         if not self.is_frozen:
             self.unwritten[key] = value
+            self.unwritten_size += len(value)
 
     def flush(self) -> None:
         """Writes in one short transaction, since other runs may be waiting."""
-        entries, self.unwritten = self.unwritten, {}
+        entries = [(key, seal(key, value)) for key, value in self.unwritten.items()]
+        self.unwritten, self.unwritten_size = {}, 0
         while entries and not self.is_frozen:
             try:
                 database = self.open()
-                with database.transact():
-                    for key, value in entries.items():
-                        database.set(key, seal(key, value))
-                    self.needs_trimming |= database.size() > self.database_limit()
+                database.put(entries)
+                self.needs_trimming |= database.size() > self.database_limit()
                 return
             except Exception as error:
                 self.recover(error)
@@ -129,15 +137,7 @@ class Store:
 
     def close(self) -> None:
         self.flush()
-        if self.needs_trimming and not self.is_frozen:
-            from typecheck_build.engine.cache.upkeep import trim
-
-            self.needs_trimming = False
-            try:
-                trim(self)
-            except Exception as error:
-                self.recover(error)
-        self._disconnect()
+        self.disconnect()
 
     def open(self) -> Database:
         if self.database is None:
@@ -160,6 +160,7 @@ class Store:
                 self.has_restarted = True
             elif database.is_damaged(fault):
                 self.has_restarted = True
+                self.disconnect()  # Windows cannot remove a file that is open
                 remove(self.path(JOURNAL_FILE))
                 remove(database.path)
                 self.notice = Notice("cache-damaged", path=str(self.folder))
@@ -167,9 +168,9 @@ class Store:
                 self._give_up(fault)
         except OSError as refusal:
             self._give_up(refusal)
-        self._disconnect()
+        self.disconnect()
 
-    def _disconnect(self) -> None:
+    def disconnect(self) -> None:
         if self.database is not None:
             self.database.disconnect()
             self.database = None

@@ -190,10 +190,7 @@ class _TypeReader:
 
     def constructor(self) -> Con:
         name, module, package = self.three_texts()
-        con = Con(name, module, package, self.kind(0), self.traits())
-        if not module and len(name) > 1 and name.strip("(,)") == "":
-            return tuple_constructor(0 if name == "()" else min(len(name), _KIND_DEPTH) - 1)
-        return _FIXED.get(con.key, con)
+        return shared_constructor(Con(name, module, package, self.kind(0), self.traits()))
 
     def kind(self, depth: int) -> Kind:
         parameters: list[Kind] = []
@@ -230,6 +227,16 @@ class _TypeReader:
             definition = AliasDefinition(name, module, package, parameters, body, fingerprint)
         self.aliases.append(definition)
         return definition
+
+
+def shared_constructor(con: Con) -> Con:
+    """The checker knows its own constructors by identity, so a decoded copy must give way."""
+    name = con.name
+    if con.module:
+        return con
+    if len(name) > 1 and name.strip("(,)") == "":
+        return tuple_constructor(0 if name == "()" else min(len(name), _KIND_DEPTH) - 1)
+    return _FIXED.get(con.key, con)
 
 
 def encode_scheme(scheme: Scheme) -> bytes:

@@ -8,6 +8,7 @@ import time
 from contextlib import suppress
 from typing import Final, NamedTuple
 
+from typecheck_build.engine.cache.entries import Entries
 from typecheck_build.engine.cache.store import (
     DATABASE_FILE,
     DRAFT_SUFFIX,
@@ -31,7 +32,7 @@ class Usage(NamedTuple):
 
 def usage(store: Store) -> Usage:
     try:
-        entries = store.open().entries() if store.is_readable else 0
+        entries = len(Entries(store.open())) if store.is_readable else 0
     except Exception:
         entries = None
     store.close()
@@ -44,6 +45,15 @@ def size_of(store: Store) -> int:
 
 def trim(store: Store) -> None:
     """Brings the cache under its limit, oldest first, with room to spare for the next runs."""
+    store.needs_trimming = False
+    try:
+        _trim(store)
+    except Exception as error:
+        store.recover(error)
+    store.close()
+
+
+def _trim(store: Store) -> None:
     for name, status in _files(store, _DRAFT).items():
         if abs(time.time() - status.st_mtime) > _DRAFT_SECONDS:
             remove(store.path(name))
@@ -54,7 +64,7 @@ def trim(store: Store) -> None:
         if room < 0:
             remove(store.path(name))
     if os.path.exists(store.path(DATABASE_FILE)) and store.open().size() > store.database_limit():
-        store.open().shrink_to(store.size_limit // 2)
+        Entries(store.open()).shrink_to(store.size_limit // 2)
 
 
 def prune(store: Store) -> None:
@@ -64,11 +74,11 @@ def prune(store: Store) -> None:
             remove(store.path(name))
     try:
         if store.is_readable:
-            store.open().keep_only(lambda key, sealed: unseal(key, sealed) is not None)
+            Entries(store.open()).keep_only(lambda key, sealed: unseal(key, sealed) is not None)
     except Exception as error:
         store.recover(error)
-    store.needs_trimming = True
-    store.close()
+    if not store.is_frozen:
+        trim(store)
     if store.is_frozen and store.notice is not None:
         raise OSError(store.notice.facts["cause"])
 

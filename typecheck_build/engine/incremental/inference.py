@@ -13,6 +13,7 @@ from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.items import free_names
 from typecheck_build.checker.symbols import VALUE
 from typecheck_build.engine.cache.results import ItemResult
+from typecheck_build.engine.checked import Checked
 from typecheck_build.engine.incremental.item_query import (
     Attempt,
     check_together,
@@ -22,25 +23,19 @@ from typecheck_build.engine.incremental.item_query import (
     qualified,
     why_stale,
 )
-from typecheck_build.engine.outcome import Checked
 from typecheck_build.languages.protocol import Item, Scope
 
 
 @final
 class Inference:
-    """Adds to `results` as it goes, since later components look earlier ones up there."""
+    """The inference of one module. It adds to `results` as it goes,
+    since later components look earlier ones up there."""
 
-    def __init__(
-        self,
-        scope: Scope,
-        dialect: Dialect,
-        old: dict[str, ItemResult],
-        results: dict[str, ItemResult],
-    ) -> None:
+    def __init__(self, scope: Scope, dialect: Dialect, old: dict[str, ItemResult]) -> None:
         self.scope = scope
         self.dialect = dialect
         self.old = old
-        self.results = results
+        self.results: dict[str, ItemResult] = {}
         self.attempts: dict[str, Attempt] = {}
         self.checked: list[Checked] = []
 

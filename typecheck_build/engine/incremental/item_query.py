@@ -19,9 +19,10 @@ from typecheck_build.checker.symbols import (
 )
 from typecheck_build.checker.types import ERROR_SCHEME
 from typecheck_build.engine.cache.records import DamagedError
-from typecheck_build.engine.cache.results import Inputs, ItemResult
+from typecheck_build.engine.cache.results import ItemResult
 from typecheck_build.engine.cache.type_encoding import encode_problem, encode_scheme
-from typecheck_build.engine.outcome import INTERNAL_ERROR, Checked
+from typecheck_build.engine.checked import Checked
+from typecheck_build.engine.outcome import INTERNAL_ERROR
 from typecheck_build.languages.protocol import Item, Scope
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import SourceChangedError
@@ -51,9 +52,6 @@ class Recorder(Environment):
                 self.reads[key] = _UNANSWERED
                 raise
         return symbol
-
-    def inputs(self) -> Inputs:
-        return Inputs(list(self.reads), [symbol.fingerprint for symbol in self.reads.values()])
 
 
 def meaning(scope: Scope, group: set[str], key: str) -> Symbol:
@@ -88,19 +86,17 @@ class Attempt:
             self.recorder.problems = [problem_for(error)]
 
     def result(self, group: int) -> ItemResult:
-        item, member = self.item, self.member
-        scheme = b""
+        item, member, recorder = self.item, self.member, self.recorder
+        fingerprints = [symbol.fingerprint for symbol in recorder.reads.values()]
+        digest = item_digest(recorder.scope, item)
+        result = ItemResult(item.name, digest, list(recorder.reads), fingerprints)
+        result.problems = [encode_problem(problem) for problem in recorder.problems]
+        if member is not None:
+            result.needed = member.needed
         if not item.is_annotated:
-            scheme = encode_scheme(ERROR_SCHEME if member is None else member.scheme)
-        return ItemResult(
-            item.name,
-            item_digest(self.recorder.scope, item),
-            group,
-            self.recorder.inputs().encode(),
-            [] if member is None else member.needed,
-            [encode_problem(problem) for problem in self.recorder.problems],
-            scheme,
-        )
+            result.group = group
+            result.scheme = encode_scheme(ERROR_SCHEME if member is None else member.scheme)
+        return result
 
 
 def problem_for(error: Exception) -> Problem:
@@ -156,10 +152,9 @@ def why_stale(scope: Scope, item: Item, old: ItemResult | None, group: set[str])
         return Checked(name, "new")
     if old.digest != item_digest(scope, item):
         return Checked(name, "edited")
-    inputs = old.inputs()
-    for index, key in enumerate(inputs.keys):
+    for index, key in enumerate(old.keys):
         symbol = meaning_if_any(scope, group, key)
-        if symbol is _UNANSWERED or symbol.fingerprint != inputs.fingerprints[index]:
+        if symbol is _UNANSWERED or symbol.fingerprint != old.fingerprints[index]:
             if isinstance(symbol, Unresolved):
                 return Checked(name, "gone", key[0], key[1:])
             return Checked(name, "input", key[0], symbol.qualified() or key[1:])
@@ -170,11 +165,10 @@ def holds_apart_from(scope: Scope, item: Item, old: ItemResult, keys: set[str]) 
     """Whether `old` holds, as far as that can be told without looking up `keys`."""
     if old.digest != item_digest(scope, item):
         return False
-    inputs = old.inputs()
-    for index, key in enumerate(inputs.keys):
+    for index, key in enumerate(old.keys):
         if key not in keys:
             symbol = meaning_if_any(scope, keys, key)
-            if symbol.fingerprint != inputs.fingerprints[index]:
+            if symbol.fingerprint != old.fingerprints[index]:
                 return False
     return True
 

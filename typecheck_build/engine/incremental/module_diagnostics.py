@@ -62,14 +62,14 @@ def _decoding_problems(decoded: Decoded) -> list[Problem]:
 
 
 def _import_problems(module: Module) -> list[Problem]:
-    faults = {name: link for name, link in module.links.items() if link.code}
+    faults = {name: fault for name, fault in module.import_faults().items() if fault.code}
     if not faults:
         return []
     problems: list[Problem] = []
     # A written import is a better place to point at than an implicit one of the same module.
     for entry in sorted(module.source.outline().imports(), key=lambda entry: entry.is_implicit):
-        link = faults.pop(entry.module, None)
-        if link is not None:
+        fault = faults.pop(entry.module, None)
+        if fault is not None:
             span, facts = Span(entry.start, entry.end), {"name": entry.module}
-            problems.append(Problem(link.code, link.variant, span, facts, names=link.names))
+            problems.append(Problem(fault.code, fault.variant, span, facts, names=fault.names))
     return problems

@@ -1,97 +1,156 @@
-"""The query for one module: its declarations, and its result from those of its items."""
+"""The query for one module: its declarations, the items that are stale, and then its result."""
 
 from __future__ import annotations
 
 from typing import final
 
-from typecheck_build.checker.fingerprint import hash_text
+from typecheck_build.checker.fingerprint import hash_bytes, hash_text
 from typecheck_build.checker.problems import Problem
 from typecheck_build.engine.cache.records import Reader, Writer
-from typecheck_build.engine.cache.results import Interface, ItemResult, encode_items, interface_of
-from typecheck_build.engine.cache.type_encoding import encode_problem
-from typecheck_build.engine.incremental.item_query import problem_for, qualified
+from typecheck_build.engine.cache.results import (
+    ItemResult,
+    ModuleResult,
+    decode_items,
+    decode_module,
+)
+from typecheck_build.engine.checked import Checked, encode_checked, encode_unknown
+from typecheck_build.engine.diagnostics import Diagnostic
+from typecheck_build.engine.incremental.declarations import (
+    Declarations,
+    check_declarations,
+    failed_declarations,
+    make_interface,
+)
+from typecheck_build.engine.incremental.item_query import (
+    check_annotated,
+    monomorphic_keys,
+    problem_for,
+    why_stale,
+)
 from typecheck_build.engine.incremental.module_diagnostics import module_diagnostics
+from typecheck_build.engine.incremental.parts import PARTS, CheckedModule
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import INTERNAL_ERROR
-
-
-@final
-class Declarations:
-    """What a module says outside the bodies of its items."""
-
-    def __init__(self, interface: Interface, problems: list[bytes]) -> None:
-        self.interface = interface
-        self.problems = problems
-
-
-def check_declarations(module: Module) -> Declarations:
-    scope = module.scope()
-    try:
-        problems, table = scope.problems(), dict(scope.exports())
-    except Exception as error:
-        return failed_declarations(module, problem_for(error))
-    table[""] = hash_text(f"{module.file.package} {module.file.name} {table.get('', 0)}")
-    return Declarations(interface_of(table), [encode_problem(problem) for problem in problems])
-
-
-def failed_declarations(module: Module, problem: Problem) -> Declarations:
-    """With no interface to go by, any change in all that it reaches must count as one."""
-    reached, seen, words = [module], {module}, []
-    for each in reached:
-        words += [each.file.path, str(each.source.digest)]
-        for link in each.links.values():
-            words += [link.code, *link.names]
-            if link.target is not None and link.target not in seen:
-                seen.add(link.target)
-                reached.append(link.target)
-    return Declarations(interface_of({"": hash_text(" ".join(words))}), [encode_problem(problem)])
+from typecheck_build.languages.protocol import Item
 
 
 @final
 class Findings:
-    """All of a module's result that does not depend on the fingerprints of its imports."""
+    """What `ModuleCheck.conclude` wrote: a module's result and its parts, ready to store."""
 
-    def __init__(
-        self,
-        interface: Interface,
-        items: bytes,
-        names: list[str],
-        inferred_count: int,
-        diagnostics: list[bytes],
-        has_crashed: bool,
-    ) -> None:
-        self.interface = interface
-        self.items = items
-        self.names = names  # of the items, qualified
-        self.inferred_count = inferred_count
-        self.diagnostics = diagnostics
-        self.has_crashed = has_crashed
-
-    def write(self, writer: Writer) -> None:
-        writer.blob(self.interface.data)
-        writer.blob(self.items)
-        writer.names(self.names)
-        writer.number(self.inferred_count)
-        writer.blobs(self.diagnostics)
-        writer.number(int(self.has_crashed))
+    def __init__(self, reader: Reader) -> None:
+        self.encoded_result = reader.blob()
+        self.result = decode_module(self.encoded_result)
+        self.parts = {digest: reader.blob() for digest in self.result.parts.values()}
+        self.has_crashed = reader.number() > 0
+        self.checked_count = reader.number()
+        self.encoded_checked = reader.blob()
 
 
-def read_findings(reader: Reader) -> Findings:
-    interface, items, names = Interface(reader.blob()), reader.blob(), reader.names()
-    return Findings(interface, items, names, reader.number(), reader.blobs(), reader.number() > 0)
+@final
+class ModuleCheck:
+    """One module while it is checked. Each step runs once, and any process can take up any step.
+
+    `previous` holds the encoded results of its items from an earlier check, if there was one.
+    """
+
+    def __init__(self, module: Module, previous: bytes | None) -> None:
+        self.module = module
+        self.is_new = previous is None
+        self.previous = {} if previous is None else {r.name: r for r in decode_items(previous)}
+        self.results: dict[str, ItemResult] = {}
+        self.reasons: list[Checked] = []
+        self.declarations: Declarations | None = None
+        self._stale: list[Item] | None = None
+
+    def items(self) -> list[Item]:
+        """A package is trusted, so only its interface is made."""
+        return self.module.source.items() if self.module.file.is_own else []
+
+    def declare(self) -> Declarations:
+        if self.declarations is None:
+            module = self.module
+            scope = module.scope()
+            try:
+                module.infer(self.previous)
+                if module.file.is_own:
+                    self.declarations = check_declarations(scope)
+                else:
+                    self.declarations = Declarations(make_interface(scope), [])
+            except Exception as error:
+                self.declarations = refuse_declarations(module, problem_for(error))
+        return self.declarations
+
+    def stale_items(self) -> list[Item]:
+        """The annotated items that must be checked. The results of all others are now known."""
+        if self._stale is None:
+            self._stale = []
+            module = self.module
+            inference = module.infer(self.previous)
+            self.results.update(inference.results)
+            self.reasons += inference.checked if module.file.is_own else []
+            for item in self.items():
+                if item.is_annotated and (self.is_new or not self.reuses(item)):
+                    self._stale.append(item)
+        return self._stale
+
+    def reuses(self, item: Item) -> bool:
+        group = monomorphic_keys([item], self.module.program.dialect)
+        reason = why_stale(self.module.scope(), item, self.previous.get(item.name), group)
+        if reason is None:
+            self.results[item.name] = self.previous[item.name]
+        else:
+            self.reasons.append(reason)
+        return reason is None
+
+    def check(self, item: Item) -> ItemResult:
+        module = self.module
+        inferred = module.infer(self.previous) if self.previous or not item.is_annotated else None
+        if inferred is not None and not item.is_annotated:
+            return inferred.results[item.name]
+        return check_annotated(module.scope(), module.program.dialect, item)
+
+    def conclude(self, writer: Writer) -> None:
+        """Checks the items that have no result yet, and writes what `Findings` reads."""
+        module, declarations, items = self.module, self.declare(), self.items()
+        if not self.is_new or len(self.results) < len(items):
+            for item in self.stale_items():
+                if item.name not in self.results:
+                    self.results[item.name] = self.check(item)
+        results = [self.results[item.name] for item in items]
+        diagnostics: list[Diagnostic] = []
+        if module.file.is_own:
+            diagnostics = module_diagnostics(module, declarations.problems, results)
+        checked = CheckedModule(module, declarations, results)
+        parts = {name: make(checked) for name, make in PARTS.items()}
+        result = ModuleResult(
+            module.source.digest,
+            module.link_fingerprints(),
+            len(items),
+            [diagnostic.data for diagnostic in diagnostics],
+            {name: hash_bytes(data) for name, data in parts.items()},
+        )
+        writer.blob(result.encode())
+        for data in parts.values():
+            writer.blob(data)
+        writer.number(int(any(each.problem.code == INTERNAL_ERROR for each in diagnostics)))
+        if self.is_new:
+            writer.number(len(items))
+            writer.blob(encode_unknown(module.scope().home.module, [item.name for item in items]))
+        else:
+            writer.number(len(self.reasons))
+            writer.blob(encode_checked(self.reasons))
 
 
-def conclude(
-    module: Module, declarations: Declarations, by_name: dict[str, ItemResult]
-) -> Findings:
-    items = module.source.items()
-    results = [by_name[item.name] for item in items]
-    diagnostics = module_diagnostics(module, declarations.problems, results)
-    return Findings(
-        declarations.interface,
-        encode_items(results),
-        [qualified(module.scope(), item.name) for item in items],
-        len([item for item in items if not item.is_annotated]),
-        [diagnostic.data for diagnostic in diagnostics],
-        any(diagnostic.problem.code == INTERNAL_ERROR for diagnostic in diagnostics),
-    )
+def refuse_declarations(module: Module, problem: Problem) -> Declarations:
+    """With no interface to go by, a change to any module that it reaches must count as one."""
+    module.lookups.is_everything = True
+    reached, seen, words = [module], {module}, []
+    for each in reached:
+        words += [each.file.path, str(each.source.digest)]
+        words += [str(fault.fingerprint) for fault in each.import_faults().values()]
+        for target in each.targets():
+            if target not in seen:
+                seen.add(target)
+                reached.append(target)
+    return failed_declarations(problem, hash_text(" ".join(words)))

@@ -1,126 +1,183 @@
-"""Deciding what must be checked. Each test below costs more than the last, and is asked less."""
+"""Deciding what must be checked. This is the only place where a module's result is reused."""
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
-from typecheck_build.engine.cache.records import DamagedError
-from typecheck_build.engine.cache.results import Interface, ModuleResult
-from typecheck_build.engine.incremental.item_query import monomorphic_keys, why_stale
-from typecheck_build.engine.incremental.module_query import check_declarations
+from typecheck_build.checker.fingerprint import hash_bytes
+from typecheck_build.engine.cache.interface_reader import StoredInterface
+from typecheck_build.engine.cache.results import INTERFACE, ITEMS, LOOKUPS, ModuleResult
+from typecheck_build.engine.incremental.lookups import delimited, includes_any
+from typecheck_build.engine.incremental.module_query import Findings
 from typecheck_build.engine.incremental.program import Module, Program
-from typecheck_build.engine.workers.pending import MODULE, PendingModule, Task, item_task
+
+_MOST_NAMES_SOUGHT: Final = 200  # after more changes than this, checking the items is quicker
+
+
+class Decision:
+    """What a module needs, given the interfaces of its imports."""
+
+
+@final
+class Keep(Decision):
+    """Its inputs are those of the last run, so the summary of that run stands."""
+
+
+@final
+class Reuse(Decision):
+    """A stored result holds. Unless it `is_latest`, it must be stored again as the latest."""
+
+    def __init__(self, result: ModuleResult, is_latest: bool) -> None:
+        self.result = result
+        self.is_latest = is_latest
+
+
+@final
+class Check(Decision):
+    """Check the items whose results in `previous` no longer hold, or without those, all of it."""
+
+    def __init__(self, module: Module, previous: bytes | None) -> None:
+        self.module = module
+        self.previous = previous
+
+
+_KEEP: Final = Keep()
 
 
 @final
 class Planner:
-    """`interfaces` holds the last run's by fingerprint, for runs that write nothing to disk."""
+    """Takes each module once the interfaces of its imports are known, and owns its state."""
 
-    def __init__(self, program: Program, interfaces: dict[int, Interface]) -> None:
+    def __init__(self, program: Program) -> None:
         self.program = program
-        self.memory = program.memory
-        self.interfaces = interfaces
-        self.jobs: dict[Module, PendingModule] = {}
-        self.differences: dict[tuple[int, int], list[str] | None] = {}
+        self.results = program.results
+        self.importers: list[list[Module]] = [[] for _ in program.modules]
+        self.waiting: list[int] = []  # for each module, the imports whose interfaces are unknown
+        self.ready: list[Module] = []
+        self.is_published = [False] * len(program.modules)
+        self.reused: list[Module] = []
+        # The interfaces that this run replaced, in case it has no store to find them in.
+        self.replaced: dict[int, bytes] = {}
+        self.changes: dict[tuple[int, int], list[bytes] | None] = {}
+        for module in program.modules:
+            module.state.expire()
+            count = 0
+            for link in module.links:
+                if link >= 0:
+                    self.importers[link].append(module)
+                    count += 1
+            self.waiting.append(count)
+            if not count:
+                self.ready.append(module)
 
-    def plan(self) -> list[PendingModule]:
-        for module in self.program.own_modules():
-            if module.result is None:
-                module.baseline = module.baseline or self.memory.latest(module.file)
-                if module.baseline is None:
-                    self.check_whole(module)
-                else:
-                    self.reuse(module, module.baseline)
-        return list(self.jobs.values())
+    def advance(self) -> list[Check]:
+        """Settles every module that needs no check and waits for none. Returns the next checks."""
+        checks: list[Check] = []
+        while self.ready:
+            module = self.ready.pop()
+            links = module.link_fingerprints()
+            key = module.key(links)
+            decision = self.decide(module, key, links)
+            if isinstance(decision, Check):
+                checks.append(decision)
+                continue
+            if isinstance(decision, Reuse):
+                self.remember_interface(module)
+                module.state.replace(key, decision.result, {})
+                module.state.is_stored = decision.is_latest
+            else:
+                module.state.confirm()
+            if not module.state.is_stored:
+                self.store(module)
+            self.reused.append(module)
+            self.wake_importers(module)
+        return checks
 
-    def reuse(self, module: Module, baseline: ModuleResult) -> None:
-        self.declare_imports(module)
-        links = module.link_fingerprints()
-        is_same_text = baseline.digest == module.source.digest
-        if is_same_text and baseline.links == links:
-            self.adopt(module, baseline)
-            return
-        result = self.memory.exact(module.file, module.source.digest, links)
-        if result is None and is_same_text and self.is_unaffected(module, baseline, links):
-            result = baseline.relinked(links)
-        if result is None:
-            self.check_stale(module)
-        else:
-            self.adopt(module, result)
-            self.memory.remember(module.file, result)
+    def take_reused(self) -> list[Module]:
+        """The modules that needed no check, since the last call."""
+        reused, self.reused = self.reused, []
+        return reused
 
-    def adopt(self, module: Module, result: ModuleResult) -> None:
-        if module.baseline is not None and module.baseline.items != result.items:
-            module.encoded_items = None
-        module.result = result
-        module.fingerprint = result.interface
-        module.interface = self.interfaces.get(result.interface)
+    def decide(self, module: Module, key: int, links: list[int]) -> Decision:
+        """Asks the cheapest question first."""
+        state, digest = module.state, module.source.digest
+        summary = state.summary
+        # A summary lacks the diagnostics, so those must be in memory if there are any.
+        if summary and summary.key == key and (state.result or not summary.has_diagnostics):
+            return _KEEP
+        previous = state.result or self.results.latest(module.identity())
+        if previous is None:
+            return Check(module, None)
+        if previous.digest == digest and previous.links == links:
+            return Reuse(previous, True)
+        if previous.digest == digest and self.is_unaffected(module, previous, links):
+            return Reuse(previous.relinked(links), False)
+        # Unsaved text is hardly ever in the store, and asking would open the database.
+        exact = self.results.exact(key) if self.results.store.is_writable else None
+        if exact is not None:
+            return Reuse(exact, False)
+        return Check(module, module.part(ITEMS, previous))
 
-    def declare_imports(self, module: Module) -> None:
-        """Interfaces are left to the workers, unless a stored result has to be judged by them."""
-        for link in module.links.values():
-            target = link.target
-            if target is not None and not target.fingerprint:
-                self.jobs[target].declare(check_declarations(target))
+    def publish(self, module: Module, interface: bytes) -> None:
+        """The module's interface is made, though its bodies may not be checked yet."""
+        if not self.is_published[module.index]:
+            self.is_published[module.index] = True
+            self.remember_interface(module)
+            module.state.publish(hash_bytes(interface), interface)
+            self.wake_importers(module)
 
-    def is_unaffected(self, module: Module, baseline: ModuleResult, links: list[int]) -> bool:
-        """Whether the module spells none of the names that changed in its imports."""
-        # An error's suggestions draw on names that the text does not spell.
-        if baseline.diagnostics or len(baseline.links) != len(links):
+    def settle(self, module: Module, findings: Findings) -> None:
+        """The module is checked."""
+        result = findings.result
+        self.publish(module, findings.parts[result.parts[INTERFACE]])
+        module.state.replace(module.key(result.links), result, findings.parts)
+        # A crash may be the machine's doing, so the next run tries again.
+        self.store(module, findings.encoded_result, not findings.has_crashed)
+
+    def store(self, module: Module, encoded: bytes = b"", with_result: bool = True) -> None:
+        state = module.state
+        result, summary = state.result, state.summary
+        state.is_stored = not self.results.store.is_frozen
+        if state.is_stored and result is not None and summary is not None:
+            for name, digest in result.parts.items():
+                if digest in state.parts:
+                    self.results.put_part(name, digest, state.parts[digest])
+            if with_result:
+                self.results.put(module.identity(), summary.key, encoded or result.encode())
+
+    def wake_importers(self, module: Module) -> None:
+        for importer in self.importers[module.index]:
+            self.waiting[importer.index] -= 1
+            if not self.waiting[importer.index]:
+                self.ready.append(importer)
+
+    def remember_interface(self, module: Module) -> None:
+        summary, parts = module.state.summary, module.state.parts
+        if summary is not None and summary.interface in parts:
+            self.replaced[summary.interface] = parts[summary.interface]
+
+    def is_unaffected(self, module: Module, previous: ModuleResult, links: list[int]) -> bool:
+        """Whether the module looked up none of the names that have changed in its imports."""
+        lookups = module.part(LOOKUPS, previous)
+        if lookups is None or len(previous.links) != len(links):
             return False
-        for index, link in enumerate(module.links.values()):
-            if baseline.links[index] != links[index]:
-                names = self.changed_names(baseline.links[index], link.target)
-                if names is None or "" in names:
-                    return False
-                text = module.source.decoded().text
-                if any(_spells(text, name) for name in names):
+        for position, link in enumerate(module.links):
+            if previous.links[position] != links[position]:
+                names = None if link < 0 else self.changed_names(previous.links[position], link)
+                if names is None or includes_any(lookups, names):
                     return False
         return True
 
-    def changed_names(self, old: int, module: Module | None) -> list[str] | None:
-        if module is None:
-            return None
-        pair = (old, module.fingerprint)
-        if pair not in self.differences:
-            before = self.interfaces.get(old) or self.memory.interface(old)
-            after = module.interface or self.memory.interface(module.fingerprint)
-            try:
-                self.differences[pair] = before.changed_names(after) if before and after else None
-            except DamagedError:
-                self.differences[pair] = None
-        return self.differences[pair]
-
-    def check_whole(self, module: Module) -> None:
-        job = self.jobs[module] = PendingModule(module)
-        # No text has more characters than bytes, and counting them would mean decoding it.
-        job.add(Task(job, MODULE, 0, len(module.source.data())))
-
-    def check_stale(self, module: Module) -> None:
-        job = self.jobs[module] = PendingModule(module)
-        job.results.update(module.infer())
-        scope = module.scope()
-        stored = module.stored_items()
-        for item in module.source.items():
-            if item.is_annotated:
-                group = monomorphic_keys([item], self.program.dialect)
-                reason = why_stale(scope, item, stored.get(item.name), group)
-                if reason is None:
-                    job.results[item.name] = stored[item.name]
-                else:
-                    job.add(item_task(job, item))
-                    self.program.checked.append(reason)
-        # Judging the items has resolved most of what this needs.
-        job.declare(check_declarations(module))
-
-
-def _spells(text: str, name: str) -> bool:
-    """Whether `name` occurs in `text` other than inside a longer word."""
-    is_word = name[0].isalpha()
-    start = text.find(name)
-    while start >= 0:
-        end = start + len(name)
-        if not is_word or not (text[start - 1 : start].isalpha() or text[end : end + 1].isalnum()):
-            return True
-        start = text.find(name, end)
-    return False
+    def changed_names(self, old: int, link: int) -> list[bytes] | None:
+        """Between an earlier interface and a module's present one. None if any name may have."""
+        module = self.program.modules[link]
+        pair = (old, module.state.interface)
+        if pair not in self.changes:
+            self.changes[pair] = None
+            data = self.replaced.get(old) or self.results.part(INTERFACE, old)
+            if data is not None:
+                before, after = StoredInterface(data, module.find_alias), module.own_interface()
+                names = before.changed_names(after)
+                if before.is_whole == after.is_whole and len(names) <= _MOST_NAMES_SOUGHT:
+                    self.changes[pair] = [delimited(name) for name in names]
+        return self.changes[pair]

@@ -2,115 +2,91 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
 from typing import final
 
-from typecheck_build.checker.fingerprint import hash_text
+from typecheck_build.checker.fingerprint import hash_bytes, hash_numbers, hash_text
 from typecheck_build.checker.symbols import TYPE, TypeName
 from typecheck_build.checker.types import ERROR_SCHEME, AliasDefinition, Scheme
+from typecheck_build.engine.cache.interface_reader import StoredInterface
 from typecheck_build.engine.cache.records import DamagedError
 from typecheck_build.engine.cache.result_store import ResultStore
-from typecheck_build.engine.cache.results import Interface, ItemResult, ModuleResult, decode_items
+from typecheck_build.engine.cache.results import (
+    INTERFACE,
+    ITEMS,
+    ItemResult,
+    ModuleResult,
+    decode_items,
+)
 from typecheck_build.engine.cache.type_encoding import decode_scheme
+from typecheck_build.engine.incremental.declarations import make_interface
 from typecheck_build.engine.incremental.inference import Inference
-from typecheck_build.engine.outcome import Checked
-from typecheck_build.languages.protocol import Context, Item, Language, Outline, Scope
-from typecheck_build.project.decoding import Decoded
+from typecheck_build.engine.incremental.lookups import Lookups, RecordingInterface
+from typecheck_build.engine.incremental.source import Source
+from typecheck_build.engine.incremental.state import FRESH, ModuleState
+from typecheck_build.languages.interface import Interface
+from typecheck_build.languages.protocol import Context, Language, Scope
 from typecheck_build.project.files import Files
 from typecheck_build.project.layout import ModuleFile
 
 
 @final
-class Source:
-    """A file known by its digest. Most runs never need the text of most files."""
+class ImportFault:
+    """Why an import leads nowhere. Without a `code`, the cause is reported somewhere else."""
 
-    def __init__(self, file: ModuleFile, digest: int, language: Language, files: Files) -> None:
-        self.file = file
-        self.digest = digest
-        self.language = language
-        self.files = files
-        self._decoded: Decoded | None = None
-        self._outline: Outline | None = None
-        self._items: list[Item] | None = None
-
-    def data(self) -> bytes:
-        return self.files.read(self.file.location)
-
-    def decoded(self) -> Decoded:
-        if self._decoded is None:
-            self._decoded = self.language.decode(self.data())
-        return self._decoded
-
-    def imports(self) -> list[str]:
-        names = self.language.skim(self.file, self.data())
-        if names is None:
-            names = [entry.module for entry in self.outline().imports()]
-        return list(dict.fromkeys(names))
-
-    def load(self) -> None:
-        """After this it needs no file."""
-        if self._decoded is None:
-            self.data()
-
-    def outline(self) -> Outline:
-        if self._outline is None:
-            self._outline = self.language.outline(self.file, self.decoded().text)
-        return self._outline
-
-    def items(self) -> list[Item]:
-        if self._items is None:
-            self._items = self.outline().items()
-        return self._items
-
-    def item_at(self, offset: int) -> Item | None:
-        """The item whose text holds `offset`."""
-        items = self.items()
-        after = bisect_right(items, offset, key=_start)
-        return items[after - 1] if after and offset < items[after - 1].end else None
-
-    def items_between(self, start: int, end: int) -> list[Item]:
-        """Those that start in this stretch of the text."""
-        items = self.items()
-        return items[bisect_left(items, start, key=_start) : bisect_left(items, end, key=_start)]
-
-
-def _start(item: Item) -> int:
-    return item.start
-
-
-@final
-class Link:
-    """Where one import leads. `code`, `variant` and `names` describe its fault, if it has one."""
-
-    def __init__(self, target: Module | None, code: str, variant: str, names: list[str]) -> None:
-        self.target = target
+    def __init__(self, code: str, variant: str, names: list[str]) -> None:
         self.code = code
         self.variant = variant
         self.names = names
-
-    def fingerprint(self) -> int:
-        """Of the fault, or of the target's interface, which must be known."""
-        if self.target is None:
-            return hash_text(" ".join([self.code, self.variant, *self.names]))
-        return self.target.fingerprint
+        self.fingerprint = hash_text(" ".join([code, variant, *names]))
 
 
 @final
 class Module(Context):
-    def __init__(self, program: Program, source: Source, links: dict[str, Link]) -> None:
+    """One module: its text, where its imports lead, and what is known of its result."""
+
+    def __init__(
+        self, program: Program, source: Source, links: list[int], state: ModuleState
+    ) -> None:
         self.program = program
         self.source = source
         self.file = source.file
+        self.index = len(program.modules)
+        # For each import, the index of its module, or else -1 minus the index of its fault.
         self.links = links
-        self.link = Link(self, "", "", [])  # shared by all that import it without fault
-        self.index = 0
-        self.fingerprint = 0  # of its interface, once that is known
-        self.interface: Interface | None = None
-        self.result: ModuleResult | None = None  # true now
-        self.baseline: ModuleResult | None = None  # true once, and perhaps still in part
-        self.encoded_items: bytes | None = None  # of `result`, or else of `baseline`
-        self.inferred_results: dict[str, ItemResult] | None = None
+        self.state = state
+        self.lookups = Lookups()
+        self._links_by_name: dict[str, int] | None = None
+        self._interface: StoredInterface | None = None
+        self._interface_fingerprint = 0
         self._scope: Scope | None = None
+        self._inference: Inference | None = None
+
+    # Its imports.
+
+    def target(self, name: str) -> Module | None:
+        if self._links_by_name is None:
+            self._links_by_name = dict(zip(self.source.imports(), self.links, strict=True))
+        link = self._links_by_name.get(name, -1)
+        return None if link < 0 else self.program.modules[link]
+
+    def targets(self) -> list[Module]:
+        return [self.program.modules[link] for link in self.links if link >= 0]
+
+    def import_faults(self) -> dict[str, ImportFault]:
+        if all(link >= 0 for link in self.links):
+            return {}
+        pairs = zip(self.source.imports(), self.links, strict=True)
+        return {name: self.program.faults[-1 - link] for name, link in pairs if link < 0}
+
+    def link_fingerprints(self) -> list[int]:
+        """Of each import's interface, which must be known, or of its fault."""
+        modules, faults = self.program.modules, self.program.faults
+        return [
+            faults[-1 - link].fingerprint if link < 0 else modules[link].state.interface
+            for link in self.links
+        ]
+
+    # What a front end asks.
 
     def scope(self) -> Scope:
         if self._scope is None:
@@ -118,85 +94,150 @@ class Module(Context):
         return self._scope
 
     def imported(self, module: str) -> Scope | None:
-        link = self.links.get(module)
-        return None if link is None or link.target is None else link.target.scope()
+        self.lookups.is_everything = True  # what it asks of a scope cannot be recorded
+        target = self.target(module)
+        return None if target is None else target.scope()
+
+    def interface(self, module: str) -> Interface | None:
+        target = self.target(module)
+        return None if target is None else RecordingInterface(target.own_interface(), self.lookups)
 
     def inferred(self, item: str) -> Scheme:
-        result = self.infer().get(item)
-        if result is None:
-            return ERROR_SCHEME
-        return decode_scheme(result.scheme, self.program.find_alias)
+        result = self.infer().results.get(item)
+        return ERROR_SCHEME if result is None else decode_scheme(result.scheme, self.find_alias)
 
-    def link_fingerprints(self) -> list[int]:
-        return [link.fingerprint() for link in self.links.values()]
+    def infer(self, previous: dict[str, ItemResult] | None = None) -> Inference:
+        """Of the unannotated items. It reuses what still holds of `previous`, or of the store."""
+        if self._inference is None:
+            items = [item for item in self.source.items() if not item.is_annotated]
+            if previous is None:
+                previous = self.stored_items() if items else {}
+            self._inference = Inference(self.scope(), self.program.dialect, previous)
+            if items:
+                self._inference.run(items)
+        return self._inference
 
-    def set_interface(self, interface: Interface) -> None:
-        self.interface = interface
-        self.fingerprint = interface.fingerprint
+    def find_alias(self, package: str, module: str, name: str, fingerprint: int) -> AliasDefinition:
+        """As `Program.find_alias`, for a scheme that may mention an alias of this module."""
+        home = self.scope().home
+        if (home.package, home.module) == (package, module):
+            return _declared_alias(self.scope(), name, fingerprint)
+        return self.program.find_alias(package, module, name, fingerprint)
+
+    def forget_scope(self) -> None:
+        """Drops all that was worked out from the interfaces of its imports."""
+        if self._scope is not None:
+            self._scope.symbols.clear()
+            self._scope = self._inference = None
+            self.lookups = Lookups()
+
+    # Its result.
+
+    def identity(self) -> int:
+        """Which module this is, whatever its text."""
+        return hash_text(f"{self.file.package} {self.file.name} {self.file.path}")
+
+    def key(self, link_fingerprints: list[int]) -> int:
+        """A hash of all that its result depends on."""
+        return hash_numbers([self.identity(), self.source.digest, *link_fingerprints])
+
+    def result(self) -> ModuleResult | None:
+        """The one that holds in this run. None before it is known, or if the store has lost it."""
+        state = self.state
+        if state.status != FRESH or state.summary is None:
+            return None
+        return state.result or self.program.results.exact(state.summary.key)
+
+    def part(self, name: str, result: ModuleResult | None = None) -> bytes | None:
+        """One part of `result`, or else of the result that holds."""
+        result = result or self.result()
+        digest = None if result is None else result.parts.get(name)
+        if digest is None:
+            return None
+        data = self.state.parts.get(digest)
+        return self.program.results.part(name, digest) if data is None else data
 
     def stored_items(self) -> dict[str, ItemResult]:
-        stored = self.result or self.baseline
-        if self.encoded_items is None and stored is not None:
-            self.encoded_items = self.program.memory.items(stored)
-        if self.encoded_items is None:
-            return {}
-        return {result.name: result for result in decode_items(self.encoded_items)}
+        data = self.part(ITEMS)
+        return {} if data is None else {result.name: result for result in decode_items(data)}
 
-    def infer(self) -> dict[str, ItemResult]:
-        """The results of the unannotated items."""
-        if self.inferred_results is None:
-            self.inferred_results = {}
-            if self.result is None or self.result.inferred_count:
-                self._infer(self.inferred_results)
-        return self.inferred_results
+    def own_interface(self) -> StoredInterface:
+        if self._interface is None or self._interface_fingerprint != self.state.interface:
+            self._interface = StoredInterface(self.encoded_interface(), self.program.find_alias)
+            self._interface_fingerprint = self.state.interface
+        return self._interface
 
-    def _infer(self, results: dict[str, ItemResult]) -> None:
-        if self.result is not None:
-            results.update({k: old for k, old in self.stored_items().items() if old.scheme})
-            if results:
-                return
-        items = [item for item in self.source.items() if not item.is_annotated]
-        if items:
-            inference = Inference(self.scope(), self.program.dialect, self.stored_items(), results)
-            inference.run(items)
-            # With nothing stored, every item counts as checked, once, when its job finishes.
-            if self.result is not None or self.baseline is not None:
-                self.program.checked.extend(inference.checked)
+    def encoded_interface(self) -> bytes:
+        """If the store has lost it, it is made again from the text."""
+        fingerprint, results = self.state.interface, self.program.results
+        data = self.state.parts.get(fingerprint) or results.part(INTERFACE, fingerprint)
+        if data is None:
+            data = make_interface(self.scope())
+            if hash_bytes(data) != fingerprint:
+                raise DamagedError
+            results.put_part(INTERFACE, fingerprint, data)
+        self.state.parts[fingerprint] = data
+        return data
 
 
 @final
 class Program:
-    def __init__(self, language: Language, memory: ResultStore) -> None:
+    """All the modules that a request reaches, with the language and the store that they share."""
+
+    def __init__(self, language: Language, files: Files, results: ResultStore) -> None:
         self.language = language
         self.dialect = language.dialect()
-        self.memory = memory
+        self.files = files
+        self.results = results
+        self.sources: dict[str, Source] = {}  # by path, including those that are yet to be read
         self.modules: list[Module] = []  # each after all that it imports
-        self.by_name: dict[str, list[Module]] = {}
-        self.checked: list[Checked] = []
+        self.faults: list[ImportFault] = []
+        self._by_name: dict[str, list[Module]] | None = None
 
-    def add(self, module: Module) -> None:
-        module.program = self
-        module.index = len(self.modules)
-        self.modules.append(module)
-        self.by_name.setdefault(module.file.name, []).append(module)
+    def source(self, file: ModuleFile) -> Source:
+        source = self.sources.get(file.path)
+        if source is None:
+            source = self.sources[file.path] = Source(file, self.language, self.files)
+        return source
+
+    def add(self, source: Source, links: list[int], state: ModuleState) -> None:
+        self.modules.append(Module(self, source, links, state))
+
+    def resume(self, files: Files, results: ResultStore) -> None:
+        """Readies the program of an earlier run for this one."""
+        self.files, self.results = files, results
+        for module in self.modules:
+            module.source.files = files
+            module.forget_scope()
 
     def own_modules(self) -> list[Module]:
         return [module for module in self.modules if module.file.is_own]
 
-    def make_self_contained(self) -> None:
-        """Reads all that a worker might ask of the files or the store, since it may use neither."""
-        for module in self.modules:
-            module.source.load()
-            if module.result is not None:
-                module.infer()
+    def named(self, name: str) -> list[Module]:
+        """Packages may share a module's name."""
+        if self._by_name is None:
+            self._by_name = {}
+            for module in self.modules:
+                self._by_name.setdefault(module.file.name, []).append(module)
+        return self._by_name.get(name, [])
 
     def find_alias(self, package: str, module: str, name: str, fingerprint: int) -> AliasDefinition:
-        """The alias that a stored scheme refers to. The scheme's inputs vouch that it exists."""
-        # A file that is no module is given a name by its scope.
-        for candidate in self.by_name.get(module, []) + self.by_name.get("", []):
-            if candidate.scope().home.package == package:
-                symbol = candidate.scope().lookup(TYPE, name)
-                if isinstance(symbol, TypeName) and symbol.fingerprint == fingerprint:
-                    assert symbol.definition is not None
-                    return symbol.definition
+        """The alias that a stored type refers to. The type's inputs vouch that it exists."""
+        homes = [each for each in self.named(module) if each.file.package == package]
+        for home in homes:
+            definition = home.own_interface().alias(name) if home.state.interface else None
+            if definition is not None and definition.fingerprint == fingerprint:
+                return definition
+        # An opaque interface holds no types.
+        for home in homes or self.named(module):
+            return _declared_alias(home.scope(), name, fingerprint)
         raise DamagedError
+
+
+def _declared_alias(scope: Scope, name: str, fingerprint: int) -> AliasDefinition:
+    symbol = scope.lookup(TYPE, name)
+    if not isinstance(symbol, TypeName) or symbol.definition is None:
+        raise DamagedError
+    if symbol.fingerprint != fingerprint:
+        raise DamagedError
+    return symbol.definition

@@ -5,30 +5,54 @@ A crash may be the machine's doing, so a module with one proves nothing.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
+from typecheck_build.engine.cache.results import LOOKUPS
 from typecheck_build.engine.cache.snapshot import Snapshot
 from typecheck_build.engine.diagnostics import Diagnostic
-from typecheck_build.engine.incremental.program import Program
+from typecheck_build.engine.incremental.program import Module, Program
 from typecheck_build.engine.outcome import INTERNAL_ERROR, Outcome
 
-_CRASHED = b""  # in place of an encoded result
+
+class Claim(NamedTuple):
+    """What a run says of one module, apart from its imports, which have claims of their own."""
+
+    summary: tuple[int, int, bool]
+    details: tuple[list[bytes], dict[str, int]] | None  # None if the store has lost them
+    has_crashed: bool
+
+
+def claims_of(program: Program) -> dict[str, Claim]:
+    return {module.file.path: _claim(module) for module in program.modules}
+
+
+def _claim(module: Module) -> Claim:
+    state, result = module.state.summary, module.result()
+    assert state is not None
+    summary = state.interface, state.item_count, state.has_diagnostics
+    if result is None:
+        return Claim(summary, None, False)
+    # A module may have looked up more names than it had to, and that does no harm.
+    parts = {name: digest for name, digest in result.parts.items() if name != LOOKUPS}
+    has_crashed = bool(_crashed([Diagnostic(data) for data in result.diagnostics]))
+    return Claim(summary, (result.diagnostics, parts), has_crashed)
+
+
+def refuted_claims(claims: dict[str, Claim], fresh: Program) -> set[str]:
+    """The paths whose results differ, in their diagnostics, their interfaces or their items."""
+    truths = claims_of(fresh)
+    shared = claims.keys() & truths.keys()
+    return (claims.keys() ^ truths.keys()) | {p for p in shared if _differ(claims[p], truths[p])}
 
 
 def refuted_modules(reused: Program, fresh: Program) -> set[str]:
-    """The paths whose results differ, in their diagnostics, their interfaces or their items."""
-    claims, truths = _results(reused), _results(fresh)
-    differing = {path for path, _ in claims.items() ^ truths.items()}
-    return {path for path in differing if _CRASHED not in (claims.get(path), truths.get(path))}
+    return refuted_claims(claims_of(reused), fresh)
 
 
-def _results(program: Program) -> dict[str, bytes]:
-    results = {}
-    for module in program.own_modules():
-        result = module.result
-        assert result is not None
-        has_crashed = _crashed([Diagnostic(data) for data in result.diagnostics])
-        # Its links are left out: they would blame every importer of a module that is wrong.
-        results[module.file.path] = _CRASHED if has_crashed else result.relinked([]).encode()
-    return results
+def _differ(claim: Claim, truth: Claim) -> bool:
+    if claim.has_crashed or truth.has_crashed:
+        return False
+    return claim.summary != truth.summary or claim.details not in (None, truth.details)
 
 
 def refuted_answer(snapshot: Snapshot, fresh: Outcome) -> set[str]:

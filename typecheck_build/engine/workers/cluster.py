@@ -1,72 +1,78 @@
-"""Batches on a Dask cluster. Its workers get the sources in a message, and open no file."""
+"""Batches on a Dask cluster. Each task carries its module's text, so workers need no files."""
 
 from __future__ import annotations
 
 import logging
-import threading
+import platform
 import time
 import uuid
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
 from typing import Any, Final
 
-from distributed import Client, KilledWorker, WorkerPlugin, get_worker
+from distributed import Client, KilledWorker
 
-from typecheck_build.engine.cache.build import VERSION, source_fingerprint
-from typecheck_build.engine.incremental.program import Program
+from typecheck_build.engine.cache.build import VERSION, is_compiled, source_fingerprint
 from typecheck_build.engine.stack import with_deep_stack
-from typecheck_build.engine.workers.batches import run_batch
-from typecheck_build.engine.workers.executor import Answer, Executor
-from typecheck_build.engine.workers.shipping import pack, unpack
+from typecheck_build.engine.workers.executor import Executor
+from typecheck_build.engine.workers.worker import Worker
 from typecheck_build.project.failure import ProjectError
 
 _CONNECT_SECONDS: Final = 5
+_POLL_SECONDS: Final = 0.5
 _WORKERLESS_SECONDS: Final = 15  # long enough for a nanny to replace a worker that died
 
 
 def describe_build() -> str:
     """Every version must keep this name, since it is how one asks another."""
-    return f"{VERSION}+{source_fingerprint():x}"
+    python = ".".join(platform.python_version_tuple()[:2])
+    kind = "compiled" if is_compiled() else "interpreted"
+    return f"{VERSION}+{source_fingerprint():x}, {kind}, on Python {python}"
 
 
-class _Sources(WorkerPlugin):
-    """The scheduler hands a plugin to every worker, even one that replaces another mid-run."""
+class _Resident:
+    """A `Worker` that stays on the cluster as the result of a task.
 
-    def __init__(self, packed: bytes, build: str) -> None:
-        self.packed = packed
-        self.build = build
+    Dask frees a result when its client goes, however that ends, so nothing is left behind.
+    """
 
-    def setup(self, worker: Any) -> None:
-        self.program: Program | None = None
-        self.lock = threading.Lock()  # a program fills its tables as it goes
+    def __init__(self) -> None:
+        self.worker = Worker()
+        self.answered = 0
 
-    def run(self, batch: bytes) -> bytes:
-        with self.lock:
-            if self.program is None:
-                self.program = unpack(self.packed)
-            return run_batch(self.program, batch)
+    def __reduce__(self) -> tuple[type[_Resident], tuple[()]]:
+        return _Resident, ()  # if Dask moves it to disk it forgets all, which counts as a death
 
 
-def _run_on_worker(plugin: str, batch: bytes) -> tuple[str, str, bytes]:
-    worker = get_worker()
-    sources = worker.plugins[plugin]
-    assert isinstance(sources, _Sources)
-    build = describe_build()
-    answer = with_deep_stack(lambda: sources.run(batch)) if build == sources.build else b""
-    return worker.address, build, answer
+def _answer(resident: _Resident, answered: int, batch: bytes) -> bytes | None:
+    """None if the resident has missed any of the `answered` batches before this one."""
+    if resident.answered != answered:
+        return None
+    resident.answered += 1
+    return with_deep_stack(lambda: resident.worker.answer(batch))
+
+
+class _Lane:
+    def __init__(self, address: str, resident: Any) -> None:
+        self.address = address
+        self.resident = resident
+        self.sent = 0
+        self.future: Any = None
 
 
 class Cluster(Executor):
+    """Each lane keeps to one of the cluster's workers, so it is sent each interface only once."""
+
+    shares_files = False
     shares_clock = False
 
     def __init__(self, address: str, verbose: bool) -> None:
         self.address = address
-        self.name = f"tcb-{uuid.uuid4().hex}"
-        self.futures: dict[int, Any] = {}
-        self.done: SimpleQueue[int] = SimpleQueue()
-        self.lanes: dict[str, int] = {}
-        self.is_loaded = False
+        self.lanes: dict[int, _Lane] = {}
+        self.done: SimpleQueue[tuple[int, Any]] = SimpleQueue()
+        self.vetted: set[str] = set()
         if not verbose:
             logging.getLogger("distributed").setLevel(logging.CRITICAL)
         with self.failing_as("no-scheduler"):
@@ -74,11 +80,9 @@ class Cluster(Executor):
                 address, timeout=_CONNECT_SECONDS, set_as_default=False
             )
         try:
-            self.workers = self.await_workers()
-            with self.failing_as("cluster-failure"):
-                builds = self.client.run(describe_build, on_error="return")
-            for worker, build in sorted(builds.items()):
-                self.require_build(worker, build if isinstance(build, str) else repr(build))
+            addresses = self.await_workers()
+            self.workers = len(addresses)
+            self.require_build(addresses)
         except BaseException:
             self.close()
             raise
@@ -92,54 +96,83 @@ class Cluster(Executor):
             cause = str(error) or type(error).__name__
             raise ProjectError(variant, address=self.address, cause=cause) from None
 
-    def await_workers(self) -> int:
+    def await_workers(self) -> list[str]:
         deadline = time.monotonic() + _WORKERLESS_SECONDS
         while time.monotonic() < deadline:
             with self.failing_as("cluster-failure"):
-                count = len(self.client.nthreads())
-            if count:
-                return count
+                addresses = sorted(self.client.nthreads())
+            if addresses:
+                return addresses
             time.sleep(0.1)
         raise ProjectError("no-workers", address=self.address)
 
-    def require_build(self, worker: str, build: str) -> None:
-        if build != describe_build():
-            raise ProjectError("worker-version", worker=worker, found=build, ours=describe_build())
-
-    def load(self, program: Program) -> None:
-        sources = _Sources(pack(program), describe_build())
-        self.is_loaded = True
+    def require_build(self, addresses: list[str]) -> None:
+        unknown = [address for address in addresses if address not in self.vetted]
+        if not unknown:
+            return
         with self.failing_as("cluster-failure"):
-            self.client.register_plugin(sources, name=self.name)
+            builds = self.client.run(describe_build, workers=unknown, on_error="return")
+        for worker, build in sorted(builds.items()):
+            if isinstance(build, OSError):
+                continue  # it has just died, which its lane will find
+            if build != describe_build():
+                found = build if isinstance(build, str) else repr(build)
+                facts = {"worker": worker, "found": found, "ours": describe_build()}
+                raise ProjectError("worker-version", **facts)
+            self.vetted.add(worker)
 
-    def submit(self, ticket: int, batch: bytes) -> None:
-        key = f"{self.name}-{ticket}"
+    def start(self, lane: int) -> bool:
+        load = Counter(each.address for each in self.lanes.values())
+        address = min(self.await_workers(), key=lambda each: load[each])
+        self.require_build([address])  # it may have joined since the start
+        self.lanes[lane] = _Lane(address, self.submit(address, _Resident))
+        return True
+
+    def submit(self, address: str, function: Any, *arguments: object) -> Any:
+        key = f"tcb-{uuid.uuid4().hex}"
         with self.failing_as("cluster-failure"):
-            future = self.client.submit(_run_on_worker, self.name, batch, key=key, priority=-ticket)
-        self.futures[ticket] = future
-        future.add_done_callback(lambda _: self.done.put(ticket))
+            return self.client.submit(function, *arguments, key=key, workers=[address])
 
-    def wait(self) -> Answer:
-        ticket = self.next_done()
-        with self.failing_as("cluster-failure"):
-            try:
-                worker, build, data = self.futures.pop(ticket).result()
-            except KilledWorker:
-                return Answer(ticket, 0, None)
-        self.require_build(worker, build)  # it may have joined since the start
-        return Answer(ticket, self.lanes.setdefault(worker, len(self.lanes) + 1), data)
+    def send(self, lane: int, batch: bytes) -> None:
+        own = self.lanes[lane]
+        own.future = self.submit(own.address, _answer, own.resident, own.sent, batch)
+        own.sent += 1
+        own.future.add_done_callback(lambda future: self.done.put((lane, future)))
 
-    def next_done(self) -> int:
+    def wait(self) -> tuple[int, bytes | None]:
         while True:
-            with suppress(Empty):
-                return self.done.get(timeout=1)
-            self.await_workers()
+            try:
+                lane, future = self.done.get(timeout=_POLL_SECONDS)
+            except Empty:
+                # A task that is tied to a worker waits for ever once that worker is gone.
+                alive = self.await_workers()
+                for lane, own in self.lanes.items():
+                    if own.future is not None and own.address not in alive:
+                        return self.lose(lane)
+            else:
+                if lane in self.lanes and self.lanes[lane].future is future:
+                    return self.result(lane)
+
+    def result(self, lane: int) -> tuple[int, bytes | None]:
+        future, self.lanes[lane].future = self.lanes[lane].future, None
+        while True:
+            with self.failing_as("cluster-failure"):
+                try:
+                    answer: bytes | None = future.result(timeout=_POLL_SECONDS)
+                    return self.lose(lane) if answer is None else (lane, answer)
+                except KilledWorker:
+                    return self.lose(lane)
+                except TimeoutError:
+                    pass  # an answer lies on its worker until it is fetched, and can die with it
+            if self.lanes[lane].address not in self.await_workers():
+                return self.lose(lane)
+
+    def lose(self, lane: int) -> tuple[int, None]:
+        del self.lanes[lane]
+        return lane, None
 
     def close(self) -> None:
         client, self.client = self.client, None
         if client is not None:
             with suppress(Exception):  # a cluster that is gone needs no tidying
-                if self.is_loaded and client.status == "running":
-                    client.unregister_worker_plugin(self.name)
-            with suppress(Exception):
                 client.close(timeout=1)

@@ -1,43 +1,35 @@
-"""The interface of whatever runs batches, and the executor that needs no other process."""
+"""The interface of whatever runs batches in other processes."""
 
 from __future__ import annotations
 
-from collections import deque
-from typing import NamedTuple
-
-from typecheck_build.engine.incremental.program import Program
-from typecheck_build.engine.workers.batches import run_batch
-
-
-class Answer(NamedTuple):
-    ticket: int
-    lane: int  # which worker, counting from 1, or 0 for this process
-    data: bytes | None  # None if the worker died
+from typecheck_build.engine.workers.worker import Worker
 
 
 class Executor:
-    workers = 0
+    """Numbered lanes, each with one worker that answers its batches in the order of sending."""
+
+    shares_files = True
     shares_clock = True
+    can_queue = False  # a lane may be sent its next batch while it works on one
 
-    def submit(self, ticket: int, batch: bytes) -> None:
+    def start(self, lane: int) -> bool:
+        """Gives a lane a worker that knows nothing yet. False if there can be no more."""
         raise NotImplementedError
 
-    def wait(self) -> Answer:
-        """The next batch to end, of those submitted."""
+    def send(self, lane: int, batch: bytes) -> None:
         raise NotImplementedError
+
+    def wait(self) -> tuple[int, bytes | None]:
+        """A lane and its answer. With none, its worker has died and all its batches are lost."""
+        raise NotImplementedError
+
+    def dismiss(self) -> None:
+        """The work is done, so the workers can begin to end."""
 
     def close(self) -> None:
         """Stops all work at once. Any thread may call it, and more than once."""
 
 
-class Inline(Executor):
-    def __init__(self, program: Program) -> None:
-        self.program = program
-        self.queue: deque[tuple[int, bytes]] = deque()
-
-    def submit(self, ticket: int, batch: bytes) -> None:
-        self.queue.append((ticket, batch))
-
-    def wait(self) -> Answer:
-        ticket, batch = self.queue.popleft()
-        return Answer(ticket, 0, run_batch(self.program, batch))
+def run_here(worker: Worker, batch: bytes) -> bytes:
+    """This file is not compiled, so each call lets the main thread see a Ctrl-C."""
+    return worker.run(batch)

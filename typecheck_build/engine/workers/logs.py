@@ -8,12 +8,9 @@ from logging.handlers import QueueHandler, QueueListener
 from time import perf_counter
 from typing import Any
 
-from typecheck_build.engine.cache.records import Reader
-from typecheck_build.engine.incremental.program import Program
+from typecheck_build.engine.workers.worker import Worker
 
 LOGGER = logging.getLogger("typecheck_build")
-
-RunBatch = Callable[[Program, bytes], bytes]
 
 
 class WorkerLog:
@@ -22,22 +19,21 @@ class WorkerLog:
     def __init__(self, queue: Any) -> None:
         self.queue = queue
 
-    def wrap(self, run_batch: RunBatch) -> RunBatch:
+    def start(self) -> Callable[[Worker, bytes], bytes]:
+        """Returns what the worker should answer batches with."""
         if self.queue is not None:
             LOGGER.handlers = [QueueHandler(self.queue)]
             LOGGER.propagate = False
         LOGGER.setLevel(logging.INFO)
+        return _answer_and_log
 
-        def run(program: Program, batch: bytes) -> bytes:
-            started = perf_counter()
-            answer = run_batch(program, batch)
-            indexes = Reader(batch).numbers()
-            first, last = (program.modules[indexes[end]].file.path for end in (0, -1))
-            milliseconds = 1000 * (perf_counter() - started)
-            LOGGER.info("%d tasks, %s to %s, %.0f ms", len(indexes), first, last, milliseconds)
-            return answer
 
-        return run
+def _answer_and_log(worker: Worker, batch: bytes) -> bytes:
+    started = perf_counter()
+    answer = worker.answer(batch)
+    paths, milliseconds = worker.paths or [""], 1000 * (perf_counter() - started)
+    LOGGER.info("%d tasks, %s to %s, %.0f ms", len(paths), paths[0], paths[-1], milliseconds)
+    return answer
 
 
 class WorkerLogs:

@@ -1,145 +1,221 @@
-"""Running the planned jobs: choosing an executor, retrying what it loses, storing what it finds."""
+"""The second phase of a run: the planner's decisions become tasks, and answers become results."""
 
 from __future__ import annotations
 
-import math
-import os
-from time import perf_counter, thread_time
-from typing import Final
+from typing import Final, final
 
 from typecheck_build.checker.problems import Problem, Span
-from typecheck_build.engine.cache.build import is_compiled
-from typecheck_build.engine.incremental.program import Program
-from typecheck_build.engine.outcome import INTERNAL_ERROR, Options
-from typecheck_build.engine.trace import Event, Trace
-from typecheck_build.engine.workers.batches import Batch, balance
-from typecheck_build.engine.workers.executor import Answer, Executor, Inline
-from typecheck_build.engine.workers.pending import PendingModule, Task, finish_ready
+from typecheck_build.engine.cache.records import Reader
+from typecheck_build.engine.cache.results import ItemResult, encode_items
+from typecheck_build.engine.cache.type_encoding import encode_problem
+from typecheck_build.engine.incremental.declarations import Declarations
+from typecheck_build.engine.incremental.module_query import Findings, refuse_declarations
+from typecheck_build.engine.incremental.planner import Check, Planner
+from typecheck_build.engine.incremental.program import Module, Program
+from typecheck_build.engine.incremental.source import Source
+from typecheck_build.engine.outcome import INTERNAL_ERROR, Outcome
+from typecheck_build.engine.workers.dispatcher import Batch, Dispatcher
+from typecheck_build.engine.workers.pending import PendingModule
+from typecheck_build.engine.workers.tasks import HERE, CheckItems, Conclude, Declare, ModuleTask
 
-# In characters. Each worker costs a start, and reads again the signatures that it needs, so by
-# default there is one for this much work. Asking for workers lowers the bar.
-_WORTH_A_WORKER: Final = 600_000 if is_compiled() else 60_000
-_WORTH_ASKED_POOL: Final = 10_000
+_TASK_OVERHEAD: Final = 500  # in characters, like all sizes here
+_DECLARING_SHARE: Final = 4  # checking a module takes about this many times as long as declaring it
+_STRETCHES_PER_WORKER: Final = 4
+_SMALLEST_STRETCH: Final = 8_000
+_WHOLE_MODULE: Final = 1 << 60  # as the size of a stretch
 _MOST_LOSSES: Final = 200
-_ENTRIES_A_WRITE: Final = 100  # a transaction costs as much as some dozens of entries
+_BYTES_PER_WRITE: Final = 1 << 20  # the workers' next batches must last while the parent writes
 
 
-def usable_cores() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    cores = len(affinity(0)) if affinity else os.cpu_count() or 1
-    try:
-        with open("/sys/fs/cgroup/cpu.max") as file:
-            quota, period = file.read().split()
-        return min(cores, math.ceil(int(quota) / int(period)))
-    except (OSError, ValueError):
-        return cores
-
-
+@final
 class Scheduler:
-    def __init__(self, program: Program, options: Options, trace: Trace) -> None:
+    """Runs until every module is fresh. `homes` says which lane has outlined each source."""
+
+    def __init__(
+        self, program: Program, dispatcher: Dispatcher, outcome: Outcome, homes: dict[Source, int]
+    ) -> None:
         self.program = program
-        self.options = options
-        self.trace = trace
-        self.executor: Executor = Inline(program)
-        self.running: dict[int, Batch] = {}
-        self.unfinished: list[PendingModule] = []
-        self.tickets = 0
+        self.dispatcher = dispatcher
+        self.options = dispatcher.options
+        self.outcome = outcome
+        self.homes = homes
+        self.planner = Planner(program)
+        self.total = sum([_size(module) for module in program.modules])
+        self.work = 0  # of all the checks so far
+        self.ranks: list[int] = []
+        self.published_by = [0] * len(program.modules)  # a batch for each module, for a trace
         self.losses = 0
-        self.is_cancelled = False
+        dispatcher.remaining = self.total
 
-    def run(self, jobs: list[PendingModule]) -> None:
-        self.unfinished = jobs
-        try:
-            batches = self.start([task for job in jobs for task in job.tasks])
-            total, done = sum(batch.size for batch in batches), 0
-            for batch in batches:
-                self.submit(batch)
-            self.trace.lap("start")
-            while self.running:
-                done += self.collect(self.executor.wait())
-                if self.options.progress is not None:
-                    self.options.progress(done, total)
-            self.finish()
-        finally:
-            self.executor.close()
-        self.trace.lap("check")
+    def plan(self) -> None:
+        """Queues the checks that have become possible."""
+        checks = self.planner.advance()
+        for module in self.planner.take_reused():
+            self.dispatcher.remaining -= _size(module)
+        if checks and self.options.scheduler is not None and self.dispatcher.executor is None:
+            self.dispatcher.use_cluster(self.options.scheduler)
+        for check in checks:
+            self.begin(check)
 
-    def cancel(self) -> None:
-        self.is_cancelled = True
-        self.executor.close()
+    def run(self) -> None:
+        dispatcher, store = self.dispatcher, self.program.results.store
+        while (batch := dispatcher.next()) is not None:
+            self.take(batch)
+            self.plan()
+            if store.unwritten_size >= _BYTES_PER_WRITE:
+                dispatcher.fill()
+                store.flush()
+            dispatcher.finish(batch)
+            if self.options.progress is not None:
+                self.options.progress(self.total - dispatcher.remaining, self.total)
 
-    def start(self, tasks: list[Task]) -> list[Batch]:
-        """Picks the executor that suits the work, and cuts the work to suit it."""
-        if tasks and self.options.scheduler is not None:
-            return self.start_cluster(self.options.scheduler, tasks)
-        workers = self.local_workers(sum(task.size for task in tasks))
-        batches = balance(tasks, workers)
-        if workers > 1 and batches:
-            from typecheck_build.engine.workers.pool import Pool
-
-            self.program.make_self_contained()
-            self.executor = Pool(self.program, min(workers, len(batches)), self.options.verbose)
-        return batches
-
-    def local_workers(self, work: int) -> int:
-        asked = self.options.jobs or self.program.language.settings.jobs
-        if asked:
-            threshold = self.options.pool_threshold
-            return asked if work >= (_WORTH_ASKED_POOL if threshold is None else threshold) else 1
-        return max(1, min(work // _WORTH_A_WORKER, usable_cores()))
-
-    def start_cluster(self, address: str, tasks: list[Task]) -> list[Batch]:
-        from typecheck_build.engine.workers.cluster import Cluster
-
-        cluster = self.executor = Cluster(address, self.options.verbose)
-        self.program.make_self_contained()
-        cluster.load(self.program)
-        return balance(tasks, cluster.workers)
-
-    def submit(self, batch: Batch) -> None:
-        self.tickets += 1
-        self.running[self.tickets] = batch
-        self.executor.submit(self.tickets, batch.encode())
-
-    def collect(self, answer: Answer) -> int:
-        """Takes in one batch, and returns how much work that settled."""
-        if self.is_cancelled:
-            raise KeyboardInterrupt
-        batch = self.running.pop(answer.ticket)
-        if answer.data is None:
-            self.retry(batch)
-            return 0
-        arrived, spent = perf_counter(), thread_time()
-        start, end, busy = batch.deliver(answer.data)
-        if not self.executor.shares_clock:
-            start, end = arrived - (end - start), arrived
-        self.finish()
-        facts = {"batch": answer.ticket, "characters": batch.size}
-        self.trace.events += [
-            Event("batch", answer.lane, start, end, busy, facts),
-            Event("collect", 0, arrived, perf_counter(), thread_time() - spent, facts),
-        ]
-        return batch.size
-
-    def retry(self, batch: Batch) -> None:
-        """Tries a lost batch once more, then halves it down to the item that kills its worker."""
-        self.losses += 1
-        batch.losses += 1
-        if batch.losses == 1 and self.losses <= _MOST_LOSSES:
-            self.submit(batch)
+    def begin(self, check: Check) -> None:
+        module, dispatcher = check.module, self.dispatcher
+        pending = PendingModule(module, check.previous, self.homes.get(module.source, HERE))
+        size, workers = _size(module), dispatcher.sizing.most
+        if module.file.is_own:
+            # After an edit, most of the work is to declare the module and to find its stale items.
+            self.work += size if check.previous is None else size // _DECLARING_SHARE
+            dispatcher.expect(self.work)
+        if workers == 1:
+            self.add(Conclude(pending, size, 0))
             return
-        tasks = batch.tasks if len(batch.tasks) > 1 else batch.tasks[0].singles()
-        if len(tasks) == 1 or self.losses > _MOST_LOSSES:
-            for task in tasks:
-                task.give_up(Problem(INTERNAL_ERROR, "worker-died", Span(0, 1)))
-            return
-        for half in (Batch(tasks[: len(tasks) // 2]), Batch(tasks[len(tasks) // 2 :])):
-            half.losses = 1 if len(half.tasks) > 1 else 0  # only a lone task gets two tries
-            self.submit(half)
+        rank = self.rank(module)
+        stretch = max(dispatcher.remaining // (workers * _STRETCHES_PER_WORKER), _SMALLEST_STRETCH)
+        # Importers wait for its interface, so that may be worth a task of its own.
+        is_awaited = dispatcher.is_starved() or rank >= dispatcher.urgent_rank()
+        if module.file.is_own and (size > stretch or (is_awaited and rank > size)):
+            self.add(Declare(pending, size // _DECLARING_SHARE, rank, stretch))
+        else:
+            self.add(Conclude(pending, size, rank))
 
-    def finish(self) -> None:
-        """Stores modules as they complete, while the workers go on."""
-        self.unfinished = finish_ready(self.unfinished)
-        store = self.program.memory.store
-        if len(store.unwritten) >= _ENTRIES_A_WRITE:
-            store.flush()
+    def rank(self, module: Module) -> int:
+        """The longest chain of work that can start only when this module does."""
+        if not self.ranks:
+            self.ranks = [0] * len(self.program.modules)
+            for each in reversed(self.program.modules):
+                size = _size(each)
+                declaring = size // _DECLARING_SHARE if each.file.is_own else size
+                rank = self.ranks[each.index] = max(size, declaring + self.ranks[each.index])
+                for link in each.links:
+                    if link >= 0 and self.ranks[link] < rank:
+                        self.ranks[link] = rank
+        return self.ranks[module.index]
+
+    def add(self, task: ModuleTask) -> None:
+        pending = task.pending
+        pending.open_tasks += 1
+        if self.options.is_traced:
+            imports = [self.published_by[each.index] for each in pending.module.targets()]
+            task.after = list(pending.answered) or [number for number in imports if number]
+        self.dispatcher.queue.add(task)
+
+    def take(self, batch: Batch) -> None:
+        reader = batch.answer
+        if reader is None:
+            self.losses += 1
+        for task in batch.tasks:
+            assert isinstance(task, ModuleTask)
+            pending = task.pending
+            pending.open_tasks -= 1
+            if reader is None:
+                self.retry(task)
+            elif isinstance(task, Conclude):
+                self.take_findings(pending, Findings(reader), batch)
+            else:
+                pending.answered.append(batch.number)
+                if isinstance(task, Declare):
+                    self.take_declarations(task, reader, batch)
+                else:
+                    pending.item_results.append(reader.blob())
+                    pending.lookups.append(reader.blob())
+            if not pending.open_tasks and (reader is None or not isinstance(task, Conclude)):
+                self.conclude(pending)
+
+    def take_declarations(self, task: Declare, reader: Reader, batch: Batch) -> None:
+        pending = task.pending
+        pending.home = batch.lane
+        self.publish(pending, Declarations(reader.blob(), reader.blobs()))
+        self.published_by[pending.module.index] = batch.number
+        pending.lookups.append(reader.blob())
+        count = reader.count()
+        for _ in range(count):
+            size, names = reader.number() + _TASK_OVERHEAD, reader.names()
+            if count > 1:
+                self.add(CheckItems(pending, size, names))
+            elif not pending.is_salvaged:
+                self.add(Conclude(pending, size, size))
+            if pending.previous is not None:
+                self.work += size
+        self.dispatcher.expect(self.work)
+
+    def publish(self, pending: PendingModule, declarations: Declarations) -> None:
+        pending.declarations = declarations
+        self.planner.publish(pending.module, declarations.interface)
+
+    def conclude(self, pending: PendingModule) -> None:
+        """Its declarations and its stale items have all come back."""
+        task = Conclude(pending, _TASK_OVERHEAD, self.dispatcher.remaining)
+        if not pending.is_salvaged:
+            self.add(task)
+            return
+        batch = self.dispatcher.run_here([task])
+        assert batch.answer is not None
+        self.take_findings(pending, Findings(batch.answer), batch)
+
+    def take_findings(self, pending: PendingModule, findings: Findings, batch: Batch) -> None:
+        module = pending.module
+        self.planner.settle(module, findings)
+        self.published_by[module.index] = self.published_by[module.index] or batch.number
+        self.dispatcher.remaining -= _size(module)
+        self.outcome.checked_count += findings.checked_count
+        self.outcome.encoded_checked.append(findings.encoded_checked)
+
+    def retry(self, task: ModuleTask) -> None:
+        """Tries a lost task once more, and then narrows it down to the item that kills workers."""
+        pending, is_hopeless = task.pending, self.losses > _MOST_LOSSES
+        task.losses += 1
+        if task.losses == 1 and not is_hopeless:
+            self.add(task)
+        elif isinstance(task, CheckItems):
+            if len(task.names) > 1 and not is_hopeless:
+                middle = len(task.names) // 2
+                self.add_stretch(pending, task.names[:middle])
+                self.add_stretch(pending, task.names[middle:])
+            else:
+                pending.item_results.append(encode_items([_fatal(name) for name in task.names]))
+        elif pending.is_salvaged:
+            self.publish(pending, refuse_declarations(pending.module, _worker_died()))
+        else:
+            self.salvage(pending)
+
+    def salvage(self, pending: PendingModule) -> None:
+        """Checks all items of a module apart, so that the parent can conclude it safely."""
+        module = pending.module
+        pending.is_salvaged = True
+        pending.previous = None
+        pending.item_results = []
+        if pending.declarations is None:
+            self.add(Declare(pending, _size(module), 0, _WHOLE_MODULE))
+        if module.file.is_own and module.source.items():
+            self.add_stretch(pending, [item.name for item in module.source.items()])
+
+    def add_stretch(self, pending: PendingModule, names: list[str]) -> None:
+        task = CheckItems(pending, _TASK_OVERHEAD, names)
+        task.losses = 1 if len(names) > 1 else 0  # only a lone item gets two tries
+        self.add(task)
+
+
+def _size(module: Module) -> int:
+    size = module.source.size
+    return _TASK_OVERHEAD + (size if module.file.is_own else size // _DECLARING_SHARE)
+
+
+def _worker_died() -> Problem:
+    return Problem(INTERNAL_ERROR, "worker-died", Span(0, 1))
+
+
+def _fatal(name: str) -> ItemResult:
+    result = ItemResult(name, 0, [], [])
+    result.problems = [encode_problem(_worker_died())]
+    return result

@@ -1,16 +1,25 @@
-"""What an Elm module offers to those that import it."""
+"""Making an Elm module's interface. `imports.py` reads it."""
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
-from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.suggestions import near_names
-from typecheck_build.checker.symbols import BROKEN, PATTERN, TYPE, VALUE, Symbol
+from typecheck_build.checker.symbols import BROKEN, PATTERN, TYPE, VALUE
 from typecheck_build.languages.elm.declared import Declared
-from typecheck_build.languages.elm.syntax.contents import Contents
+from typecheck_build.languages.elm.syntax.contents import ALIAS, Contents
 from typecheck_build.languages.elm.syntax.header import EVERYTHING, Exposed, Exposing
-from typecheck_build.languages.protocol import Scope
+from typecheck_build.languages.interface import Export, ExportTable
+
+# The note of a name starts with one of these, which says what an `exposing` list would get by it.
+# A capitalised name that is also a constructor goes on with the name of that constructor's type.
+# An operator goes on with its precedence and associativity. A plain value has an empty note.
+PROMISED: Final = "?"  # the header lists it, but nothing declares it
+ALIAS_TYPE: Final = "a"
+OTHER_TYPE: Final = "t"  # a custom type, or an alias so broken that it may be meant as one
+NOT_LISTABLE: Final = "-"
+OPERATOR: Final = "o"
+RECORD: Final = "="  # in place of a type's name, for the constructor of a record alias
 
 
 def _as_meant(exposing: Exposing, contents: Contents) -> Exposing:
@@ -24,116 +33,68 @@ def _as_meant(exposing: Exposing, contents: Contents) -> Exposing:
     return Exposing(False, exposing.listed + meant) if meant else exposing
 
 
+def export_table(declared: Declared) -> ExportTable:
+    return _Exporter(declared).table()
+
+
 @final
-class Exports:
-    def __init__(self, scope: Scope, contents: Contents) -> None:
-        self.contents = contents
-        self.declared = Declared(scope, contents)
-        header = contents.preamble.header
-        self.exposing = EVERYTHING if header is None else _as_meant(header.exposing, contents)
-        self.symbols: dict[str, Symbol | None] = {}
+class _Exporter:
+    def __init__(self, declared: Declared) -> None:
+        self.declared = declared
+        self.contents = declared.contents
+        header = self.contents.preamble.header
+        self.exposing = EVERYTHING if header is None else _as_meant(header.exposing, self.contents)
 
-    def is_incomplete(self) -> bool:
-        """Whether a fault may hide names that the header lets out without listing them."""
+    def table(self) -> ExportTable:
+        contents, exposing = self.contents, self.exposing
+        names = [*contents.values, *contents.types] if exposing.is_all else list(exposing.names)
+        for name, union in self.declared.index.unions().items():
+            if exposing.is_all or union.name in exposing.open_types:
+                names.append(name)
+        exports: dict[str, Export] = {}
+        for name in names:
+            if name not in exports:
+                exports[name] = self.capitalised(name) if name[0].istitle() else self.value(name)
+        return ExportTable(exports, self.is_whole())
+
+    def is_whole(self) -> bool:
+        """Whether no fault can hide a name that the header lets out without listing it."""
         if not self.contents.is_incomplete:
-            return False
-        return self.exposing.is_all or not self.exposing.open_types.issubset(self.contents.types)
-
-    def symbol(self, namespace: str, name: str) -> Symbol | None:
-        key = namespace + name
-        if key not in self.symbols:
-            symbol: Symbol | None = None
-            if self.is_exposed_by(self.exposing, namespace, name):
-                symbol = self.declared.symbol(namespace, name)
-            if symbol is None and self.is_empty_promise(namespace, name):
-                symbol = BROKEN
-            self.symbols[key] = symbol
-        return self.symbols[key]
-
-    def is_empty_promise(self, namespace: str, name: str) -> bool:
-        """Whether the header lists a name that nothing declares, which is this module's fault."""
-        if name not in self.exposing.names or name in self.contents.types:
-            return False
-        return name[:1].istitle() or (namespace == VALUE and name not in self.contents.values)
-
-    def is_exposed_by(self, exposing: Exposing, namespace: str, name: str) -> bool:
-        """Whether a list, this module's or an importer's, lets one of this module's names out."""
-        if exposing.is_all:
             return True
-        if namespace == TYPE or not name[:1].istitle():
-            return name in exposing.names
-        if not exposing.open_types and name not in exposing.names:
-            return False
-        owner = self.declared.owner(name)
-        if owner is None:
-            return False
-        is_record = name not in self.declared.index.unions()
-        return owner.name in (exposing.names if is_record else exposing.open_types)
+        return not self.exposing.is_all and self.exposing.open_types.issubset(self.contents.types)
 
-    def exposed_by(self, exposing: Exposing, namespace: str, name: str) -> Symbol | None:
-        symbol = self.symbol(namespace, name)
-        if symbol is BROKEN and name in exposing.names:
-            return symbol
-        return symbol if symbol and self.is_exposed_by(exposing, namespace, name) else None
+    def value(self, name: str) -> Export:
+        declaration = self.contents.values.get(name)
+        if declaration is None:
+            return Export(BROKEN, note=PROMISED)
+        infix = declaration.infix
+        note = "" if infix is None else f"{OPERATOR}{infix.precedence}{infix.associativity}"
+        return Export(self.declared.meaning(declaration).symbol, note=note)
 
-    def may_offer(self, name: str, is_constructor: bool) -> bool:
-        """A quick first test, since every open import is asked about every name."""
-        if is_constructor and name in self.declared.index.unions():
-            return True
-        return self.offers(name)
+    def capitalised(self, name: str) -> Export:
+        """It may be a type and a constructor at once, even of another type."""
+        declared, exposing = self.declared, self.exposing
+        export = Export(note=NOT_LISTABLE)
+        if name in self.contents.types:
+            if exposing.is_all or name in exposing.names:
+                export.type = declared.symbol(TYPE, name)
+                export.note = ALIAS_TYPE if is_sound_alias(name, declared) else OTHER_TYPE
+        elif name in exposing.names:
+            export = Export(BROKEN, BROKEN, BROKEN, PROMISED)
+        owner = declared.owner(name)
+        if owner is not None:
+            is_record = name not in declared.index.unions()
+            listed = exposing.names if is_record else exposing.open_types
+            if exposing.is_all or owner.name in listed:
+                export.value = declared.symbol(VALUE, name)
+                export.pattern = declared.symbol(PATTERN, name)
+                export.note += RECORD if is_record else owner.name
+        return export
 
-    def offers(self, name: str) -> bool:
-        """Whether an importer may list a name. It takes no parsing to say."""
-        if not self.exposing.is_all:
-            return name in self.exposing.names
-        return name in self.contents.values or name in self.contents.types
 
-    def lets_down(self, exposing: Exposing, name: str) -> bool:
-        """Whether a fault here or in an importer's list may be why `name` did not arrive."""
-        if self.is_incomplete() or (name in exposing.names and not self.offers(name)):
-            return True
-        return name[:1].istitle() and any(
-            not self.offers(other) or other not in self.contents.types
-            for other in exposing.open_types
-        )
-
-    def declared_names(self, namespace: str) -> list[str]:
-        types = list(self.contents.types)
-        if namespace == TYPE:
-            return types
-        constructors = list(self.declared.index.unions())
-        if namespace == PATTERN:
-            return constructors
-        records = [name for name in types if self.declared.owner(name) is not None]
-        return [*self.contents.values, *constructors, *records]
-
-    def names(self, namespace: str) -> list[str]:
-        names = self.declared_names(namespace)
-        return [name for name in names if self.is_exposed_by(self.exposing, namespace, name)]
-
-    def fingerprints(self) -> dict[str, int]:
-        table = {"": int(self.is_incomplete())}
-        for name in {*self.names(VALUE), *self.names(TYPE), *self.exposing.names}:
-            if name[:1].istitle():
-                table[name] = self.upper_fingerprint(name)
-            else:
-                table[name] = (self.symbol(VALUE, name) or BROKEN).fingerprint
-        # A name that is only promised is as broken as one that fails to parse, but not suggested.
-        for name in self.exposing.names:
-            if name not in self.contents.values and name not in self.contents.types:
-                table[name] += 1
-        return table
-
-    def upper_fingerprint(self, name: str) -> int:
-        """A capitalised name may be a type and a constructor at once."""
-        type, owner = self.symbol(TYPE, name), self.declared.owner(name)
-        words = [""]
-        if type is not None:
-            declaration = self.contents.types.get(name)
-            words.append(f"{type.fingerprint} {declaration.kind if declaration else ''}")
-        if owner is not None and self.is_exposed_by(self.exposing, VALUE, name):
-            meaning = self.declared.meaning(owner)
-            value = meaning.constructors.get(name) or BROKEN
-            family = 0 if meaning.family is None else meaning.family.fingerprint
-            words.append(f"{owner.name} {value.fingerprint} {family}")
-        return hash_text(" ".join(words))
+def is_sound_alias(name: str, declared: Declared) -> bool:
+    """A broken one may have been meant as a custom type."""
+    declaration = declared.contents.types.get(name)
+    if declaration is None or declaration.kind != ALIAS:
+        return False
+    return declared.type(declaration) is not BROKEN

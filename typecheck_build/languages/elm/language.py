@@ -23,6 +23,9 @@ class Elm(Language):
 
         return DIALECT
 
+    def load(self) -> None:
+        __import__("typecheck_build.languages.elm.scope")
+
     def project(self, root: str, files: Files, with_tests: bool) -> Project:
         from typecheck_build.languages.elm.project.modules import ElmProject
 

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from typecheck_build.checker.problems import Problem, Span, duplicate
 from typecheck_build.checker.suggestions import near_names
-from typecheck_build.checker.symbols import BROKEN, TYPE, VALUE
+from typecheck_build.checker.symbols import TYPE, VALUE
 from typecheck_build.languages.elm.builtins import is_privileged
+from typecheck_build.languages.elm.declared import Declared
 from typecheck_build.languages.elm.effects import manager_problems
-from typecheck_build.languages.elm.exports import Exports
+from typecheck_build.languages.elm.exports import RECORD, is_sound_alias
+from typecheck_build.languages.elm.imports import Imported
 from typecheck_build.languages.elm.syntax.contents import ALIAS, ANNOTATION, DEFINITION, PORT
-from typecheck_build.languages.elm.syntax.header import ElmImport, Exposed, Header
+from typecheck_build.languages.elm.syntax.header import Exposed, Header
 from typecheck_build.project.layout import ModuleFile
 
 
-def module_problems(
-    file: ModuleFile, own: Exports, imports: list[tuple[ElmImport, Exports | None]]
-) -> list[Problem]:
+def module_problems(file: ModuleFile, own: Declared, imports: list[Imported]) -> list[Problem]:
     problems = [*own.contents.problems, *_declaration_problems(own)]
     header = own.contents.preamble.header
     if header is None:
@@ -25,17 +25,17 @@ def module_problems(
     elif header.is_whole:
         problems.extend(_header_problems(file, header, own))
         problems.extend(_export_problems(header, own))
-    for entry, offered in imports:
-        if offered is not None and not entry.is_implicit:
-            for exposed in entry.exposing.listed:
-                problem = _import_problem(entry.module, exposed, offered)
+    for imported in imports:
+        if not imported.entry.is_implicit:
+            for exposed in imported.exposing.listed:
+                problem = _import_problem(exposed, imported)
                 if problem is not None:
                     problems.append(problem)
     return problems
 
 
-def _declaration_problems(own: Exports) -> list[Problem]:
-    contents, declared = own.contents, own.declared
+def _declaration_problems(declared: Declared) -> list[Problem]:
+    contents = declared.contents
     problems: list[Problem] = []
     for declaration in [*contents.types.values(), *contents.values.values()]:
         if declaration.kind != DEFINITION and declaration.kind != ANNOTATION:
@@ -57,7 +57,7 @@ def _declaration_problems(own: Exports) -> list[Problem]:
     return problems
 
 
-def _header_problems(file: ModuleFile, header: Header, own: Exports) -> list[Problem]:
+def _header_problems(file: ModuleFile, header: Header, own: Declared) -> list[Problem]:
     problems: list[Problem] = []
     if file.name and header.name != file.name:
         facts = {"name": header.name, "expected": file.name}
@@ -73,11 +73,11 @@ def _header_problems(file: ModuleFile, header: Header, own: Exports) -> list[Pro
     if header.flavour == "effect" and not is_privileged(file.package):
         problems.append(Problem("bad-module", "effect", header))
     elif header.flavour == "effect" and not own.contents.is_incomplete:
-        problems.extend(manager_problems(header, own.declared))
+        problems.extend(manager_problems(header, own))
     return problems
 
 
-def _export_problems(header: Header, own: Exports) -> list[Problem]:
+def _export_problems(header: Header, own: Declared) -> list[Problem]:
     problems: list[Problem] = []
     seen: dict[str, Exposed] = {}
     for exposed in header.exposing.listed:
@@ -92,31 +92,23 @@ def _export_problems(header: Header, own: Exports) -> list[Problem]:
                 problems.append(
                     Problem("unknown-name", "export", exposed, {"name": name}, names=near)
                 )
-        elif exposed.is_open and _is_sound_alias(name, own):
+        elif exposed.is_open and is_sound_alias(name, own):
             problems.append(Problem("bad-exposing", "open-alias", exposed, {"name": name}))
         seen.setdefault(name, exposed)
     return problems
 
 
-def _is_sound_alias(name: str, module: Exports) -> bool:
-    """A broken one may have been meant as a custom type."""
-    declaration = module.contents.types.get(name)
-    if declaration is None or declaration.kind != ALIAS:
-        return False
-    return module.declared.type(declaration) is not BROKEN
-
-
-def _import_problem(module: str, exposed: Exposed, offered: Exports) -> Problem | None:
+def _import_problem(exposed: Exposed, imported: Imported) -> Problem | None:
     name = exposed.name
-    if offered.offers(name):
-        if exposed.is_open and _is_sound_alias(name, offered):
+    if imported.can_list(name):
+        if exposed.is_open and imported.has_alias(name):
             return Problem("bad-exposing", "open-alias", exposed, {"name": name})
         return None
-    if offered.is_incomplete():
+    if not imported.interface.is_whole:
         return None
-    facts = {"name": name, "module": module}
-    owner = offered.declared.owner(name)
-    if owner is not None and offered.symbol(VALUE, name) is not None:
-        return Problem("bad-exposing", "constructor", exposed, {**facts, "type": owner.name})
-    near = near_names(name, offered.names(TYPE if exposed.is_type else VALUE))
+    facts = {"name": name, "module": imported.entry.module}
+    owner = imported.owner(name)
+    if owner and owner != RECORD:
+        return Problem("bad-exposing", "constructor", exposed, {**facts, "type": owner})
+    near = near_names(name, imported.names(TYPE if exposed.is_type else VALUE))
     return Problem("unknown-name", "import", exposed, facts, names=near)

@@ -12,6 +12,7 @@ from typecheck_build.checker.symbols import (
     BROKEN,
     DECLARED,
     NOWHERE,
+    PATTERN,
     TYPE,
     VALUE,
     Environment,
@@ -35,13 +36,16 @@ from typecheck_build.languages.elm.builtins import (
     is_privileged,
 )
 from typecheck_build.languages.elm.cycles import value_cycles
-from typecheck_build.languages.elm.exports import Exports
+from typecheck_build.languages.elm.declared import Declared
+from typecheck_build.languages.elm.exports import export_table
+from typecheck_build.languages.elm.imports import Imported
 from typecheck_build.languages.elm.module_rules import module_problems
 from typecheck_build.languages.elm.outline import ElmOutline
 from typecheck_build.languages.elm.syntax.contents import ANNOTATION
 from typecheck_build.languages.elm.syntax.header import ElmImport
 from typecheck_build.languages.elm.syntax.operators import Operator
 from typecheck_build.languages.elm.syntax.parser import Parser
+from typecheck_build.languages.interface import ExportTable
 from typecheck_build.languages.protocol import Context, Item, Scope, Uses
 from typecheck_build.languages.qualify import SPELLING, shortest_spelling
 from typecheck_build.project.layout import ModuleFile
@@ -58,17 +62,26 @@ class ElmScope(Scope):
         header = self.preamble.header
         if not file.name:
             self.home = Home("Main" if header is None else header.name, file.path, file.path)
-        self.offered = Exports(self, self.contents)
-        self.declared = self.offered.declared
+        self.declared = Declared(self, self.contents)
+        self.imports: list[Imported] = []
+        self.failed_imports: list[ElmImport] = []  # those that are written, and found no module
+        self.by_qualifier: dict[str, list[Imported]] = {}
+        self.has_broken_import = False
+        for entry in self.preamble.imports:
+            self.add_import(entry, context)
         self.exposing_imports = [
-            entry
-            for entry in self.preamble.imports
-            if entry.exposing.is_all or entry.exposing.listed or not entry.is_whole
+            each for each in self.imports if each.exposing.is_all or each.exposing.listed
         ]
 
-    def offered_by(self, entry: ElmImport) -> Exports | None:
-        scope = self.context.imported(entry.module)
-        return scope.offered if isinstance(scope, ElmScope) else None
+    def add_import(self, entry: ElmImport, context: Context) -> None:
+        self.has_broken_import = self.has_broken_import or not entry.is_whole
+        sharing = self.by_qualifier.setdefault(entry.qualifier, [])
+        interface = context.interface(entry.module)
+        if interface is not None:
+            sharing.append(Imported(entry, interface))
+            self.imports.append(sharing[-1])
+        elif not entry.is_implicit:
+            self.failed_imports.append(entry)
 
     def resolve(self, namespace: str, name: str) -> Symbol:
         if namespace == DECLARED:
@@ -93,110 +106,98 @@ class ElmScope(Scope):
     def resolve_qualified(self, namespace: str, name: str) -> Symbol:
         qualifier, _, bare = name.rpartition(".")
         found: dict[str, Symbol] = {}
-        is_imported = is_doubtful = False
-        for entry in self.preamble.imports:
-            if entry.qualifier != qualifier:
-                is_doubtful = is_doubtful or not entry.is_whole
-                continue
-            is_imported = True
-            offered = self.offered_by(entry)
-            symbol = None if offered is None else offered.symbol(namespace, bare)
+        imports = self.by_qualifier.get(qualifier)
+        for imported in imports or []:
+            symbol = imported.interface.symbol(namespace, bare)
             if symbol is not None:
-                found[entry.module] = symbol
-            elif offered is None:
-                is_doubtful = is_doubtful or not entry.is_implicit
-            elif offered.is_incomplete():
-                is_doubtful = True
-        if not found and namespace == VALUE and self.is_kernel_value(qualifier, bare):
+                found[imported.entry.module] = symbol
+        if found:
+            return self.choose(namespace, name, found)
+        if namespace == VALUE and self.is_kernel_value(qualifier, bare):
             return Value(Home(qualifier), bare, ANY_SCHEME)
-        if not is_imported and self.is_misspelt_module(qualifier):
+        if self.may_hide_qualified(qualifier):
             return BROKEN
-        if not found and not is_imported and not is_doubtful and not self.lacks_imports():
-            near = self.unknown(namespace, name).names
-            return Unresolved("unknown-name", "qualifier", near)
-        return self.choose(namespace, name, found, is_doubtful or self.lacks_imports())
+        unknown = self.unknown(namespace, name)
+        return Unresolved(unknown.code, "qualifier", unknown.names) if imports is None else unknown
 
     def resolve_exposed(self, namespace: str, name: str) -> Symbol:
         found: dict[str, Symbol] = {}
-        if name == "List" and namespace == TYPE:
+        if namespace == TYPE and name == "List":
             found["List"] = LIST_NAME
         is_constructor = namespace != TYPE and name[:1].istitle()
-        for entry in self.exposing_imports:
-            exposing = entry.exposing
-            if not exposing.may_cover(name, is_constructor):
-                continue
-            is_listed = name in exposing.names
-            offered = self.offered_by(entry)
-            if offered is None or not (is_listed or offered.may_offer(name, is_constructor)):
-                continue
-            symbol = offered.exposed_by(exposing, namespace, name)
-            if symbol is not None:
-                # Naming a type or an operator overrides the imports above. A value joins them.
-                if is_listed and (namespace == TYPE or not name[:1].isalpha()):
-                    found.clear()
-                found[entry.module] = symbol
-        is_doubtful = not found and (
-            self.may_hide(name, is_constructor) or self.is_misspelt_in_import(namespace, name)
-        )
-        return self.choose(namespace, name, found, is_doubtful)
-
-    def is_misspelt_module(self, qualifier: str) -> bool:
-        """Whether an import that failed was probably meant to give this qualifier."""
-        failed = [
-            entry.qualifier
-            for entry in self.preamble.imports
-            if not entry.is_implicit and self.offered_by(entry) is None
-        ]
-        return bool(failed and near_names(qualifier, failed))
+        for imported in self.exposing_imports:
+            if imported.exposing.may_cover(name, is_constructor):
+                symbol = imported.unqualified(namespace, name)
+                if symbol is not None:
+                    # Naming a type or an operator overrides the imports above. A value joins them.
+                    overrides = namespace == TYPE or not name[:1].isalpha()
+                    if overrides and name in imported.exposing.names:
+                        found.clear()
+                    found[imported.entry.module] = symbol
+        if found:
+            return self.choose(namespace, name, found)
+        if self.may_hide(name, is_constructor) or self.is_misspelt_in_import(namespace, name):
+            return BROKEN
+        return self.unknown(namespace, name)
 
     def is_misspelt_in_import(self, namespace: str, name: str) -> bool:
         """Whether a module has the name, and its import lists another that the module lacks."""
-        for entry in self.exposing_imports:
-            offered = None if entry.is_implicit else self.offered_by(entry)
-            if offered is not None and offered.symbol(namespace, name) is not None:
-                for listed in entry.exposing.names:
-                    if not offered.offers(listed):
+        for imported in self.exposing_imports:
+            if not imported.entry.is_implicit and imported.interface.symbol(namespace, name):
+                for listed in imported.exposing.names:
+                    if not imported.can_list(listed):
                         return True
         return False
 
+    def may_hide_qualified(self, qualifier: str) -> bool:
+        """Whether a fault here or in an import may be why a qualified name means nothing."""
+        for entry in self.preamble.imports:
+            if not entry.is_whole and entry.qualifier != qualifier:
+                return True
+        failed = [entry.qualifier for entry in self.failed_imports]
+        imports = self.by_qualifier.get(qualifier)
+        if imports is None:
+            is_hidden = bool(failed and near_names(qualifier, failed))
+        else:
+            is_hidden = qualifier in failed or not all(i.interface.is_whole for i in imports)
+        return is_hidden or self.lacks_imports()
+
     def may_hide(self, name: str, is_constructor: bool) -> bool:
         """Whether a fault here or in an import may be why an unqualified name means nothing."""
-        for entry in self.exposing_imports:
-            exposing = entry.exposing
-            if not entry.is_whole:
+        for entry in self.failed_imports:
+            if entry.exposing.may_cover(name, is_constructor):
                 return True
-            if not exposing.may_cover(name, is_constructor):
-                continue
-            offered = self.offered_by(entry)
-            if offered is None and not entry.is_implicit:
+        for imported in self.exposing_imports:
+            if imported.exposing.may_cover(name, is_constructor) and imported.may_withhold(name):
                 return True
-            if offered is not None and offered.lets_down(exposing, name):
-                return True
-        return self.contents.is_incomplete or self.lacks_imports()
+        return self.has_broken_import or self.contents.is_incomplete or self.lacks_imports()
 
-    def choose(
-        self, namespace: str, name: str, found: dict[str, Symbol], is_doubtful: bool
-    ) -> Symbol:
-        """`is_doubtful` says that a fault, reported elsewhere, may be hiding the name."""
-        if not found:
-            return BROKEN if is_doubtful else self.unknown(namespace, name)
-        symbols = list(found.values())
-        if len(symbols) == 1:
-            return symbols[0]
+    def choose(self, namespace: str, name: str, found: dict[str, Symbol]) -> Symbol:
+        """`found` has what each module means by the name."""
+        if len(found) == 1:
+            return found.popitem()[1]
         bare = name.rpartition(".")[2] if name[:1].istitle() else name
         return ambiguous(namespace, [f"{module}.{bare}" for module in found])
 
     def unknown(self, namespace: str, name: str) -> Unresolved:
-        names = self.offered.declared_names(namespace)
-        for entry in self.preamble.imports:
-            offered = self.offered_by(entry)
-            if offered is not None:
-                for other in offered.names(namespace):
-                    if other[:1].isalpha():
-                        names.append(f"{entry.qualifier}.{other}")
-                    if offered.is_exposed_by(entry.exposing, namespace, other):
-                        names.append(other)
+        names = self.declared_names(namespace)
+        for imported in self.imports:
+            for other in imported.names(namespace):
+                if other[:1].isalpha():
+                    names.append(f"{imported.entry.qualifier}.{other}")
+                if imported.exposes(namespace, other):
+                    names.append(other)
         return unknown(namespace, name, [*names, "List"] if namespace == TYPE else names)
+
+    def declared_names(self, namespace: str) -> list[str]:
+        types = list(self.contents.types)
+        if namespace == TYPE:
+            return types
+        constructors = list(self.declared.index.unions())
+        if namespace == PATTERN:
+            return constructors
+        records = [name for name in types if self.declared.owner(name) is not None]
+        return [*self.contents.values, *constructors, *records]
 
     def lacks_imports(self) -> bool:
         return self.preamble.has_lost_import or self.contents.has_late_import
@@ -227,12 +228,11 @@ class ElmScope(Scope):
             if problem is not None:
                 environment.report(problem)
 
-    def exports(self) -> dict[str, int]:
-        return self.offered.fingerprints()
+    def interface(self) -> ExportTable:
+        return export_table(self.declared)
 
     def problems(self) -> list[Problem]:
-        imports = [(entry, self.offered_by(entry)) for entry in self.exposing_imports]
-        return module_problems(self.file, self.offered, imports)
+        return module_problems(self.file, self.declared, self.exposing_imports)
 
     def review_uses(self, uses: list[Uses]) -> list[Problem]:
         return value_cycles(self.contents, uses)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.patterns import Binder
 from typecheck_build.checker.problems import Problem, RefusalError, Span
 from typecheck_build.checker.suggestions import near_names
@@ -22,6 +21,7 @@ from typecheck_build.checker.symbols import (
 )
 from typecheck_build.checker.terms import Definition
 from typecheck_build.checker.types import Scheme, scheme_parts
+from typecheck_build.languages.interface import Export, ExportTable, Interface
 from typecheck_build.languages.protocol import Context, Item, Scope, Unrecorded
 from typecheck_build.languages.qualify import SPELLING, avoiding, shortest_spelling
 from typecheck_build.languages.tcb.kinding import resolve_scheme
@@ -43,6 +43,18 @@ from typecheck_build.project.layout import ModuleFile
 _NAMESPACES: Final = (VALUE, PATTERN, TYPE)
 
 
+def _exported(interface: Interface | None, namespace: str, name: str) -> Symbol:
+    if interface is None:
+        return BROKEN
+    return interface.symbol(namespace, name) or (ABSENT if interface.is_whole else BROKEN)
+
+
+def _exported_names(interface: Interface | None, namespace: str) -> list[str]:
+    if interface is None:
+        return []
+    return [name for name in interface.names() if interface.symbol(namespace, name) is not None]
+
+
 @final
 class TcbScope(Scope):
     def __init__(self, file: ModuleFile, outline: TcbOutline, context: Context) -> None:
@@ -57,9 +69,11 @@ class TcbScope(Scope):
             for name in entry.exposed:
                 self.exposed.setdefault(name, []).append(entry.module)
         self.qualified.setdefault(PRELUDE, []).append(PRELUDE_IMPORT)
+        self.interfaces: dict[str, Interface | None] = {}
         self.values: dict[str, Symbol] = {}
         self.implicit_variables: dict[str, set[str]] = {}  # inside each unannotated item
         self._types: TypeDeclarations | None = None
+        self._interface: ExportTable | None = None
 
     def types(self) -> TypeDeclarations:
         if self._types is None:
@@ -86,13 +100,10 @@ class TcbScope(Scope):
             return BROKEN
         return Value(self.home, declaration.name, scheme)
 
-    def exported(self, namespace: str, name: str) -> Symbol:
-        symbol = self.declared(namespace, name)
-        return BROKEN if symbol is ABSENT and self.is_cut_short else symbol
-
-    def imported(self, module: str) -> TcbScope | None:
-        scope = self.context.imported(module)
-        return scope if isinstance(scope, TcbScope) else None
+    def imported(self, module: str) -> Interface | None:
+        if module not in self.interfaces:
+            self.interfaces[module] = self.context.interface(module)
+        return self.interfaces[module]
 
     def resolve(self, namespace: str, name: str) -> Symbol:
         if namespace == SPELLING:
@@ -124,8 +135,7 @@ class TcbScope(Scope):
     def from_imports(self, modules: list[str], namespace: str, name: str) -> Symbol:
         found: dict[str, Symbol] = {}
         for module in modules:
-            scope = self.imported(module)
-            symbol = BROKEN if scope is None else scope.exported(namespace, name)
+            symbol = _exported(self.imported(module), namespace, name)
             if symbol is BROKEN:
                 return BROKEN
             if symbol is not ABSENT and not (module == PRELUDE_IMPORT and found):
@@ -145,8 +155,7 @@ class TcbScope(Scope):
         names = self.own_names(namespace)
         for qualifier, modules in self.qualified.items():
             for module in modules:
-                scope = self.imported(module)
-                for name in [] if scope is None else scope.own_names(namespace):
+                for name in _exported_names(self.imported(module), namespace):
                     is_bare = module == PRELUDE_IMPORT or module in self.exposed.get(name, [])
                     names.append(name if is_bare else f"{qualifier}.{name}")
         return names
@@ -176,13 +185,17 @@ class TcbScope(Scope):
             environment.report(Problem("missing-annotation", "item", binder, facts, types=types))
         spell_offers(environment)
 
-    def exports(self) -> dict[str, int]:
-        table = {"": int(self.is_cut_short)}
-        for namespace in _NAMESPACES:
-            for name in self.own_names(namespace):
-                meaning = self.declared(namespace, name).fingerprint
-                table[name] = hash_text(f"{table.get(name, 0)} {namespace} {meaning}")
-        return table
+    def interface(self) -> ExportTable:
+        if self._interface is None:
+            exports: dict[str, Export] = {}
+            for name in self.own_names(VALUE):
+                exports[name] = Export(self.declared(VALUE, name))
+            for name in self.own_names(PATTERN):
+                exports.setdefault(name, Export()).pattern = self.declared(PATTERN, name)
+            for name in self.own_names(TYPE):
+                exports.setdefault(name, Export()).type = self.declared(TYPE, name)
+            self._interface = ExportTable(exports, not self.is_cut_short)
+        return self._interface
 
     def problems(self) -> list[Problem]:
         environment = Unrecorded(self)
@@ -195,10 +208,10 @@ class TcbScope(Scope):
     def check_import(self, entry: TcbImport, environment: Environment) -> None:
         if entry.fault is not None:
             environment.report(entry.fault)
-        scope = self.imported(entry.module)
+        interface = self.imported(entry.module)
         for name, span in entry.exposed.items():
-            if scope is not None and not self.has(entry.module, name):
-                near = near_names(name, [*scope.own_names(VALUE), *scope.own_names(TYPE)])
+            if interface is not None and not self.has(entry.module, name):
+                near = near_names(name, interface.names())
                 facts = {"name": name, "module": entry.module}
                 environment.report(Problem("unknown-name", "exposing", span, facts, names=near))
 

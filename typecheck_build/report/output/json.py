@@ -16,8 +16,8 @@ def render(outcome: Outcome, style: Style) -> tuple[str, str]:
         "stats": {
             "files": outcome.files,
             "items": outcome.items,
-            "items_checked": len(outcome.checked),
-            "items_reused": outcome.items - len(outcome.checked),
+            "items_checked": outcome.checked_count,
+            "items_reused": outcome.items - outcome.checked_count,
             "workers": outcome.workers,
             "seconds": round(outcome.seconds, 4),
         },

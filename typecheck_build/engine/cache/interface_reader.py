@@ -1,0 +1,306 @@
+"""Decoding a stored interface, one name at a time. `interface_writer.py` has the format."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from typecheck_build.checker.kinds import ROW, STAR, ArrowKind, Kind
+from typecheck_build.checker.symbols import (
+    ABSENT,
+    BROKEN,
+    PATTERN,
+    TYPE,
+    VALUE,
+    Constructor,
+    Family,
+    Home,
+    Symbol,
+    TypeName,
+    Unresolved,
+    Value,
+)
+from typecheck_build.checker.types import (
+    Alias,
+    AliasDefinition,
+    App,
+    Con,
+    Evidence,
+    Fun,
+    Row,
+    Scheme,
+    StoredBody,
+    Type,
+    Var,
+)
+from typecheck_build.engine.cache.interface_writer import (
+    ALIAS_SYMBOL,
+    APP,
+    ARROW_KIND,
+    CON,
+    CONSTRUCTOR_SYMBOL,
+    FOREIGN_ALIAS,
+    FUN,
+    NAMED,
+    NO_SYMBOL,
+    OPAQUE,
+    OPEN_ROW,
+    RENAMING_ALIAS,
+    ROW_KIND,
+    TYPE_SYMBOL,
+    UNRESOLVED_SYMBOL,
+    VALUE_SYMBOL,
+    VAR,
+    WHOLE,
+)
+from typecheck_build.engine.cache.records import DamagedError, Reader
+from typecheck_build.engine.cache.type_encoding import FindAlias, shared_constructor
+from typecheck_build.languages.interface import Interface
+
+_NAMESPACES: Final = [VALUE, PATTERN, TYPE]  # in the order of an entry
+_SINGLETONS: Final = {symbol.fingerprint: symbol for symbol in (BROKEN, ABSENT)}
+
+
+def is_opaque(data: bytes) -> bool:
+    return data[0] & OPAQUE != 0
+
+
+@final
+class StoredInterface(Interface):
+    """Keeps whatever it has decoded. Whatever the bytes, it raises only `DamagedError`."""
+
+    def __init__(self, data: bytes, find_alias: FindAlias) -> None:
+        reader = Reader(data[1:])
+        super().__init__(data[0] & WHOLE != 0)
+        self.find_alias = find_alias
+        self.strings = reader.names()
+        self.entries: dict[str, int] = dict(zip(self.strings, reader.indexes(), strict=False))
+        self.definitions = reader.indexes()
+        self.own_aliases: dict[str, int] = dict(zip(reader.names(), reader.indexes(), strict=False))
+        self.stream = reader.blob()
+        self.named: list[Con | AliasDefinition | None] = [None] * len(self.definitions)
+        self.symbols: dict[int, Symbol | None] = {}
+        self.homes: dict[int, Home] = {}
+        self.families: dict[int, Family] = {}
+
+    def symbol(self, namespace: str, name: str) -> Symbol | None:
+        offset = self.entries.get(name)
+        slot = 0 if namespace == VALUE else 2 if namespace == TYPE else 1
+        if offset is None or namespace != _NAMESPACES[slot]:
+            return None
+        key = offset + slot  # an entry is longer than it has slots
+        symbol = self.symbols.get(key)
+        if symbol is None:
+            symbol = self.symbols[key] = _Decoder(self, offset).entry_symbol(slot)
+        return symbol
+
+    def note(self, name: str) -> str | None:
+        offset = self.entries.get(name)
+        return None if offset is None else _Decoder(self, offset).string()
+
+    def names(self) -> list[str]:
+        return list(self.entries)
+
+    def alias(self, name: str) -> AliasDefinition | None:
+        """One of the module's own, exported or else mentioned by something that is."""
+        index = self.own_aliases.get(name)
+        named = None if index is None else self.named_type(index)
+        return named if isinstance(named, AliasDefinition) else None
+
+    def changed_names(self, other: StoredInterface) -> list[str]:
+        """Those that are added, removed, or mean something else. It decodes no type."""
+        changed = [name for name in other.entries if name not in self.entries]
+        for name, offset in self.entries.items():
+            theirs = other.entries.get(name)
+            if theirs is None or not _Decoder(self, offset).is_same_entry(_Decoder(other, theirs)):
+                changed.append(name)
+        return changed
+
+    def named_type(self, index: int) -> Con | AliasDefinition:
+        if index >= len(self.named):
+            raise DamagedError
+        named = self.named[index]
+        if named is None:
+            named = self.named[index] = _Decoder(self, self.definitions[index]).definition()
+        return named
+
+
+@final
+class _AliasBody(StoredBody):
+    def __init__(self, kind: Kind, decoder: _Decoder) -> None:
+        super().__init__(kind)
+        self.decoder = decoder
+
+    def decode(self) -> Type:
+        return self.decoder.type()
+
+
+@final
+class _Decoder:
+    """A position in the stream, and the variables that are bound there."""
+
+    def __init__(self, interface: StoredInterface, position: i64) -> None:
+        self.interface = interface
+        self.position = position
+        self.variables: list[Var] = []
+
+    def entry_symbol(self, slot: int) -> Symbol | None:
+        self.number()
+        for _ in range(slot):
+            if self.number() != NO_SYMBOL:
+                self.position += 8
+                self.number()
+        tag = self.number()
+        if tag == NO_SYMBOL:
+            return None
+        fingerprint = self.fingerprint()
+        self.position = self.number()
+        return self.payload(tag, fingerprint)
+
+    def is_same_entry(self, other: _Decoder) -> bool:
+        if self.string() != other.string():
+            return False
+        for _ in _NAMESPACES:
+            tag = self.number()
+            if tag != other.number():
+                return False
+            if tag != NO_SYMBOL:
+                if self.fingerprint() != other.fingerprint():
+                    return False
+                self.number()
+                other.number()
+        return True
+
+    def payload(self, tag: i64, fingerprint: int) -> Symbol:
+        if tag == CONSTRUCTOR_SYMBOL:
+            return self.constructor(fingerprint)
+        if tag == UNRESOLVED_SYMBOL:
+            count = self.number()
+            code, variant = self.string(), self.string()
+            names = [self.string() for _ in range(count)]
+            return _SINGLETONS.get(fingerprint) or Unresolved(code, variant, names)
+        home, name = self.home(), self.string()
+        if tag == VALUE_SYMBOL:
+            return Value(home, name, self.scheme(), "", fingerprint)
+        if tag == ALIAS_SYMBOL:
+            definition = self.interface.named_type(self.number())
+            if not isinstance(definition, AliasDefinition):
+                raise DamagedError
+            return TypeName(home, name, definition.parameters, definition, True)
+        if tag == TYPE_SYMBOL:
+            is_alias = self.number() > 0
+            parameters = self.binders()
+            return TypeName(home, name, parameters, self.type(), is_alias, fingerprint)
+        return Symbol(home, name, fingerprint)
+
+    def constructor(self, fingerprint: int) -> Constructor:
+        value_at, family_at = self.number(), self.number()
+        self.position = value_at
+        value = Value(self.home(), self.string(), self.scheme(), "", fingerprint)
+        family = self.interface.families.get(family_at)
+        if family is None:
+            self.position = family_at
+            stored = self.fingerprint()
+            arities: dict[str, int] = {}
+            for _ in range(self.number()):
+                name = self.string()
+                arities[name] = self.number()
+            family = self.interface.families[family_at] = Family(arities, stored)
+        if value.name not in family.arities:
+            raise DamagedError
+        return Constructor(value, family, fingerprint)
+
+    def home(self) -> Home:
+        start, index = self.position, self.number()
+        home = self.interface.homes.get(index)
+        if home is None:
+            self.position = start
+            module, _, rest = self.string().partition("\t")
+            package, _, path = rest.partition("\t")
+            home = self.interface.homes[index] = Home(module, package, path)
+        return home
+
+    def definition(self) -> Con | AliasDefinition:
+        name, module, package = self.string(), self.string(), self.string()
+        tag = self.number()
+        if tag == CON:
+            return shared_constructor(Con(name, module, package, self.kind(), self.number()))
+        fingerprint = self.fingerprint()
+        if tag == FOREIGN_ALIAS:
+            return self.interface.find_alias(package, module, name, fingerprint)
+        kind, parameters = self.kind(), self.binders()
+        body: Type | StoredBody = self.type() if tag == RENAMING_ALIAS else _AliasBody(kind, self)
+        return AliasDefinition(name, module, package, parameters, body, fingerprint)
+
+    def scheme(self) -> Scheme:
+        variables = self.binders()
+        type = self.type()
+        evidence = [Evidence(self.type(), self.type(), self.type()) for _ in range(self.number())]
+        return Scheme(variables, type, evidence)
+
+    def binders(self) -> list[Var]:
+        return [self.variable() for _ in range(self.number())]
+
+    def variable(self) -> Var:
+        index = self.number()
+        if index == len(self.variables):
+            self.variables.append(Var(self.string(), self.kind(), self.number()))
+        elif index > len(self.variables):
+            raise DamagedError
+        return self.variables[index]
+
+    def type(self) -> Type:
+        tag = self.number()
+        if tag >= NAMED:
+            named = self.interface.named_type(tag - NAMED)
+            if isinstance(named, Con):
+                return named
+            return Alias(named, [self.type() for _ in named.parameters])
+        if tag == FUN:
+            return Fun(self.type(), self.type())
+        if tag == APP:
+            return App(self.type(), self.type())
+        if tag == VAR:
+            return self.variable()
+        fields: dict[str, Type] = {}
+        for _ in range(self.number()):
+            label = self.string()
+            fields[label] = self.type()
+        return Row(fields, self.type() if tag == OPEN_ROW else None)
+
+    def kind(self) -> Kind:
+        tag = self.number()
+        if tag == ARROW_KIND:
+            return ArrowKind(self.kind(), self.kind())
+        return ROW if tag == ROW_KIND else STAR
+
+    def string(self) -> str:
+        strings, index = self.interface.strings, self.number()
+        if index >= len(strings):
+            raise DamagedError
+        return strings[index]
+
+    def number(self) -> i64:
+        value: i64 = 0
+        shift: i64 = 0
+        while shift < 56:
+            byte = self.byte()
+            value |= (byte & 0x7F) << shift
+            if byte < 0x80:
+                return value
+            shift += 7
+        raise DamagedError
+
+    def fingerprint(self) -> i64:
+        value: i64 = 0
+        for index in range(i64(8)):
+            value |= self.byte() << (8 * index)
+        return value & 0x3FFFFFFFFFFFFFFF
+
+    def byte(self) -> i64:
+        stream = self.interface.stream
+        if self.position >= len(stream):
+            raise DamagedError
+        self.position += 1
+        return stream[self.position - 1]

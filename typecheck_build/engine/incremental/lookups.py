@@ -1,0 +1,60 @@
+"""The names that a module asks of its imports. A change to any other name cannot affect it."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from typecheck_build.checker.symbols import Symbol
+from typecheck_build.languages.interface import Interface
+
+_EVERYTHING: Final = b""
+
+
+@final
+class Lookups:
+    """Bare names, whether or not the import had them, and whichever import was asked."""
+
+    def __init__(self) -> None:
+        self.names: dict[str, None] = {}
+        self.is_everything = False  # it listed an import's names, or read an import's scope
+
+    def add_encoded(self, data: bytes) -> None:
+        """Joins in what another process recorded."""
+        self.is_everything = self.is_everything or data == _EVERYTHING
+        for name in data.decode("utf-8", "surrogatepass").split("\0"):
+            if name:
+                self.names[name] = None
+
+    def encode(self) -> bytes:
+        return _EVERYTHING if self.is_everything else delimited("\0".join(list(self.names)))
+
+
+def delimited(name: str) -> bytes:
+    """A name as it stands in encoded lookups, so that finding it there takes no decoding."""
+    return f"\0{name}\0".encode("utf-8", "surrogatepass")
+
+
+def includes_any(lookups: bytes, delimited_names: list[bytes]) -> bool:
+    return any(lookups == _EVERYTHING or name in lookups for name in delimited_names)
+
+
+@final
+class RecordingInterface(Interface):
+    """An interface as one importer sees it."""
+
+    def __init__(self, interface: Interface, lookups: Lookups) -> None:
+        super().__init__(interface.is_whole)
+        self.interface = interface
+        self.lookups = lookups
+
+    def symbol(self, namespace: str, name: str) -> Symbol | None:
+        self.lookups.names[name] = None
+        return self.interface.symbol(namespace, name)
+
+    def note(self, name: str) -> str | None:
+        self.lookups.names[name] = None
+        return self.interface.note(name)
+
+    def names(self) -> list[str]:
+        self.lookups.is_everything = True
+        return self.interface.names()

@@ -1,0 +1,49 @@
+"""The named parts of a module's result. To cache another fact, add a function and its name here.
+
+Each part is made by the process that checked the module, and read with `Module.part`. It may depend
+on the module's text and on what it looks up through the module's scope, and on nothing else.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final, final
+
+from typecheck_build.engine.cache.results import (
+    INTERFACE,
+    ITEMS,
+    LOOKUPS,
+    ItemResult,
+    encode_items,
+)
+from typecheck_build.engine.incremental.declarations import Declarations
+from typecheck_build.engine.incremental.program import Module
+
+
+@final
+class CheckedModule:
+    """What a part is made from. `items` are in the order of the text, and a package has none."""
+
+    def __init__(self, module: Module, declarations: Declarations, items: list[ItemResult]) -> None:
+        self.module = module
+        self.declarations = declarations
+        self.items = items
+
+
+def _interface(checked: CheckedModule) -> bytes:
+    return checked.declarations.interface
+
+
+def _items(checked: CheckedModule) -> bytes:
+    return encode_items(checked.items)
+
+
+def _lookups(checked: CheckedModule) -> bytes:
+    return checked.module.lookups.encode()
+
+
+PARTS: Final[dict[str, Callable[[CheckedModule], bytes]]] = {
+    INTERFACE: _interface,
+    ITEMS: _items,
+    LOOKUPS: _lookups,  # last, since making another part may look names up
+}

@@ -1,0 +1,77 @@
+"""The text of one module, and what follows from the text alone."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from typing import final
+
+from typecheck_build.languages.protocol import Item, Language, Outline
+from typecheck_build.project.decoding import Decoded
+from typecheck_build.project.files import Files, SourceChangedError
+from typecheck_build.project.layout import ModuleFile
+
+
+@final
+class Source:
+    """A file known by its digest, size and imports. Most runs never need the text of most files."""
+
+    def __init__(self, file: ModuleFile, language: Language, files: Files) -> None:
+        self.file = file
+        self.language = language
+        self.files = files
+        self.digest = 0  # until some process has read it
+        self.size = 0
+        self.joined_imports = ""  # a run that changes no import never splits them
+        self._decoded: Decoded | None = None
+        self._outline: Outline | None = None
+        self._items: list[Item] | None = None
+
+    def read(self, will_be_checked: bool) -> None:
+        """Finds its digest, size and imports. If it will be checked anyway, it is also outlined."""
+        data = self.files.read(self.file.location)
+        self.digest, self.size = self.files.digest(self.file.location), len(data)
+        names = None if will_be_checked else self.language.skim(self.file, data)
+        if names is None:
+            names = [entry.module for entry in self.outline().imports()]
+        self.joined_imports = "\0".join(list(dict.fromkeys(names)))
+        if will_be_checked:
+            self.items()
+
+    def imports(self) -> list[str]:
+        return self.joined_imports.split("\0") if self.joined_imports else []
+
+    def data(self) -> bytes:
+        data = self.files.read(self.file.location)
+        if self.files.digest(self.file.location) != self.digest:
+            raise SourceChangedError
+        return data
+
+    def decoded(self) -> Decoded:
+        if self._decoded is None:
+            self._decoded = self.language.decode(self.data())
+            self.files.release(self.file.location)
+        return self._decoded
+
+    def outline(self) -> Outline:
+        if self._outline is None:
+            self._outline = self.language.outline(self.file, self.decoded().text)
+        return self._outline
+
+    def items(self) -> list[Item]:
+        if self._items is None:
+            self._items = self.outline().items()
+        return self._items
+
+    def item_at(self, offset: int) -> Item | None:
+        """The item whose text holds `offset`."""
+        items = self.items()
+        after = bisect_right(items, offset, key=_start)
+        return items[after - 1] if after and offset < items[after - 1].end else None
+
+    def release(self) -> None:
+        """Frees the text and its outline. They are read again if anything asks."""
+        self._decoded = self._outline = self._items = None
+
+
+def _start(item: Item) -> int:
+    return item.start

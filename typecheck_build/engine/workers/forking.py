@@ -1,0 +1,141 @@
+"""Workers forked on Linux. Importing `multiprocessing` would take longer than starting eight."""
+
+from __future__ import annotations
+
+import fcntl
+import os
+import select
+import signal
+import sys
+
+from typecheck_build.engine.workers.channel import (
+    Channel,
+    InterruptsHeld,
+    Starter,
+    die_with_parent,
+    serve,
+)
+
+_PIPE_BYTES = 1 << 20  # the most that Linux allows by default
+_LENGTH_BYTES = 8
+
+
+class _Pipes:
+    """One process's ends of two pipes. A message is its length and then its bytes."""
+
+    def __init__(self, incoming: int, outgoing: int) -> None:
+        self.incoming = incoming
+        self.outgoing = outgoing
+
+    def send(self, data: bytes) -> None:
+        length = len(data).to_bytes(_LENGTH_BYTES, "little")
+        written = os.writev(self.outgoing, [length, data])
+        if written < _LENGTH_BYTES + len(data):
+            rest = memoryview(length + data)[written:]
+            while rest:
+                rest = rest[os.write(self.outgoing, rest) :]
+
+    def receive(self) -> bytes:
+        return self._read(int.from_bytes(self._read(_LENGTH_BYTES), "little"))
+
+    def _read(self, size: int) -> bytes:
+        parts = []
+        while size:
+            parts.append(os.read(self.incoming, size))
+            if not parts[-1]:
+                raise EOFError
+            size -= len(parts[-1])
+        return b"".join(parts)
+
+
+class _Forked(_Pipes, Channel):
+    def __init__(self, incoming: int, outgoing: int, lifeline: int) -> None:
+        super().__init__(incoming, outgoing)
+        self.descriptors = [incoming, outgoing, lifeline]
+        self.process = 0
+        _enlarge(incoming)
+        self.capacity = _enlarge(outgoing) // 2  # a pipe is not filled to the byte
+
+    def kill(self) -> None:
+        try:  # noqa: SIM105 - importing `contextlib` would slow the start
+            os.kill(self.process, signal.SIGKILL)
+        except ProcessLookupError:
+            pass
+
+    def close(self) -> None:
+        try:
+            os.waitpid(self.process, 0)
+        except ChildProcessError:
+            pass  # the host program ignores SIGCHLD, or waits for any child
+        finally:
+            _close_all(self.descriptors)
+
+
+class Forking(Starter):
+    """The child goes on in the thread that forked, which already has a deep stack."""
+
+    def __init__(self) -> None:
+        self.channels: list[_Forked] = []
+
+    def start(self, lane: int) -> Channel:
+        descriptors: list[int] = []
+        try:
+            for _ in range(3):
+                descriptors += os.pipe()
+            batches_out, batches_in, answers_out, answers_in, their_lifeline, lifeline = descriptors
+            channel = _Forked(answers_out, batches_in, lifeline)
+            parent = os.getpid()
+            with InterruptsHeld():
+                channel.process = _fork()
+                if not channel.process:
+                    self._become_worker(
+                        channel, _Pipes(batches_out, answers_in), their_lifeline, parent
+                    )
+        except OSError:
+            _close_all(descriptors)
+            raise
+        _close_all([batches_out, answers_in, their_lifeline])
+        self.channels.append(channel)
+        return channel
+
+    def _become_worker(self, own: _Forked, pipes: _Pipes, lifeline: int, parent: int) -> None:
+        """It never returns, and Ctrl-C stays blocked, since the parent decides."""
+        try:
+            # With the parent's ends closed here, only the parent keeps them open.
+            for channel in [own, *self.channels]:
+                _close_all(channel.descriptors)
+            die_with_parent(lifeline)
+            if os.getppid() == parent:
+                serve(pipes.receive, pipes.send)
+        finally:
+            os._exit(0)
+
+    def ready(self, channels: list[Channel]) -> Channel:
+        by_descriptor = {each.incoming: each for each in self.channels if each in channels}
+        poll = select.poll()
+        for descriptor in by_descriptor:
+            poll.register(descriptor, select.POLLIN)
+        return by_descriptor[poll.poll()[0][0]]
+
+
+def _fork() -> int:
+    if sys.version_info < (3, 12):
+        return os.fork()
+    import warnings
+
+    # It warns of other threads, but ours only waits, and a worker uses nothing that others lock.
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        return os.fork()
+
+
+def _enlarge(pipe: int) -> int:
+    """Returns its size. A user's pipes may already hold all the memory that they are allowed."""
+    try:
+        return fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+    except OSError:
+        return fcntl.fcntl(pipe, fcntl.F_GETPIPE_SZ)
+
+
+def _close_all(descriptors: list[int]) -> None:
+    while descriptors:
+        os.close(descriptors.pop())

@@ -1,0 +1,40 @@
+"""How many workers a run gets. All sizes are in characters of source."""
+
+from __future__ import annotations
+
+import os
+from typing import Final, final
+
+from typecheck_build.engine.cache.build import is_compiled
+
+# A worker costs its start, and decodes the signatures that it needs. By default there is one for
+# this much work, and asking for workers lowers the bar.
+_WORK_PER_WORKER: Final = 200_000 if is_compiled() else 30_000
+_WORK_FOR_AN_ASKED_POOL: Final = 10_000
+
+
+def usable_cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    cores = len(affinity(0)) if affinity else os.cpu_count() or 1
+    try:
+        with open("/sys/fs/cgroup/cpu.max", "rb") as file:
+            quota, period = file.read().split()
+        return min(cores, -(-int(quota) // int(period)))
+    except (OSError, ValueError):
+        return cores
+
+
+@final
+class Sizing:
+    """`asked` is a number of workers that the user chose, and `threshold` the least work for it."""
+
+    def __init__(self, asked: int | None, threshold: int | None) -> None:
+        self.asked = asked
+        self.threshold = _WORK_FOR_AN_ASKED_POOL if threshold is None else threshold
+        self.most = asked or usable_cores()
+
+    def workers_for(self, work: int) -> int:
+        """1 means that the parent does the work."""
+        if self.asked:
+            return self.asked if work >= self.threshold else 1
+        return max(1, min(work // _WORK_PER_WORKER, self.most))

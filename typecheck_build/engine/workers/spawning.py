@@ -1,0 +1,107 @@
+"""Workers started by `multiprocessing`: under spawn, off Linux, and whenever they log."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import sys
+from contextlib import suppress
+from multiprocessing.connection import wait
+from typing import Any
+
+from typecheck_build.engine.stack import with_deep_stack
+from typecheck_build.engine.workers.channel import (
+    Channel,
+    InterruptsHeld,
+    Starter,
+    die_with_parent,
+    serve,
+)
+from typecheck_build.engine.workers.worker import Worker
+
+
+class _Process(Channel):
+    """`pipe` is a `Connection`, or on Windows a `PipeConnection`."""
+
+    # Only Linux is known to buffer a whole batch, without which both ends could wait to send.
+    capacity = 64 << 10 if sys.platform == "linux" else 0
+
+    def __init__(self, process: Any, pipe: Any, has_log: bool) -> None:
+        self.process = process
+        self.pipe = pipe
+        self.has_log = has_log
+        self.unanswered = 0
+
+    def send(self, data: bytes) -> None:
+        self.unanswered += 1
+        self.pipe.send_bytes(data)
+
+    def receive(self) -> bytes:
+        data: bytes = self.pipe.recv_bytes()
+        self.unanswered -= 1
+        return data
+
+    def kill(self) -> None:
+        if self.has_log and not self.unanswered:
+            with suppress(OSError):
+                self.send(b"")  # so it ends by itself, after sending its last records
+            self.process.join(1)
+        self.process.kill()
+
+    def close(self) -> None:
+        self.process.join()
+        self.pipe.close()
+
+
+class Spawning(Starter):
+    def __init__(self, method: str, verbose: bool) -> None:
+        self.context: Any = multiprocessing.get_context(method)
+        self.is_forked = method == "fork"
+        self.pipes: list[Any] = []
+        self.logs = None
+        if verbose:
+            from typecheck_build.engine.workers.logs import WorkerLogs
+
+            self.logs = WorkerLogs(self.context, self.is_forked)
+
+    def start(self, lane: int) -> Channel:
+        ours, theirs = self.context.Pipe()
+        self.pipes.append(ours)
+        log = None if self.logs is None else self.logs.for_worker()
+        arguments = (theirs, self.pipes if self.is_forked else [], log)
+        process = self.context.Process(
+            target=_serve, args=arguments, name=f"worker-{lane}", daemon=True
+        )
+        if not self.is_forked and sys.platform != "win32":
+            from multiprocessing import resource_tracker
+
+            resource_tracker.ensure_running()  # starting it clears the signal mask
+        with InterruptsHeld():
+            process.start()
+        theirs.close()
+        return _Process(process, ours, log is not None)
+
+    def ready(self, channels: list[Channel]) -> Channel:
+        by_pipe = {each.pipe: each for each in channels if isinstance(each, _Process)}
+        return by_pipe[wait(list(by_pipe))[0]]
+
+    def close(self) -> None:
+        logs, self.logs = self.logs, None
+        if logs is not None:
+            logs.close()
+
+
+def _serve(pipe: Any, inherited: list[Any], log: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+    die_with_parent(parent.sentinel)
+    if not parent.is_alive():
+        os._exit(1)
+    # With the parent's ends closed here, its death reads as the end of the pipe.
+    for other in inherited:
+        other.close()
+    answer = Worker.answer if log is None else log.start()
+    with suppress(MemoryError):
+        with_deep_stack(lambda: serve(pipe.recv_bytes, pipe.send_bytes, answer))

@@ -1,0 +1,102 @@
+"""The four things that a worker can be asked to do. `worker.py` reads what these write."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from typecheck_build.engine.cache.records import Writer
+from typecheck_build.engine.incremental.source import Source
+from typecheck_build.engine.workers.pending import PendingModule
+
+READ: Final = 0
+DECLARE: Final = 1
+ITEMS: Final = 2
+CONCLUDE: Final = 3
+
+HERE: Final = 0  # the lane of the parent. Workers count from 1.
+
+
+class Task:
+    """Sizes are estimates of work, in characters of source that would take as long to check."""
+
+    def __init__(self, kind: int, source: Source, size: int, rank: int, home: int) -> None:
+        self.kind = kind
+        self.source = source
+        self.size = size
+        self.rank = rank  # the size of the longest chain of work that starts with it
+        self.home = home  # the lane that has already outlined its module
+        self.losses = 0  # how often its worker died
+        self.after: list[int] = []  # the batches whose answers it needed, for a trace
+
+    def write(self, writer: Writer) -> None:
+        raise NotImplementedError
+
+
+@final
+class Read(Task):
+    """Hash a file and find its imports."""
+
+    def __init__(self, source: Source, size: int, will_be_checked: bool) -> None:
+        super().__init__(READ, source, size, 0, HERE)
+        self.will_be_checked = will_be_checked
+
+    def write(self, writer: Writer) -> None:
+        file = self.source.file
+        writer.names([file.name, file.path, file.location, file.package])
+        writer.number(int(file.is_own))
+        writer.number(int(self.will_be_checked))
+
+
+class ModuleTask(Task):
+    """One step of checking a module. It carries all that a worker needs to take that step."""
+
+    def __init__(self, kind: int, pending: PendingModule, size: int, rank: int) -> None:
+        super().__init__(kind, pending.module.source, size, rank, pending.home)
+        self.pending = pending
+
+    def write(self, writer: Writer) -> None:
+        writer.number(self.pending.module.index)
+        writer.blob(self.pending.previous or b"")
+
+
+@final
+class Declare(ModuleTask):
+    """Make the interface, and list the items that must be checked, in stretches of some size."""
+
+    def __init__(self, pending: PendingModule, size: int, rank: int, stretch_size: int) -> None:
+        super().__init__(DECLARE, pending, size, rank)
+        self.stretch_size = stretch_size
+
+    def write(self, writer: Writer) -> None:
+        super().write(writer)
+        writer.number(self.stretch_size)
+
+
+@final
+class CheckItems(ModuleTask):
+    """Check one stretch of a module that is too large for one worker."""
+
+    def __init__(self, pending: PendingModule, size: int, names: list[str]) -> None:
+        super().__init__(ITEMS, pending, size, size)
+        self.names = names
+
+    def write(self, writer: Writer) -> None:
+        super().write(writer)
+        writer.names(self.names)
+
+
+@final
+class Conclude(ModuleTask):
+    """Do whatever is left of a module, which is often all of it, and make its result."""
+
+    def __init__(self, pending: PendingModule, size: int, rank: int) -> None:
+        super().__init__(CONCLUDE, pending, size, rank)
+
+    def write(self, writer: Writer) -> None:
+        super().write(writer)
+        pending = self.pending
+        writer.blobs(pending.item_results)
+        writer.blobs(pending.lookups)
+        # Making the declarations may be what killed a worker, so then they are not made again.
+        declared = pending.declarations if pending.is_salvaged else None
+        writer.blobs([] if declared is None else [declared.interface, *declared.problems])

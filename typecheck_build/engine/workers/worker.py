@@ -1,0 +1,158 @@
+"""All that a worker does: it takes a batch as bytes, and answers in bytes."""
+
+from __future__ import annotations
+
+from time import perf_counter_ns, thread_time_ns
+from typing import Final, final
+
+from typecheck_build.checker.fingerprint import hash_bytes
+from typecheck_build.engine.cache.interface_reader import is_opaque
+from typecheck_build.engine.cache.records import Reader, Writer
+from typecheck_build.engine.cache.result_store import ResultStore
+from typecheck_build.engine.cache.results import decode_items, encode_items
+from typecheck_build.engine.cache.store import Store
+from typecheck_build.engine.incremental.declarations import Declarations
+from typecheck_build.engine.incremental.module_query import ModuleCheck
+from typecheck_build.engine.incremental.program import Program
+from typecheck_build.engine.incremental.program_encoding import decode_modules
+from typecheck_build.engine.workers.feed import INTERFACE, LANGUAGE, MODULES, decode_language
+from typecheck_build.engine.workers.tasks import DECLARE, ITEMS, READ
+from typecheck_build.languages.protocol import Item
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import FILE, Files
+from typecheck_build.project.layout import ModuleFile
+
+# The answer to a batch that raised. The parent then runs it, and so gets the exception itself.
+REFUSED: Final = b""
+
+
+@final
+class Worker:
+    """In the parent it works on the run's own program. Elsewhere the feed builds it a copy.
+
+    What it keeps between batches only saves time, so any worker can take any task.
+    """
+
+    def __init__(self, program: Program | None = None) -> None:
+        self._program = program
+        self.checks: dict[int, ModuleCheck] = {}
+        self.paths: list[str] = []  # of the last batch's tasks, for the log
+
+    def program(self) -> Program:
+        assert self._program is not None
+        return self._program
+
+    def answer(self, batch: bytes) -> bytes:
+        try:
+            return self.run(batch)
+        except MemoryError:
+            raise
+        except Exception:
+            return REFUSED
+
+    def run(self, batch: bytes) -> bytes:
+        started, spent = perf_counter_ns(), thread_time_ns()
+        reader, writer = Reader(batch), Writer()
+        heads = reader.numbers()
+        for position, data in enumerate(reader.blobs()):
+            self.learn(heads[2 * position], heads[2 * position + 1], data)
+        self.paths = []
+        while not reader.is_at_end():
+            kind, texts = reader.number(), reader.blobs()
+            if kind == READ:
+                self.read(texts, reader, writer)
+            else:
+                self.take_step(kind, texts, reader, writer)
+        writer.number(started)
+        writer.number(perf_counter_ns())
+        writer.number(thread_time_ns() - spent)
+        return writer.finish()
+
+    def learn(self, kind: int, subject: int, data: bytes) -> None:
+        if kind == LANGUAGE:
+            self._program = Program(decode_language(data), Files(), ResultStore(Store(None), 0))
+            self.checks = {}
+        elif kind == MODULES:
+            decode_modules(data, self.program())
+        elif kind == INTERFACE:
+            self.program().modules[subject].state.publish(hash_bytes(data), data)
+        else:
+            self.take_text(self.program().modules[subject].file, [data])
+
+    def take_text(self, file: ModuleFile, texts: list[bytes]) -> None:
+        self.paths.append(file.path)
+        for text in texts:
+            self.program().files.unsaved[file.location] = text
+
+    def read(self, texts: list[bytes], reader: Reader, writer: Writer) -> None:
+        name, path, location, package = reader.names()
+        file = ModuleFile(name, path, location, package, reader.number() > 0)
+        self.take_text(file, texts)
+        source = self.program().source(file)
+        try:
+            source.read(reader.number() > 0)
+        except ProjectError as error:
+            writer.number(0)
+            writer.texts([error.variant, *[text for fact in error.facts.items() for text in fact]])
+            return
+        writer.number(source.digest)
+        writer.number(source.files.seen[FILE + location].stamp)
+        writer.number(source.size)
+        writer.text(source.joined_imports)
+
+    def take_step(self, kind: int, texts: list[bytes], reader: Reader, writer: Writer) -> None:
+        module, previous = self.program().modules[reader.number()], reader.blob()
+        self.take_text(module.file, texts)
+        check = self.checks.get(module.index)
+        if check is None or check.is_new != (not previous):
+            check = self.checks[module.index] = ModuleCheck(module, previous or None)
+        if kind == DECLARE:
+            self.declare(check, reader.number(), writer)
+        elif kind == ITEMS:
+            names = set(reader.names())
+            results = [check.check(item) for item in check.items() if item.name in names]
+            writer.blob(encode_items(results))
+            writer.blob(module.lookups.encode())
+        else:
+            self.conclude(check, reader, writer)
+
+    def declare(self, check: ModuleCheck, stretch_size: int, writer: Writer) -> None:
+        declarations = check.declare()
+        stretches = _stretches(check.stale_items(), stretch_size)
+        writer.blob(declarations.interface)
+        writer.blobs(declarations.problems)
+        writer.blob(check.module.lookups.encode())
+        writer.number(len(stretches))
+        for stretch in stretches:
+            writer.number(sum([item.end - item.start for item in stretch]))
+            writer.names([item.name for item in stretch] if len(stretches) > 1 else [])
+
+    def conclude(self, check: ModuleCheck, reader: Reader, writer: Writer) -> None:
+        module = check.module
+        for data in reader.blobs():
+            check.results.update({result.name: result for result in decode_items(data)})
+        for data in reader.blobs():
+            module.lookups.add_encoded(data)
+        declared = reader.blobs()
+        if declared:
+            check.declarations = Declarations(declared[0], declared[1:])
+        check.conclude(writer)
+        del self.checks[module.index]
+        # A cold run would otherwise hold the whole project. An edited module is soon asked again.
+        if check.is_new and not is_opaque(check.declare().interface):
+            module.forget_scope()
+            module.source.release()
+
+
+def _stretches(items: list[Item], size: int) -> list[list[Item]]:
+    """Runs of neighbouring items, each of about `size` characters unless one item is larger."""
+    stretches: list[list[Item]] = []
+    room = 0
+    for item in items:
+        length = item.end - item.start
+        if length > room:
+            stretches.append([])
+            room = size
+        stretches[-1].append(item)
+        room -= length
+    return stretches
