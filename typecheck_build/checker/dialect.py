@@ -32,3 +32,7 @@ class Dialect:
         self.recursive_values = recursive_values
         # The error for a constructor pattern with too many or too few arguments.
         self.pattern_arity_code = pattern_arity_code
+
+    def is_list(self, head: Type) -> bool:
+        """By its key, since a constructor that was decoded is another object."""
+        return isinstance(head, Con) and head.key == self.list_constructor.key

@@ -83,7 +83,7 @@ class Emitter:
     def known_element(self, type: Type) -> Type | None:
         """The type of the elements, if `type` is already known to be a list."""
         shape = unfold(type)
-        if isinstance(shape, App) and shape.head is self.dialect.list_constructor:
+        if isinstance(shape, App) and self.dialect.is_list(shape.head):
             return shape.argument
         return None
 
