@@ -10,7 +10,7 @@ KIND_ORDER: Final = 100  # kinds inside the parameters of kinds
 TYPE_SIZE: Final = 200_000  # nodes that one walk over a type may visit
 SOLVER_STEPS: Final = 50_000_000  # nodes that all the walks of one item may visit
 COVERAGE_STEPS: Final = 2_000_000  # pattern cells that one `case` may inspect
-SEARCH_STEPS: Final = 100_000  # equations that the search among one item's givens may copy
+SEARCH_STEPS: Final = 100_000  # equations that one search among givens may copy or try
 
 
 class TypeTooLargeError(Exception):

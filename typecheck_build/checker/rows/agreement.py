@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from typecheck_build.checker.instantiate import unfold
-from typecheck_build.checker.types import Evidence, Row, Type
+from typecheck_build.checker.types import Con, Evidence, Row, Type, Unifier, Var
 
 
 def places(equation: Evidence) -> list[Type]:
@@ -35,6 +35,25 @@ def pairs(equation: Evidence) -> list[object]:
     """A key for the two sides, then one for each side with the goal. Keys ignore field types."""
     left, right, goal = [identity(place) for place in places(equation)]
     return [frozenset((left, right)), (left, goal), (right, goal)]
+
+
+def merge_keys(equation: Evidence) -> list[object]:
+    """Like `pairs`, but sides whose fields plainly differ get different keys."""
+    left, right, _ = places(equation)
+    return [frozenset((_outline(left), _outline(right))), *pairs(equation)[1:]]
+
+
+def _outline(place: Type) -> object:
+    if not isinstance(place, Row):
+        return place
+    fields = [(label, unfold(field)) for label, field in place.fields.items()]
+    return frozenset([(label, _leaf(field)) for label, field in fields])
+
+
+def _leaf(type: Type) -> object:
+    if isinstance(type, Con):
+        return type.key
+    return type if isinstance(type, (Var, Unifier)) else None
 
 
 def aligned(other: Evidence, equation: Evidence) -> Evidence:

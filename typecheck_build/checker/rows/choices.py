@@ -17,7 +17,9 @@ from typecheck_build.checker.solver.solve import Solver
 from typecheck_build.checker.types import Evidence, Type, Unifier, Var, variables_in
 
 
-def options(wanted: Combine, with_splits: bool = True) -> list[Evidence | None]:
+def options(
+    wanted: Combine, with_splits: bool = True, best_only: bool = False
+) -> list[Evidence | None]:
     """The equations that `wanted` may be solved as, best first. None means its closed places."""
     splits = None if wanted.signature is None else wanted.signature.splits
     if splits is None:
@@ -27,11 +29,11 @@ def options(wanted: Combine, with_splits: bool = True) -> list[Evidence | None]:
     found: list[Evidence | None] = [*fitting(equation, similar)]
     if is_computable(equation):
         return [*found, None]
-    if any(must_agree(equation, given.equation) for given in similar):
+    if (found and best_only) or any(must_agree(equation, each.equation) for each in similar):
         return found
     if with_splits:
         found += splits.derive(equation)
-    fit = [given for given in givens.equations if given.fitted(equation)]
+    fit = givens.fit_by(equation)
     # Among several, only one whose rows the type leaves open: nothing else could select that one.
     chosen = [given for given in fit if len(fit) == 1 or given in givens.undetermined]
     return [*found, *fitting(equation, [given for given in chosen if given not in similar])]
@@ -89,7 +91,7 @@ class Search:
             unknowns = len(_unknowns(wanted))
             if failed.get(wanted) == unknowns or self.steps > SEARCH_STEPS:
                 continue
-            self.steps += 1
+            self.steps += _given_count(wanted)
             for option in options(wanted):
                 if self.steps <= SEARCH_STEPS and self.attempt(group, wanted, option, failed):
                     return True
@@ -125,7 +127,9 @@ def follow(solver: Solver, group: list[Combine], only_forced: bool) -> None:
     queue = deque(sorted(group, key=_unknown_places))
     while queue:
         wanted = queue.popleft()
-        found = [] if wanted.is_settled else options(wanted, with_splits=not only_forced)
+        if wanted.is_settled:
+            continue
+        found = options(wanted, with_splits=not only_forced, best_only=not only_forced)
         if len(found) == 1 or (found and not only_forced):
             for variable in _unknowns(wanted):
                 queue.extendleft(users.pop(variable, []))
@@ -160,6 +164,11 @@ def rigid_level(group: list[Combine]) -> int:
     """The level of the innermost signature whose variables the equations mention, or 0."""
     variables = variables_in([row for wanted in group for row in places(wanted.equation)])
     return max([0, *[variable.level for variable in variables if isinstance(variable, Var)]])
+
+
+def _given_count(wanted: Combine) -> int:
+    splits = None if wanted.signature is None else wanted.signature.splits
+    return 0 if splits is None else len(splits.givens.equations)
 
 
 def _users(waiting: list[Combine]) -> dict[Type, list[Combine]]:

@@ -11,7 +11,7 @@ from typecheck_build.checker.rows.agreement import (
     closed_first,
     has_empty_side,
     is_computable,
-    pairs,
+    merge_keys,
     places,
 )
 from typecheck_build.checker.rows.givens import Givens, fitting
@@ -159,7 +159,7 @@ class RowSolver:
 
     def wait(self, wanted: Combine) -> Problem | None:
         self.contested.discard(wanted)
-        keys = [(wanted.signature, pair) for pair in pairs(wanted.equation)]
+        keys = [(wanted.signature, key) for key in merge_keys(wanted.equation)]
         if self.may_merge:
             for key in keys:
                 other = self.partner(wanted, self.by_pair.get(key, []))

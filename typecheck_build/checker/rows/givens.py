@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from typecheck_build.checker.rows.agreement import commuted, pairs, places
+from typecheck_build.checker.rows.agreement import commuted, identity, pairs, places
 from typecheck_build.checker.rows.matching import fits, same_type
 from typecheck_build.checker.types import Evidence, Row, Scheme, Type, Var, variables_in
 
@@ -79,6 +79,7 @@ class Givens:
             self.undetermined.update(outer.undetermined)
         self.equations: list[Given] = []
         self.by_pair: dict[object, list[Given]] = {}
+        self.by_place: dict[object, list[Given]] = {}
         self.from_sides: dict[Type, list[Step]] = {}  # by goal
         self.from_goals: dict[Type, list[Step]] = {}  # by side, where its partner is closed
         self.contents: dict[Type, dict[str, list[Route]]] = {}
@@ -96,6 +97,8 @@ class Givens:
         self.equations.append(given)
         for key in keys:
             self.by_pair.setdefault(key, []).append(given)
+        for place in {identity(place): None for place in given.places}:
+            self.by_place.setdefault(place, []).append(given)
         for side, other in ((LEFT, RIGHT), (RIGHT, LEFT)):
             self.from_sides.setdefault(given.places[GOAL], []).append(Step(given, side, GOAL))
             partner = given.places[other]
@@ -106,6 +109,14 @@ class Givens:
     def similar(self, wanted: Evidence) -> list[Given]:
         """The givens that have two places in common with `wanted`, field types aside."""
         return list({given: None for key in pairs(wanted) for given in self.by_pair.get(key, [])})
+
+    def fit_by(self, wanted: Evidence) -> list[Given]:
+        """All the givens that `wanted` fits."""
+        candidates = self.equations
+        for place in places(wanted):
+            if isinstance(place, (Row, Var)):
+                candidates = min(candidates, self.by_place.get(identity(place), []), key=len)
+        return [given for given in candidates if given.fitted(wanted)]
 
     def routes(self, row: Type, label: str) -> list[Route]:
         """One route for each type at which the givens put `label` into `row`."""

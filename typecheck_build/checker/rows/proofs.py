@@ -58,7 +58,7 @@ def prove(equation: Evidence, splits: Splits | None) -> Proof | None:
     proof = _by_given(equation, splits.givens.similar(equation))
     if proof is None and isinstance(side, Row) and isinstance(rest, Var) and isinstance(goal, Var):
         proof = _by_routes(Proof("split", equation, is_commuted), side, rest, goal, splits)
-    return proof or _by_given(equation, splits.givens.equations)
+    return proof or _by_given(equation, splits.givens.fit_by(equation))
 
 
 def prove_part(side: Row, goal: Type, splits: Splits | None) -> Proof | None:
@@ -73,7 +73,7 @@ def prove_part(side: Row, goal: Type, splits: Splits | None) -> Proof | None:
         return None
     wanted, givens = Evidence(side, Unifier(_INNERMOST, ROW), goal), splits.givens
     known = fitting(wanted, givens.similar(wanted)) or splits.derive(wanted)
-    known = known or fitting(wanted, givens.equations)
+    known = known or fitting(wanted, givens.fit_by(wanted))
     return prove(Evidence(side, known[0].right, goal), splits) if known else None
 
 

@@ -118,7 +118,8 @@ class Splits:
         taken = whole.labels | labels
         named: list[Evidence] = []
         for relative in self.relatives(whole.row):
-            if not relative.added and frozenset(relative.removed) == taken:
+            is_close = not relative.added and len(relative.removed) == len(taken)
+            if is_close and taken.issuperset(relative.removed):
                 named += self.typed(wanted, labels, relative.row, goal)
         return named or self.typed(wanted, labels, self.without(whole.row, taken), goal)
 
