@@ -12,7 +12,10 @@ from tempfile import TemporaryDirectory
 
 from .campaign import save, trials
 from .checkers import run_elm, run_tcb
+from .mutators import MUTATORS, SYNTAX_MUTATORS
 from .sandbox import Sandbox
+
+_DISAGREEMENTS = ["verdict-differs", "fix-fails", "flood", "blame-differs", "elm-crashed"]
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -24,6 +27,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--offline", action="store_true", help="run elm under `unshare -n`")
     parser.add_argument("--count", type=int, default=200, help="mutants (default: %(default)s)")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--syntax", action="store_true", help="damage only keywords and brackets")
     parser.add_argument("--out", type=Path, required=True, help="the folder for disagreements")
     parser.add_argument(
         "--keep-further",
@@ -42,22 +46,22 @@ def compare(sandbox: Sandbox, arguments: argparse.Namespace) -> Counter[str]:
         if verdict.word != "passed":
             raise ValueError(f"{name} does not pass the project as it is:\n{verdict.output}")
     tally: Counter[str] = Counter()
-    campaign = trials(sandbox, elm, arguments.tcb, arguments.count, arguments.seed)
+    mutators = SYNTAX_MUTATORS if arguments.syntax else MUTATORS
+    kept = [*_DISAGREEMENTS, *(["blames-further"] if arguments.keep_further else [])]
+    campaign = trials(sandbox, elm, arguments.tcb, mutators, arguments.count, arguments.seed)
     for number, trial in enumerate(campaign):
-        outcome, further = trial.outcome(), trial.further()
-        tally.update(["mutants", outcome, *(["blames-further"] if further else [])])
-        if outcome in ("both-pass", "both-refuse-unplaced", "same-blame"):
-            if not (further and arguments.keep_further):
-                continue
-            outcome = "blames-further"
-        stem = arguments.out / f"{outcome}-{arguments.seed}-{number}"
-        save(trial, sandbox.sources[trial.path], stem)
-        print(f"{stem}: {trial.mutator} at {trial.path}:{trial.line}", file=sys.stderr)
+        marks = trial.marks()
+        tally.update(marks)
+        reason = next((mark for mark in kept if mark in marks), None)
+        if reason is not None:
+            stem = arguments.out / f"{reason}-{arguments.seed}-{number}"
+            save(trial, sandbox.sources[trial.path], stem)
+            print(f"{stem}: {trial.mutator} at {trial.path}:{trial.line}", file=sys.stderr)
     return tally
 
 
 def main() -> int:
-    """Exits with 1 if a verdict differs, and with 2 if there can be no comparison."""
+    """Exits with 1 if a verdict differs or a fix fails, and with 2 if it cannot compare."""
     arguments = parse_arguments()
     try:
         with TemporaryDirectory() as place:
@@ -66,7 +70,7 @@ def main() -> int:
         print(f"error: {error}", file=sys.stderr)
         return 2
     print(json.dumps(tally, sort_keys=True))
-    return 1 if tally["verdict-differs"] else 0
+    return 1 if tally["verdict-differs"] or tally["fix-fails"] else 0
 
 
 if __name__ == "__main__":

@@ -11,14 +11,15 @@ from pathlib import Path
 from random import Random
 
 from .checkers import run_elm, run_tcb
-from .mutators import mutate
+from .fixes import try_fixes
+from .mutators import Mutator, mutate
 from .sandbox import Sandbox
 from .source import Source
 from .trial import Trial
 
 
 def trials(
-    sandbox: Sandbox, elm: list[str], tcb: list[str], count: int, seed: int
+    sandbox: Sandbox, elm: list[str], tcb: list[str], mutators: list[Mutator], count: int, seed: int
 ) -> Iterator[Trial]:
     random = Random(seed)
     sources = sandbox.sources
@@ -29,16 +30,18 @@ def trials(
     for path, share in sorted(shares.items()):
         source = sources[path]
         for _ in range(share):
-            mutator, edit = mutate(source, random)
+            mutator, edit = mutate(source, random, mutators)
             mutant = Source(edit.apply(source.text))
             sandbox.write(path, mutant.text)
+            verdict = run_tcb(tcb, sandbox.root, sandbox.entries)
             yield Trial(
                 mutator,
                 path,
                 source.text.count("\n", 0, edit.start) + 1,
                 {**sources, path: mutant},
                 run_elm(elm, sandbox.root, sandbox.entries),
-                run_tcb(tcb, sandbox.root, sandbox.entries),
+                verdict,
+                list(try_fixes(sandbox, verdict, elm, tcb)),
             )
         sandbox.write(path, source.text)
 

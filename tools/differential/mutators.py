@@ -13,6 +13,7 @@ _OPERATORS = ["+", "-", "*", "/", "//", "^", "==", "/=", "<", ">=", "&&", "||", 
 _OPERATORS += ["|>", "<|", ">>", "<<"]
 _TYPES = ["Int", "Float", "String", "Bool", "()", "{}", "a", "msg", "number", "comparable"]
 _PUNCTUATION = ["=", ":", "->", "|", ".."]
+_BRACKETS = {"open": "([{", "close": ")]}"}
 _NEARBY = 60  # tokens on either side, whose names are likely to be in scope
 _TRIES = 5000
 
@@ -150,6 +151,33 @@ def shift_indent(source: Source, index: int, random: Random) -> Edit | None:
     return Edit(token.start - token.column, token.start, " " * column)
 
 
+def drop_keyword(source: Source, index: int, random: Random) -> Edit | None:
+    return drop_token(source, index, random) if source.tokens[index].kind == "keyword" else None
+
+
+def misspell_keyword(source: Source, index: int, random: Random) -> Edit | None:
+    token = source.tokens[index]
+    if token.kind != "keyword":
+        return None
+    word, at = token.text, random.randrange(len(token.text) - 1)
+    swapped = word[:at] + word[at + 1] + word[at] + word[at + 2 :]
+    slips = [word.title(), swapped, word[:at] + word[at + 1 :], word[: at + 1] + word[at:]]
+    return _replace(token, slips, random)
+
+
+def drop_bracket(source: Source, index: int, random: Random) -> Edit | None:
+    return drop_token(source, index, random) if source.tokens[index].kind in _BRACKETS else None
+
+
+def change_bracket(source: Source, index: int, random: Random) -> Edit | None:
+    """Doubles it, or makes it one of another shape."""
+    token = source.tokens[index]
+    if token.kind not in _BRACKETS:
+        return None
+    return _replace(token, [*_BRACKETS[token.kind], token.text * 2], random)
+
+
+SYNTAX_MUTATORS: list[Mutator] = [drop_keyword, misspell_keyword, drop_bracket, change_bracket]
 MUTATORS: list[Mutator] = [
     swap_arguments,
     drop_argument,
@@ -163,13 +191,14 @@ MUTATORS: list[Mutator] = [
     drop_import,
     drop_token,
     shift_indent,
+    *SYNTAX_MUTATORS,
 ]
 
 
-def mutate(source: Source, random: Random) -> tuple[str, Edit]:
+def mutate(source: Source, random: Random, mutators: list[Mutator] = MUTATORS) -> tuple[str, Edit]:
     """An edit that changes the text, and the name of its mutator. There must be a token."""
     while True:
-        mutator = random.choice(MUTATORS)
+        mutator = random.choice(mutators)
         for index in random.sample(range(len(source.tokens)), min(len(source.tokens), _TRIES)):
             edit = mutator(source, index, random)
             if edit is not None and edit.text != source.text[edit.start : edit.end]:

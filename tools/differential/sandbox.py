@@ -34,6 +34,9 @@ class Sandbox:
         self.entries = entries
         self.sources = self.reach(entries or self.paths(exposed))
 
+    def read(self, path: str) -> str:
+        return (self.root / path).read_bytes().decode()
+
     def write(self, path: str, text: str) -> None:
         (self.root / path).write_bytes(text.encode())
 
@@ -52,6 +55,6 @@ class Sandbox:
         while waiting:
             path = waiting.pop()
             if path not in sources:
-                sources[path] = Source((self.root / path).read_bytes().decode())
+                sources[path] = Source(self.read(path))
                 waiting.extend(self.paths(sources[path].imports()))
         return dict(sorted(sources.items()))
