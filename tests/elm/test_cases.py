@@ -1,7 +1,8 @@
 """Small programs with the verdict that `elm make` gave for each, in `cases/`.
 
 An error's `title` is the compiler's, and its `line` is any line of the declaration at fault, or 0.
-A case is `open` where the compiler crashes or contradicts its own type system.
+A case is `open` where the compiler crashes or contradicts its own type system. Then `ours` has
+the errors that tcb gives, as docs/elm.md explains.
 """
 
 import tomllib
@@ -14,6 +15,40 @@ CASES = [
     for path in sorted(Path(__file__).with_name("cases").glob("*.toml"))
     for case in tomllib.loads(path.read_text(encoding="utf-8"))["case"]
 ]
+# The titles that each of our codes stands for. Any other title is that of a syntax error.
+TITLES = {
+    "ambiguous-name": ["AMBIGUOUS IMPORT", "AMBIGUOUS NAME"],
+    "bad-exposing": ["BAD IMPORT"],
+    "bad-flags": ["BAD FLAGS"],
+    "bad-main": ["BAD MAIN"],
+    "bad-module": ["INVALID EFFECT MODULE"],
+    "bad-port": ["BAD PORT", "NO PORTS", "PORT ERROR"],
+    "cyclic-definition": ["CYCLIC DEFINITION", "CYCLIC VALUE"],
+    "duplicate-name": ["NAME CLASH", "REDUNDANT EXPORT"],
+    "import-cycle": ["IMPORT CYCLE"],
+    "infinite-type": ["INFINITE TYPE"],
+    "missing-definition": ["NAME MISMATCH"],
+    "missing-patterns": ["MISSING PATTERNS", "UNSAFE PATTERN"],
+    "recursive-alias": ["ALIAS PROBLEM"],
+    "redundant-pattern": ["REDUNDANT PATTERN"],
+    "shadowed-name": ["SHADOWING"],
+    "syntax-error": ["NAME MISMATCH"],
+    "type-mismatch": ["BAD TYPE ANNOTATION", "TYPE MISMATCH"],
+    "unknown-module": ["MODULE NOT FOUND"],
+    "unknown-name": [
+        "BAD IMPORT",
+        "NAMING ERROR",
+        "UNBOUND TYPE VARIABLE",
+        "UNKNOWN EXPORT",
+        "UNKNOWN OPERATOR",
+    ],
+    "unused-parameter": ["UNUSED TYPE VARIABLE"],
+    "wrong-arity": ["TOO FEW ARGS", "TOO MANY ARGS"],
+}
+
+
+def codes_for(title):
+    return [code for code, titles in TITLES.items() if title in titles] or ["syntax-error"]
 
 
 def declaration_around(text, line):
@@ -30,6 +65,8 @@ def declaration_around(text, line):
 
 
 def blames(diagnostic, expected, files):
+    if diagnostic.problem.code not in codes_for(expected["title"]):
+        return False
     if expected["path"] and diagnostic.path != expected["path"]:
         return False
     if not expected["line"]:
@@ -44,7 +81,12 @@ def test_verdict(elm, case):
         elm.write(path, text)
     outcome = elm.check(use_cache=False)
     assert not outcome.has_crashed()
-    if not case.get("open"):
-        assert bool(outcome.diagnostics) == bool(case["errors"])
-        for expected in case["errors"]:
-            assert any(blames(found, expected, case["files"]) for found in outcome.diagnostics)
+    diagnostics = outcome.diagnostics
+    if case.get("open"):
+        found = [{"line": each.region.line, "code": each.problem.code} for each in diagnostics]
+        assert found == case["ours"]
+        return
+    for expected in case["errors"]:
+        assert any(blames(found, expected, case["files"]) for found in diagnostics)
+    for found in diagnostics:
+        assert any(blames(found, expected, case["files"]) for expected in case["errors"])
