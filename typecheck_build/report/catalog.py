@@ -9,7 +9,7 @@ from typecheck_build.checker.problems import Problem
 from typecheck_build.report.message import Message, Table
 
 # Each is a file of `wording` with a table called `MESSAGES`.
-_SHARED_TOPICS = ("limits", "modules", "names", "patterns", "types")
+_SHARED_TOPICS = ("limits", "modules", "names", "patterns", "syntax", "types")
 # A language's own topics may reword a shared entry.
 _OWN_TOPICS: dict[str, tuple[str, ...]] = {
     ".elm": ("elm_modules", "elm_syntax"),

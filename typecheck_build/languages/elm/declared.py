@@ -18,6 +18,7 @@ from typecheck_build.checker.symbols import (
     Value,
 )
 from typecheck_build.checker.types import ERROR, ERROR_SCHEME, Row, Scheme, Type, function_of
+from typecheck_build.languages.arity import takes_fewer
 from typecheck_build.languages.elm.boundary import port_problem
 from typecheck_build.languages.elm.builtins import constructor
 from typecheck_build.languages.elm.syntax.contents import (
@@ -30,6 +31,7 @@ from typecheck_build.languages.elm.syntax.contents import (
 )
 from typecheck_build.languages.elm.syntax.lexer import UPPER
 from typecheck_build.languages.elm.syntax.operators import Operator
+from typecheck_build.languages.elm.syntax.pattern_parser import PatternParser
 from typecheck_build.languages.elm.syntax.preamble import shifted
 from typecheck_build.languages.elm.syntax.type_index import TypeIndex
 from typecheck_build.languages.elm.syntax.type_parser import TypeParser
@@ -47,7 +49,9 @@ class Meaning:
         self.constructors: dict[str, Value] = {}
         self.family: Family | None = None
         self.problems: list[Problem] = []
+        self.suspects: list[str] = []  # types in a faulty union that may be meant as constructors
         self.is_parsed = False
+        self.has_syntax_error = False
 
 
 @final
@@ -90,8 +94,17 @@ class Declared:
         meaning = self.meaning(alias)
         return alias if meaning.constructors or meaning.symbol is BROKEN else None
 
+    def may_have_lost(self, namespace: str, name: str) -> bool:
+        """Whether a fault in this module may be why it does not declare a name."""
+        if self.contents.is_incomplete or name in self.contents.swallowed_names():
+            return True
+        if namespace == TYPE or not name[:1].istitle():
+            return False
+        unions = [self.meaning(each) for each in self.contents.types.values() if each.kind == UNION]
+        return any(name in union.suspects or union.has_syntax_error for union in unions)
+
     def type(self, declaration: Declaration) -> Symbol:
-        if declaration.kind == ALIAS:
+        if declaration.kind == ALIAS or declaration.is_damaged:
             return self.meaning(declaration).symbol
         # Its head is enough, which also lets its constructors mention it.
         symbol = self.unions.get(declaration)
@@ -103,7 +116,11 @@ class Declared:
                 body = constructor(home, declaration.name, len(parameters))
                 symbol = TypeName(home, declaration.name, parameters, body, False)
                 # It may have been meant as an alias, or to have more parameters.
-                if parser.peek() != UPPER or self.index.lacks_parameter(declaration):
+                if (
+                    parser.peek() != UPPER
+                    or "." in parser.word
+                    or self.index.lacks_parameter(declaration)
+                ):
                     symbol = BROKEN
             except RefusalError:
                 symbol = BROKEN
@@ -118,6 +135,8 @@ class Declared:
         if meaning is not None:
             return meaning
         meaning = Meaning()
+        if declaration.is_damaged:
+            return meaning
         if declaration.kind == DEFINITION and not declaration.annotation_end:
             scheme = self.scope.context.inferred(declaration.name)
             meaning.symbol = Value(self.scope.home, declaration.name, scheme)
@@ -140,7 +159,10 @@ class Declared:
             meaning.is_parsed = True
             problems = parser.environment.problems
         except RefusalError as refusal:
-            problems = [refusal.problem]
+            from typecheck_build.languages.elm.recovery.diagnosis import diagnose_declaration
+
+            problems = [diagnose_declaration(refusal.problem, parser.text[: parser.size])]
+            meaning.has_syntax_error = True
         except TypeTooLargeError:
             problems = [too_complex("type", Span(0, 1), TYPE_SIZE)]
         meaning.problems = [shifted(problem, declaration.start) for problem in problems]
@@ -158,7 +180,24 @@ class Declared:
             problem = port_problem(annotation.scheme.type, annotation)
             if problem is not None:
                 parser.environment.report(problem)
-        meaning.symbol = Value(self.scope.home, declaration.name, annotation.scheme)
+        scheme = annotation.scheme
+        if declaration.kind == DEFINITION and self.has_extra_parameters(declaration, scheme.type):
+            scheme = ERROR_SCHEME  # its own check says so, and its callers may well be right
+        meaning.symbol = Value(self.scope.home, declaration.name, scheme)
+
+    def has_extra_parameters(self, declaration: Declaration, type: Type) -> bool:
+        """Whether a definition has more parameters than its annotation has arrows."""
+        text, start = self.contents.text, declaration.name_start
+        end = text.find("=", start, declaration.end)
+        # Counting spaces clears nearly every definition without parsing its patterns.
+        if end < 0 or not takes_fewer(type, text.count(" ", start, end - 1)):
+            return False
+        parser = PatternParser(text[start:end], Unrecorded(self.scope))
+        try:
+            parser.begin()
+            return takes_fewer(type, len(parser.simple_patterns()) - 1)
+        except RefusalError:
+            return False
 
     def read_operator(self, declaration: Declaration, meaning: Meaning) -> None:
         infix = declaration.infix
@@ -181,6 +220,11 @@ class Declared:
         variants = parser.variants()
         parser.expect_end()
         symbol = self.type(declaration)
+        doubtful: list[str] = []
+        if parser.environment.problems:
+            from typecheck_build.languages.elm.recovery.unions import find_lost_bars
+
+            doubtful, meaning.suspects = find_lost_bars(parser, variants)
         if parser.is_garbled or not isinstance(symbol, TypeName):
             return
         parameters = list(parser.variables.values())
@@ -191,6 +235,8 @@ class Declared:
                 arities[variant.name] = len(variant.arguments)
                 scheme = Scheme(parameters, function_of(variant.arguments, result))
                 meaning.constructors[variant.name] = Value(self.scope.home, variant.name, scheme)
+        for name in doubtful:
+            meaning.constructors.pop(name, None)
         meaning.symbol = symbol
         meaning.family = Family(arities)
 

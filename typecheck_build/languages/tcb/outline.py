@@ -3,50 +3,32 @@
 from __future__ import annotations
 
 import re
-from itertools import pairwise
 from typing import Final, final
 
 from typecheck_build.checker.problems import Problem, RefusalError, Span, duplicate
 from typecheck_build.languages.protocol import Import, Item, Outline
+from typecheck_build.languages.tcb.declaration import DEFINITION, SIGNATURE, Declaration, annotates
 from typecheck_build.languages.tcb.lexer import END, LOWER, UPPER, Lexer, comment_end
 from typecheck_build.languages.tcb.prelude import PRELUDE_IMPORT
 
-SIGNATURE: Final = "signature"
-DEFINITION: Final = "definition"
+__all__ = ["DEFINITION", "Declaration"]
 
 # What hides code or starts a declaration. No declaration starts with a closing mark or keyword.
 _LANDMARK: Final = re.compile(
     r'--[^\n]*|\{-|"(?:[^"\\\n]+|\\.)*+"?'
     r"|\n(?![ \t\r\n)\]}>|,;=]|->|--|\{-|(?:in|then|else|of|end)\b|\Z)"
 )
-
-
-@final
-class Declaration(Span):
-    """`kind` is `SIGNATURE`, `DEFINITION`, or else the kind of its first token."""
-
-    def __init__(self, text: str, start: int, end: int) -> None:
-        super().__init__(start, end)
-        self.text = text
-        lexer = self.lexer()
-        self.kind = lexer.kind
-        if (lexer.accept("type") and lexer.word == "alias") or self.kind == "foreign":
-            lexer.advance()
-        is_named = lexer.kind == (UPPER if self.kind == "type" else LOWER) and "." not in lexer.word
-        self.name = lexer.word if is_named else ""
-        self.name_span = lexer.span()
-        if self.kind == LOWER and is_named:
-            self.kind = SIGNATURE if lexer.is_followed_by(":") else DEFINITION
-
-    def lexer(self) -> Lexer:
-        return Lexer(self.text, self.start, self.end)
+# Hardly any sound code indents a line by one space, or a name after a blank line.
+_ODD_LINE: Final = re.compile(r"\n(?:\r?\n +| )\w")
 
 
 @final
 class TcbImport(Import):
     """Its span is the module's name."""
 
-    def __init__(self, lexer: Lexer) -> None:
+    def __init__(self, declaration: Declaration) -> None:
+        lexer = declaration.lexer()
+        lexer.advance()
         super().__init__(lexer.start, lexer.end, lexer.word if lexer.kind == UPPER else "")
         self.qualifier = self.module
         self.exposed: dict[str, Span] = {}
@@ -54,7 +36,9 @@ class TcbImport(Import):
         try:
             self.parse(lexer)
         except RefusalError as refusal:
-            self.fault = refusal.problem
+            from typecheck_build.languages.tcb.recovery.diagnosis import diagnose_declaration
+
+            self.fault = diagnose_declaration(refusal.problem, lexer.text, declaration)
 
     def parse(self, lexer: Lexer) -> None:
         lexer.expect(UPPER, "module")
@@ -85,12 +69,13 @@ class TcbOutline(Outline):
     def __init__(self, text: str) -> None:
         super().__init__(text)
         self.position = 0
-        self.is_cut_short = False  # by a comment that never ends
+        self.is_cut_short = False  # a fault hides names of any spelling
+        self.last_end = 0  # of the declarations so far
         self.written_imports: list[TcbImport] = []
         self.first = self.next_declaration()
         self.opening = self.first
         while self.first is not None and self.first.kind == "import":
-            self.add_import(self.first)
+            self.written_imports.append(TcbImport(self.first))
             self.first = self.next_declaration()
         self.header = [entry for entry in self.written_imports if entry.module]
         self._body: Body | None = None
@@ -110,12 +95,6 @@ class TcbOutline(Outline):
                 declaration = self.next_declaration()
             self._body = Body(self, declarations)
         return self._body
-
-    def add_import(self, declaration: Declaration) -> TcbImport:
-        lexer = declaration.lexer()
-        lexer.advance()
-        self.written_imports.append(TcbImport(lexer))
-        return self.written_imports[-1]
 
     def next_declaration(self) -> Declaration | None:
         """It runs from its first token to its last, so the comments around it are not part."""
@@ -138,6 +117,7 @@ class TcbOutline(Outline):
                 return self.open_comment(start, end, stop)
             if mark == "\n" and start >= 0:
                 break
+        self.last_end = max(self.last_end, end)
         return None if start < 0 else Declaration(text, start, end)
 
     def open_comment(self, start: int, end: int, comment: int) -> Declaration:
@@ -160,14 +140,26 @@ class Body:
         self.items: dict[str, TcbItem] = {}
         self.values: dict[str, Declaration] = {}  # the signature, or without one the definition
         self.bodiless: list[Declaration] = []  # signatures outside every item
+        self.lost: set[str] = set()  # the names that damaged declarations may be meant to give
+        self.has_lost_import = False
         opening = outline.opening
         if opening is not None and opening.start and outline.text[opening.start - 1] != "\n":
-            self.problems.append(Problem("syntax-error", "indented", opening.lexer().span()))
-        _mend_signatures(declarations)
+            span = opening.lexer().span()
+            self.problems.append(Problem("syntax-error", "indented-declaration", span))
+            if opening.end >= outline.last_end:
+                # The whole file is indented, so no declaration in it can be told from the next.
+                outline.is_cut_short = True
+                outline.written_imports = []
+                declarations = []
+        if not _are_regular(declarations):
+            declarations = self.salvage(outline, declarations)
+        self.text = outline.text
+        self.declarations = declarations
+        self._swallowed: set[str] | None = None
         lonely: list[Declaration] = []
         for index, declaration in enumerate(declarations):
             if declaration.kind == DEFINITION:
-                is_below = index > 0 and _annotates(declarations[index - 1], declaration)
+                is_below = index > 0 and annotates(declarations[index - 1], declaration)
                 item = TcbItem(lonely.pop() if is_below else None, declaration)
                 if self.declare(item.signature or declaration):
                     self.items[item.name] = item
@@ -176,18 +168,43 @@ class Body:
             elif declaration.kind == "foreign":
                 self.declare(declaration)
                 self.bodiless.append(declaration)
-            elif declaration.kind == "type":
-                self.types.append(declaration)
-            elif declaration.kind == "import":
-                outline.add_import(declaration)
-                self.problems.append(Problem("syntax-error", "late-import", declaration))
             else:
-                self.problems.append(declaration.lexer().unexpected("declaration").problem)
+                self.types.append(declaration)
         for signature in lonely:
             facts = {"name": signature.name}
             self.problems.append(Problem("missing-definition", "item", signature.name_span, facts))
             self.values.setdefault(signature.name, signature)
             self.bodiless.append(signature)
+
+    def salvage(self, outline: TcbOutline, declarations: list[Declaration]) -> list[Declaration]:
+        from typecheck_build.languages.tcb.recovery.declarations import Salvage
+
+        salvage = Salvage(outline.text, declarations)
+        self.problems += salvage.problems
+        self.lost = salvage.lost
+        self.has_lost_import = salvage.has_lost_import
+        outline.is_cut_short = (
+            outline.is_cut_short or salvage.has_conflict or bool(self.lost) or self.has_lost_import
+        )
+        return salvage.kept
+
+    def has_lost(self, name: str) -> bool:
+        """Whether a damaged declaration, or one that is indented by mistake, may give the name."""
+        return name in self.lost or name in self.swallowed_names()
+
+    def may_lose_exports(self) -> bool:
+        """The quick test that spares a sound module from `swallowed_names`."""
+        return bool(self.lost or (_ODD_LINE.search(self.text) and self.swallowed_names()))
+
+    def swallowed_names(self) -> set[str]:
+        """It takes every token of the file."""
+        if self._swallowed is None:
+            from typecheck_build.languages.tcb.recovery.declarations import names_swallowed_by
+
+            self._swallowed = set()
+            for declaration in self.declarations:
+                self._swallowed.update(names_swallowed_by(self.text, declaration))
+        return self._swallowed
 
     def declare(self, declaration: Declaration) -> bool:
         name = declaration.name
@@ -197,16 +214,14 @@ class Body:
         return first is declaration
 
 
-def _annotates(signature: Declaration, definition: Declaration) -> bool:
-    return signature.kind == SIGNATURE and signature.name == definition.name
-
-
-def _mend_signatures(declarations: list[Declaration]) -> None:
-    """With no `=`, what stands above a definition of its name is a signature that lost its `:`."""
-    for upper, lower in pairwise(declarations):
-        if upper.name == lower.name != "" and upper.kind == lower.kind == DEFINITION:
-            lexer = upper.lexer()
-            while lexer.kind not in ("=", END):
-                lexer.advance()
-            if lexer.kind == END:
-                upper.kind = SIGNATURE
+def _are_regular(declarations: list[Declaration]) -> bool:
+    """Whether each is a type, a foreign value, or half of a definition with its signature."""
+    index = 0
+    while index < len(declarations):
+        first = declarations[index]
+        if index + 1 < len(declarations) and annotates(first, declarations[index + 1]):
+            index += 1
+        elif first.kind not in ("type", "foreign") or first.name in ("", "Alias"):
+            return False
+        index += 1
+    return True

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final
 
 from typecheck_build.checker.patterns import (
     Binder,
@@ -38,21 +38,25 @@ from typecheck_build.checker.terms import (
 from typecheck_build.checker.types import ERROR_SCHEME, Scheme, Var
 from typecheck_build.languages.tcb import prelude
 from typecheck_build.languages.tcb.kinding import resolve_scheme
-from typecheck_build.languages.tcb.lexer import INTEGER, LOWER, TEXT, UPPER, Lexer
+from typecheck_build.languages.tcb.lexer import END, INTEGER, LOWER, TEXT, UPPER, Lexer
 from typecheck_build.languages.tcb.type_syntax import (
     SchemeSyntax,
     check_arity,
     parse_scheme,
+    parse_signature,
     parse_type,
 )
 
+AFTER_ARM: Final = ("|", "end")
+AFTER_BINDING: Final = (";", "in")
 _LITERALS: Final = {INTEGER: Scheme([], prelude.INT), TEXT: Scheme([], prelude.TEXT)}
 _STARTS_ATOM: Final = frozenset([LOWER, UPPER, INTEGER, TEXT, "(", "[", "{", "<"])
 _STARTS_PATTERN: Final = frozenset([LOWER, UPPER, INTEGER, TEXT, "(", "<", "_"])
 
 
-@final
 class Parser:
+    """Stops at the first syntax error, after which `recovery` parses the item again."""
+
     def __init__(self, lexer: Lexer, environment: Environment) -> None:
         self.lexer = lexer
         self.environment = environment
@@ -60,22 +64,41 @@ class Parser:
         # Quantified without `forall`: a signature further out would capture these names.
         self.implicit_variables: set[str] = set()
 
+    def expect(self, kind: str, expected: str = "") -> None:
+        """For a mark or a keyword, which a parser that recovers may assume."""
+        self.lexer.expect(kind, expected)
+
+    def item(self, signature_end: int) -> Definition:
+        """The lexer is at the definition. Its signature, if any, starts the lexer's text."""
+        definition = self.definition(self.signature(signature_end) if signature_end else None)
+        self.expect(END)
+        return definition
+
+    def signature(self, end: int) -> Annotation:
+        return self.annotation(parse_signature(Lexer(self.lexer.text, 0, end)))
+
     def annotation(self, syntax: SchemeSyntax, may_quantify: bool = True) -> Annotation:
         scheme = resolve_scheme(syntax, self.environment, self.type_variables, may_quantify)
         if syntax.listed is None:
             self.implicit_variables.update([variable.name for variable in scheme.variables])
         return Annotation(syntax.start, syntax.end, scheme)
 
-    def definition(self, annotation: Annotation | None) -> Definition:
+    def definition(
+        self, annotation: Annotation | None, followers: tuple[str, str] | None = None
+    ) -> Definition:
         outer = self.type_variables
         if annotation is not None and annotation.scheme.variables:
             self.type_variables = outer | {each.name: each for each in annotation.scheme.variables}
         binder = self.binder()
         parameters = self.pattern_atoms()
-        self.lexer.expect("=")
-        body = self.expression()
+        self.expect("=")
+        body = self.body(followers)
         self.type_variables = outer
         return Definition(binder, parameters, body, annotation)
+
+    def body(self, followers: tuple[str, str] | None) -> Term:
+        """An expression after which a parser that recovers can resume, at one of `followers`."""
+        return self.expression()
 
     def expression(self) -> Term:
         lexer = self.lexer
@@ -84,12 +107,12 @@ class Parser:
         term: Term
         if lexer.accept("\\"):
             parameters = [self.pattern_atom(), *self.pattern_atoms()]
-            lexer.expect("->")
+            self.expect("->")
             body = self.expression()
             term = Lambda(start, lexer.last_end, parameters, body)
         elif lexer.accept("let"):
             definitions = self.bindings()
-            body = self.expression()
+            body = self.body(None)
             term = Let(start, lexer.last_end, definitions, body)
         elif lexer.kind == "if":
             term = self.conditional()
@@ -104,20 +127,28 @@ class Parser:
         lexer = self.lexer
         definitions: list[Definition] = []
         signatures: dict[str, tuple[Binder, Annotation]] = {}
-        while not (definitions or signatures) or lexer.accept(";"):
-            signature = signatures.get(lexer.word)
-            if not lexer.is_followed_by(":"):
-                definitions.append(self.definition(None if signature is None else signature[1]))
-                continue
-            binder = self.binder()
-            lexer.expect(":")
-            annotation = self.annotation(parse_scheme(lexer))
-            if signature is None:
-                signatures[binder.name] = (binder, annotation)
-            else:
-                self.environment.report(duplicate("item", binder.name, binder, signature[0]))
-        lexer.expect("in", "; in")
+        self.binding(definitions, signatures)
+        while lexer.accept(";"):
+            self.binding(definitions, signatures)
+        self.expect("in", "; in")
         return self.with_signatures(definitions, signatures)
+
+    def binding(
+        self, definitions: list[Definition], signatures: dict[str, tuple[Binder, Annotation]]
+    ) -> None:
+        lexer = self.lexer
+        signature = signatures.get(lexer.word)
+        if not lexer.is_followed_by(":"):
+            annotation = None if signature is None else signature[1]
+            definitions.append(self.definition(annotation, AFTER_BINDING))
+            return
+        binder = self.binder()
+        lexer.expect(":")
+        annotation = self.annotation(parse_scheme(lexer))
+        if signature is None:
+            signatures[binder.name] = (binder, annotation)
+        else:
+            self.environment.report(duplicate("item", binder.name, binder, signature[0]))
 
     def with_signatures(
         self, definitions: list[Definition], signatures: dict[str, tuple[Binder, Annotation]]
@@ -140,9 +171,9 @@ class Parser:
         while lexer.accept("if"):
             start = lexer.last_start
             condition = self.expression()
-            lexer.expect("then")
+            self.expect("then")
             links.append((start, condition, self.expression()))
-            lexer.expect("else")
+            self.expect("else")
         term = self.expression()
         lexer.end_chain(beside, len(links))
         for start, condition, then in reversed(links):
@@ -152,15 +183,18 @@ class Parser:
     def case(self, start: int) -> Term:
         lexer = self.lexer
         subject = self.expression()
-        lexer.expect("of")
-        lexer.expect("|")
+        self.expect("of")
+        self.expect("|")
         arms: list[Arm] = []
         while not arms or lexer.accept("|"):
-            pattern = self.pattern()
-            lexer.expect("->")
-            arms.append(Arm(pattern, self.expression()))
-        lexer.expect("end", "| end")
+            arms.append(self.arm())
+        self.expect("end", "| end")
         return Case(start, lexer.last_end, subject, arms)
+
+    def arm(self) -> Arm:
+        pattern = self.pattern()
+        self.expect("->")
+        return Arm(pattern, self.body(AFTER_ARM))
 
     def application(self) -> Term:
         start = self.lexer.start
@@ -178,11 +212,14 @@ class Parser:
         term = self.atom()
         links = 0
         while lexer.accept("."):
-            label = lexer.label()
-            term = Access(start, lexer.last_end, term, label)
+            term = self.access(start, term)
             links += 1
         lexer.end_chain(beside, links)
         return term
+
+    def access(self, start: int, record: Term) -> Term:
+        label = self.lexer.label()
+        return Access(start, self.lexer.last_end, record, label)
 
     def atom(self) -> Term:
         lexer = self.lexer
@@ -195,17 +232,17 @@ class Parser:
             return self.parenthesised(start)
         if lexer.accept("["):
             elements = self.expressions("]")
-            lexer.expect("]", ", ]")
+            self.expect("]", ", ]")
             return ListOf(start, lexer.last_end, elements)
         if lexer.accept("{"):
             fields: list[Field] = []
             while lexer.accept(",") if fields else lexer.kind != "}":
                 fields.append(self.field())
-            lexer.expect("}", ", }")
+            self.expect("}", ", }")
             return Record(start, lexer.last_end, fields)
         lexer.expect("<", "expression")
         field = self.field()
-        lexer.expect(">")
+        self.expect(">")
         return Variant(start, lexer.last_end, field.label, field.value)
 
     def parenthesised(self, start: int) -> Term:
@@ -213,10 +250,10 @@ class Parser:
         parts = self.expressions(")")
         if len(parts) == 1 and lexer.accept(":"):
             syntax = SchemeSyntax(lexer.start, None, [], parse_type(lexer))
-            lexer.expect(")")
+            self.expect(")")
             annotation = self.annotation(syntax, may_quantify=False)
             return Ascription(start, lexer.last_end, parts[0], annotation)
-        lexer.expect(")", ", )")
+        self.expect(")", ", )")
         check_arity(len(parts), Span(start, lexer.last_end))
         return parts[0] if len(parts) == 1 else Tuple(start, lexer.last_end, parts)
 
@@ -229,7 +266,7 @@ class Parser:
     def field(self) -> Field:
         lexer = self.lexer
         start, end, label = lexer.start, lexer.end, lexer.label()
-        lexer.expect("=")
+        self.expect("=")
         return Field(start, end, label, self.expression())
 
     def binder(self) -> Binder:

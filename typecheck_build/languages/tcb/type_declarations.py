@@ -28,12 +28,13 @@ from typecheck_build.checker.symbols import (
 )
 from typecheck_build.checker.types import ERROR, Con, Scheme, Type, applied, function_of
 from typecheck_build.languages.protocol import Scope
+from typecheck_build.languages.tcb.declaration import Declaration
 from typecheck_build.languages.tcb.kinding import Head, Kinding, too_large
 from typecheck_build.languages.tcb.lexer import END, UPPER
-from typecheck_build.languages.tcb.outline import Declaration
 from typecheck_build.languages.tcb.prelude import BUILT_IN
 from typecheck_build.languages.tcb.type_syntax import (
     TypeDeclaration,
+    Word,
     parse_type_declaration,
     type_names,
 )
@@ -67,6 +68,7 @@ class TypeDeclarations(Environment):
         self.symbols: dict[str, Symbol] = {}
         self.spans: dict[str, Span] = {}
         self.repeated: set[str] = set()
+        self.suspects: set[str] = set()  # names in faulty declarations that may be constructors
         parsed = [self.parse(declaration) for declaration in declarations]
         self.syntax = [each for each in parsed if each is not None]
 
@@ -78,7 +80,9 @@ class TypeDeclarations(Environment):
         try:
             syntax = parse_type_declaration(declaration.lexer())
         except RefusalError as refusal:
-            self.report(refusal.problem)
+            from typecheck_build.languages.tcb.recovery.diagnosis import diagnose_declaration
+
+            self.report(diagnose_declaration(refusal.problem, declaration.text, declaration))
         else:
             if is_new:
                 for word, _ in syntax.constructors:
@@ -100,12 +104,14 @@ class TypeDeclarations(Environment):
 
     def excuse_constructors(self, declaration: Declaration) -> None:
         lexer = declaration.lexer()
-        is_alias = lexer.is_followed_by("alias")
+        is_alias = lexer.is_followed_by("alias") and "|" not in declaration.source()
         while lexer.kind != END and not is_alias:
             is_before_constructor = lexer.word in ("=", "|")
             lexer.advance()
             if is_before_constructor and lexer.kind == UPPER:
                 self.symbols[VALUE + lexer.word] = self.symbols[PATTERN + lexer.word] = BROKEN
+            elif lexer.kind == UPPER:
+                self.suspects.add(lexer.word)
 
     def resolve(self) -> None:
         """Types that use each other are inferred together, after all others that they use."""
@@ -168,7 +174,14 @@ class TypeDeclarations(Environment):
         for name, fields in constructors:
             parameters = [pending.kinding.build(field) for field in fields]
             value = Value(type.home, name, Scheme(type.parameters, function_of(parameters, result)))
-            if VALUE + name not in self.repeated:
+            # An argument that is no type may be a constructor that has lost its `|`.
+            suspects = [
+                field.name
+                for field, parameter in zip(fields, parameters, strict=True)
+                if parameter is ERROR and isinstance(field, Word) and not field.is_variable
+            ]
+            self.suspects.update(suspects)
+            if VALUE + name not in self.repeated and not suspects:
                 self.symbols[VALUE + name] = value
                 self.symbols[PATTERN + name] = Constructor(value, family)
 

@@ -20,6 +20,7 @@ _EXPECTED = {
     "exposed": "a name to expose",
     "expression": "an expression",
     "field-name": "the name of a field",
+    "import-end": "`as`, `exposing` or the end of the import",
     "module-alias": "a name in upper case, without a dot",
     "module-name": "the name of a module",
     "name": "a name in lower case",
@@ -37,7 +38,9 @@ _ADVICE = {
     ("=", ":"): "a field gets its value with `=`; `:` is for types",
     (":", "="): "a field of a record type gets its type with `:`",
     ("->", "="): "`->` stands between patterns and their result",
+    ("->", "=>"): "`->` stands between patterns and their result",
     ("->", ":"): "`::` splits a list into its first element and the rest",
+    ("constructor", "{"): "a name for a record is declared with `type alias`",
     ("..", ""): "constructors are exposed all at once, as in `Shape(..)`",
     ("else", ""): "every `if` has an `else`",
     ("in", ""): "the definitions of a `let` start in one column, and `in` follows them",
@@ -54,6 +57,7 @@ _ADVICE = {
     ("end", "let"): _NEEDS_PARENTHESES,
 }
 _SYMBOL_ADVICE = {
+    "=>": "a function is written `\\x -> x + 1`",
     "=": "compare with `==`; if a definition starts on this line, align it with the others",
     ":": "put an element before a list with `::`; an annotation stands on a line of its own",
     "->": "if an arm of a `case` starts on this line, align it with the other arms",
@@ -103,7 +107,10 @@ def _reserved_word(problem: Problem, suffix: str) -> Message:
 
 def _reserved_symbol(problem: Problem, suffix: str) -> Message:
     found = problem.facts["found"]
-    message = Message(f"`{found}` cannot stand inside an expression")
+    if found == "=>":
+        message = Message("Elm has no `=>`")
+    else:
+        message = Message(f"`{found}` cannot stand inside an expression")
     message.help.append(_SYMBOL_ADVICE[found])
     return message
 
@@ -175,6 +182,10 @@ _VARIANTS: dict[str, Wording] = {
         "`)` must follow `({found}` directly",
         help="for a function of one operand, write a lambda: `\\x -> x {found} y`",
     ),
+    "no-expression": Template("an expression must follow this"),
+    "misaligned": Template(
+        "this {what} is not aligned with the others", origin="the first {what} sets the column"
+    ),
     "large-tuple": Template("a tuple has at most three parts", help="use a record for more"),
     "float-pattern": Template(
         "a pattern cannot be a `Float`", help="test the number in an `if` instead"
@@ -184,7 +195,7 @@ _VARIANTS: dict[str, Wording] = {
         "the definition of `{name}` must follow its annotation",
         help="start it on the next line, in the same column and with the same name",
     ),
-    "indented-declaration": Template("a top-level declaration must start in column 1"),
+    "lost-bar": Template("`|` is missing before the constructor `{name}`"),
     "late-import": Template("imports must come before all declarations"),
     "no-declarations": Template("this module declares nothing", help="add a definition or a type"),
 }

@@ -9,6 +9,7 @@ _TITLES = {
     "replace": "Change to `{}`",
     "insert": "Insert `{}`",
     "remove": "Remove `{}`",
+    "align": "Align this line",
     "import": "Add `{}`",
 }
 

@@ -9,6 +9,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from typecheck_build.checker.problems import Span
 from typecheck_build.languages.elm.syntax.characters import (
     PADDING,
     is_lower,
@@ -16,24 +17,24 @@ from typecheck_build.languages.elm.syntax.characters import (
     is_upper,
     word_end,
 )
-from typecheck_build.languages.elm.syntax.literals import comment_end
+from typecheck_build.languages.elm.syntax.literals import block_string_end, comment_end, quoted_end
 
 # In the first column these are mistakes that belong to the declaration above.
 _CONTINUING: Final = frozenset(["in", "then", "else", "of", "exposing", "as", "where"])
 
 
 @final
-class Chunk:
+class Chunk(Span):
     """It ends with its last token, so comments between declarations belong to none."""
 
     def __init__(self, start: int, end: int, word: str, is_indented: bool) -> None:
-        self.start = start
-        self.end = end
+        super().__init__(start, end)
         self.word = word  # its first, if that is in lower case
         self.is_indented = is_indented
 
 
 DOC: Final = "{-|"  # the `word` of a chunk that is a doc comment and nothing else
+CONFLICT: Final = "<<<<<<<"  # the `word` of a merge conflict, with both of its sides
 
 
 @final
@@ -43,6 +44,7 @@ class Chunker:
         self.size: i64 = len(source)
         self.position: i64 = 0
         self.is_cut_short = False  # something that never closes hides the rest of the file
+        self.has_odd_lines = False  # indented ones that are laid out like declarations
 
     def next(self) -> Chunk | None:
         text = self.text
@@ -54,8 +56,21 @@ class Chunker:
         if text[start : start + 3] == DOC and self.is_clean_comment(start):
             self.position = comment_end(text, start, self.size)
             return Chunk(start, self.position, DOC, is_indented)
-        word = text[start : word_end(text, start)] if is_lower(ord(text[start])) else ""
-        return Chunk(start, self.scan(start), word, is_indented)
+        word, rest = "", start
+        if is_lower(ord(text[start])):
+            word = text[start : word_end(text, start)]
+        elif (conflict_end := self.conflict_end(start)) >= 0:
+            word, rest = CONFLICT, conflict_end
+        return Chunk(start, self.scan(rest), word, is_indented)
+
+    def conflict_end(self, start: i64) -> i64:
+        """-1 unless the marker of a merge conflict stands at `start`."""
+        if not is_symbol(ord(self.text[start])) or not is_symbol(ord(self.text[start + 3])):
+            return -1
+        from typecheck_build.languages.recovery.conflicts import conflict_at
+
+        conflict = conflict_at(self.text, start, self.size)
+        return -1 if conflict is None else conflict.end
 
     def skip_gap(self, position: i64) -> i64:
         text = self.text
@@ -89,6 +104,8 @@ class Chunker:
                     position += 1
                 if self.is_stray_declaration(position):
                     break
+                if position == line_start + 1 or line_start > end + 2:
+                    self.note_odd_line(line_start, position)
             elif code == ord("-") and ord(text[position + 1]) == ord("-"):
                 position = self.line_end(position)
             elif code == ord("{") and self.is_plain_comment(position):
@@ -103,8 +120,10 @@ class Chunker:
     def starts_chunk(self, position: i64) -> bool:
         text = self.text
         code = ord(text[position])
-        if code <= ord(" ") or is_symbol(code):
+        if code <= ord(" "):
             return False
+        if is_symbol(code):
+            return self.conflict_end(position) >= 0
         if is_lower(code):
             return text[position : word_end(text, position)] not in _CONTINUING
         if code == ord("{"):
@@ -120,6 +139,12 @@ class Chunker:
         if ord(text[position]) == ord("i") and ord(text[position + 1]) == ord("m"):
             return text[position : position + 7] == "import " and is_upper(ord(text[position + 7]))
         return False
+
+    def note_odd_line(self, line_start: i64, position: i64) -> None:
+        """Hardly any code starts a line with one space, or has two blank lines in a declaration."""
+        if is_lower(ord(self.text[position])) or is_upper(ord(self.text[position])):
+            is_apart = self.text.endswith(("\n\n\n", "\n\r\n\r\n"), 0, line_start)
+            self.has_odd_lines = self.has_odd_lines or is_apart or position == line_start + 1
 
     def line_end(self, position: i64) -> i64:
         newline = self.text.find("\n", position)
@@ -148,33 +173,10 @@ class Chunker:
                 close = text.find("|]", start + 6)
                 end = -1 if close < 0 else close + 2
         elif code == ord('"') and following == ord('"') and ord(text[start + 2]) == ord('"'):
-            end = self.block_string_end(start)
+            end = block_string_end(text, start, self.size)
         else:
-            end = self.quoted_end(start)
+            end = quoted_end(text, start, self.size)
         if end < 0:
             self.is_cut_short = True
             return self.size
         return end
-
-    def quoted_end(self, start: i64) -> i64:
-        text = self.text
-        quote = ord(text[start])
-        position = start + 1
-        while position < self.size and ord(text[position]) != ord("\n"):
-            code = ord(text[position])
-            position += 1
-            if code == quote:
-                break
-            if code == ord("\\") and ord(text[position]) != ord("\n"):
-                position += 1
-        return min(position, self.size)
-
-    def block_string_end(self, start: i64) -> i64:
-        text = self.text
-        position = start + 3
-        while position < self.size:
-            code = ord(text[position])
-            if code == ord('"') and text[position : position + 3] == '"""':
-                return position + 3
-            position += 2 if code == ord("\\") else 1
-        return -1

@@ -6,22 +6,10 @@ from typing import Final, final
 
 from typecheck_build.checker.problems import RefusalError, Span, duplicate
 from typecheck_build.languages.elm.builtins import is_privileged
-from typecheck_build.languages.elm.syntax.characters import is_symbol, is_upper
-from typecheck_build.languages.elm.syntax.chunks import DOC, Chunk, Chunker
+from typecheck_build.languages.elm.syntax.characters import is_upper
+from typecheck_build.languages.elm.syntax.chunks import CONFLICT, DOC, Chunk, Chunker
 from typecheck_build.languages.elm.syntax.header import Infix
-from typecheck_build.languages.elm.syntax.lexer import (
-    CLOSE_BRACE,
-    CLOSE_BRACKET,
-    CLOSE_PAREN,
-    COMMA,
-    KEYWORDS,
-    LOWER,
-    OPEN_BRACE,
-    SYMBOL,
-    UNDERSCORE,
-    UPPER,
-    Lexer,
-)
+from typecheck_build.languages.elm.syntax.lexer import KEYWORDS, LOWER, UPPER, Lexer
 from typecheck_build.languages.elm.syntax.preamble import Preamble, shifted
 from typecheck_build.languages.protocol import Item
 
@@ -32,8 +20,7 @@ INFIX: Final = "infix"
 UNION: Final = "union"
 ALIAS: Final = "alias"
 
-_INSIDE_PATTERNS: Final = (UNDERSCORE, COMMA, CLOSE_PAREN, CLOSE_BRACKET, CLOSE_BRACE)
-_NEEDS_MORE: Final = ("(", "[", "{", ",", "\\", " in", " then", " else", " of", " let", " if")
+_KINDS: Final = {"type": UNION, "alias": ALIAS, "port": PORT}  # by keyword
 
 
 @final
@@ -45,6 +32,7 @@ class Declaration(Span):
         self.name_start = name_start
         self.annotation_end = 0  # or nothing, without an annotation
         self.infix: Infix | None = None
+        self.is_damaged = False  # its fault is reported, and only its names count
 
     def name_span(self) -> Span:
         return Span(self.name_start, self.name_start + len(self.name))
@@ -65,12 +53,29 @@ class Contents:
         self.is_adrift = False  # what came last was refused, so what follows may be the rest of it
         self.last: Declaration | None = None
         self.allows_infix = is_privileged(package)
+        self._swallowed: set[str] | None = None
         self.read_all()
-        definitions = [value for value in self.values.values() if value.kind == DEFINITION]
+        definitions = [
+            value
+            for value in self.values.values()
+            if value.kind == DEFINITION and not value.is_damaged
+        ]
         self.items = [Item(d.start, d.end, d.name, d.annotation_end > 0) for d in definitions]
         for annotation, _ in self.lone_annotations:
             # It still serves its users.
             self.values.setdefault(annotation.name, annotation)
+
+    def swallowed_names(self) -> set[str]:
+        """Those of declarations that are indented by mistake, and so part of the one above.
+
+        Finding them takes every token of the file, so ask only about a name that is missing.
+        """
+        if self._swallowed is None:
+            from typecheck_build.languages.elm.recovery.declarations import names_swallowed_by
+
+            declarations: list[Span] = [*self.values.values(), *self.types.values()]
+            self._swallowed = names_swallowed_by(self.text, declarations)
+        return self._swallowed
 
     def read_all(self) -> None:
         preamble = self.preamble
@@ -91,7 +96,11 @@ class Contents:
             preamble.refuse("stray-doc-comment", doc.start, len(self.text))
         elif is_empty and not self.problems:
             preamble.refuse("no-declarations", len(self.text.rstrip()), len(self.text))
-        self.is_incomplete = self.is_incomplete or preamble.chunker.is_cut_short
+        # An empty file is the one fault, whatever its importers miss in it.
+        if is_empty or preamble.chunker.is_cut_short or preamble.has_lost_names:
+            self.is_incomplete = True
+        if preamble.chunker.has_odd_lines and self.swallowed_names():
+            self.is_incomplete = True
         preamble.chunker = Chunker("")  # it holds a second copy of the text
 
     def read(self, chunk: Chunk) -> None:
@@ -107,27 +116,94 @@ class Contents:
                 if not self.is_adrift:
                     self.preamble.refuse("late-import", chunk.start, chunk.start + len(word))
                 self.has_late_import = self.is_adrift = True
-            elif self.continues_last(chunk):
-                assert self.last is not None
-                self.last.end = chunk.end
+            elif word == CONFLICT:
+                self.preamble.read_conflict(chunk)
+                self.last = None
                 self.is_adrift = True
-            elif word and word not in KEYWORDS and not self.is_misspelt_import(chunk):
-                self.read_value(chunk)
+            elif word and word not in KEYWORDS and self.is_annotation(chunk):
+                self.read_annotated(chunk)
+            elif word and word not in KEYWORDS and self.has_plain_head(chunk):
+                self.read_definition(chunk)
             else:
-                self.read_stray(chunk)
+                self.read_unusual(chunk)
         except RefusalError as refusal:
-            self.problems.append(shifted(refusal.problem, chunk.start))
+            if not self.is_adrift:
+                self.preamble.report(refusal, chunk)
             self.last = None
             self.is_adrift = True
 
+    def has_plain_head(self, chunk: Chunk) -> bool:
+        """A quick test that nearly every sound definition passes, and few damaged ones."""
+        text, after = self.text, chunk.start + len(chunk.word)
+        equals = text.find("=", after, chunk.end)
+        if equals < 0 or text.startswith("==", equals):
+            return False
+        head = text[after:equals]
+        if is_upper(ord(text[after + 1])) or head.startswith(" alias "):
+            return False  # as in `tpye Color`
+        if "\n" in head or ":" in head or "->" in head or head.count("{") != head.count("}"):
+            return False
+        closers = text.count(" in\n", equals, chunk.end)
+        return closers == 0 or closers <= text.count(" let", equals, chunk.end)
+
+    def read_unusual(self, chunk: Chunk) -> None:
+        from typecheck_build.languages.elm.recovery.declarations import continues
+
+        last = self.last
+        if self.read_as_meant(chunk):
+            return
+        if self.lacks_colon(chunk):
+            self.read_annotated(chunk)
+        elif last is not None and continues(self.text, last, chunk, last.kind == DEFINITION):
+            last.end = chunk.end
+            self.is_adrift = True
+        elif chunk.word and chunk.word not in KEYWORDS and not self.is_misspelt_import(chunk):
+            self.read_definition(chunk)
+        else:
+            self.read_stray(chunk)
+
+    def read_as_meant(self, chunk: Chunk) -> bool:
+        """Reads a declaration whose keyword is misspelt or lost, if that is what `chunk` is."""
+        from typecheck_build.languages.elm.recovery.declarations import meant
+
+        reading = meant(self.text, chunk, self.preamble.header)
+        if reading is None:
+            return False
+        if not (chunk.is_indented and chunk.word):
+            self.problems.append(shifted(reading.problem, chunk.start))
+        kind = _KINDS.get(reading.keyword)
+        if kind is None:
+            self.has_late_import = self.is_adrift = True
+            self.last = None
+            return True
+        name = reading.name
+        declaration = Declaration(chunk.start, chunk.end, kind, name.text, chunk.start + name.start)
+        declaration.is_damaged = True
+        self.declare(self.values if kind == PORT else self.types, declaration, chunk)
+        return True
+
     def read_stray(self, chunk: Chunk) -> None:
-        """It may be an import or a type that has lost its keyword, and with it some names."""
+        """It may be an import, a declaration or a comment that has lost its first token."""
+        from typecheck_build.languages.elm.recovery.declarations import (
+            is_like_declaration,
+            unopened_comment,
+        )
+
+        preamble = self.preamble
         if self.is_first():
             self.has_late_import = True
-        elif is_upper(ord(self.text[chunk.start])) and not self.is_adrift:
-            self.is_incomplete = True
-        if not self.is_adrift:
-            raise self.lexer(chunk).unexpected("declaration")
+        comment = unopened_comment(self.text, chunk.start)
+        if comment is not None and comment.origin is not None:
+            while preamble.chunk is not None and preamble.chunk.start < comment.origin.start:
+                preamble.chunk = preamble.chunker.next()
+            self.problems.append(comment)
+            self.is_adrift = True
+        elif not self.is_adrift:
+            self.is_incomplete = self.is_incomplete or is_like_declaration(self.source(chunk))
+        raise self.lexer(chunk).unexpected("declaration")
+
+    def source(self, span: Span) -> str:
+        return self.text[span.start : span.end]
 
     def is_first(self) -> bool:
         return not (self.values or self.types or self.lone_annotations)
@@ -144,40 +220,23 @@ class Contents:
         lexer.begin()
         return lexer
 
-    def continues_last(self, chunk: Chunk) -> bool:
-        """Whether this is the rest of the declaration above, and only lacks its indentation."""
-        if self.last is None:
-            return False
-        ending = self.text[self.last.end - 5 : self.last.end]
-        is_unfinished = ending != "" and (
-            is_symbol(ord(ending[-1])) or ending.endswith(_NEEDS_MORE)
-        )
-        return is_unfinished and not self.is_definition(chunk)
-
-    def is_definition(self, chunk: Chunk) -> bool:
-        """Whether a name and patterns lead to `=` or `:`."""
-        if not chunk.word or chunk.word in KEYWORDS:
-            return False
-        try:
-            lexer = self.lexer(chunk)
-            while lexer.kind <= OPEN_BRACE or lexer.kind in _INSIDE_PATTERNS:
-                lexer.advance()
-        except RefusalError:
-            return False
-        return lexer.kind == SYMBOL and lexer.word in ("=", ":")
-
     def read_infix(self, chunk: Chunk) -> None:
         infix = self.preamble.parser(chunk).infix()
         start = self.text.find(infix.symbol, self.text.find("(", chunk.start))
         declaration = Declaration(chunk.start, chunk.end, INFIX, infix.symbol, start)
         declaration.infix = infix
-        self.declare(self.values, declaration)
+        self.declare(self.values, declaration, chunk)
 
     def read_keyword_declaration(self, chunk: Chunk) -> None:
         was_incomplete, self.is_incomplete = self.is_incomplete, True
         lexer = self.lexer(chunk)
         lexer.advance()
         kind = PORT if chunk.word == "port" else ALIAS if lexer.take_word("alias") else UNION
+        if kind == UNION and (lexer.kind == LOWER or lexer.word == "Alias"):
+            self.is_incomplete = was_incomplete
+            if self.read_as_meant(chunk):
+                return
+            self.is_incomplete = True
         if kind == PORT and lexer.peek() != LOWER:
             raise lexer.unexpected("name")
         if kind != PORT and (lexer.peek() != UPPER or "." in lexer.word):
@@ -186,25 +245,38 @@ class Contents:
         declaration = Declaration(
             chunk.start, chunk.end, kind, lexer.word, chunk.start + lexer.start
         )
-        self.declare(self.values if kind == PORT else self.types, declaration)
+        self.declare(self.values if kind == PORT else self.types, declaration, chunk)
 
-    def read_value(self, chunk: Chunk) -> None:
+    def read_definition(self, chunk: Chunk) -> None:
         declaration = Declaration(chunk.start, chunk.end, DEFINITION, chunk.word, chunk.start)
-        if not self.is_annotation(chunk) and not self.lacks_colon(chunk):
-            self.declare(self.values, declaration)
-            return
+        self.declare(self.values, declaration, chunk)
+
+    def read_annotated(self, chunk: Chunk) -> None:
+        declaration = Declaration(chunk.start, chunk.end, DEFINITION, chunk.word, chunk.start)
         declaration.annotation_end = chunk.end
         following = self.preamble.chunk
         if following is None or following.word != chunk.word or self.is_annotation(following):
-            declaration.kind = ANNOTATION
-            end = len(self.text) if following is None else following.start + len(following.word)
-            self.lone_annotations.append((declaration, Span(chunk.start, max(end, chunk.end))))
-            self.last = declaration
-            self.is_adrift = False
+            self.read_lone_annotation(chunk, declaration)
             return
         declaration.name_start = following.start
         declaration.end = self.preamble.take().end
-        self.declare(self.values, declaration)
+        declaration.is_damaged = chunk.is_indented
+        self.declare(self.values, declaration, following)
+
+    def read_lone_annotation(self, chunk: Chunk, declaration: Declaration) -> None:
+        from typecheck_build.languages.elm.recovery.declarations import closes_let
+
+        following, last = self.preamble.chunk, self.last
+        if last is not None and closes_let(self.source(last), self.source(chunk)):
+            last.end = chunk.end
+            return
+        declaration.kind = ANNOTATION
+        is_before_conflict = following is not None and following.word == CONFLICT
+        declaration.is_damaged = chunk.is_indented or is_before_conflict
+        end = len(self.text) if following is None else following.start + len(following.word)
+        self.lone_annotations.append((declaration, Span(chunk.start, max(end, chunk.end))))
+        self.last = declaration
+        self.is_adrift = False
 
     def is_annotation(self, chunk: Chunk) -> bool:
         after = self.preamble.chunker.skip_gap(chunk.start + len(chunk.word))
@@ -213,11 +285,16 @@ class Contents:
     def lacks_colon(self, chunk: Chunk) -> bool:
         """Whether it defines nothing, and stands where the next chunk's annotation would."""
         following = self.preamble.chunk
-        if following is None or following.word != chunk.word:
+        if following is None or not chunk.word or following.word != chunk.word:
             return False
-        return self.text.find("=", chunk.start, chunk.end) < 0
+        return self.text.find("=", chunk.start, chunk.end) < 0 and not self.is_annotation(following)
 
-    def declare(self, table: dict[str, Declaration], declaration: Declaration) -> None:
+    def declare(
+        self, table: dict[str, Declaration], declaration: Declaration, chunk: Chunk
+    ) -> None:
+        """`chunk` is the declaration's last."""
+        if chunk.is_indented or self.preamble.is_cut_by_conflict():
+            declaration.is_damaged = True
         self.last = declaration
         self.is_adrift = False
         first = table.setdefault(declaration.name, declaration)

@@ -9,6 +9,7 @@ from typecheck_build.languages.elm.syntax.lexer import (
     CLOSE_BRACE,
     CLOSE_PAREN,
     COMMA,
+    END,
     LOWER,
     NUMBER,
     OPEN_BRACE,
@@ -124,7 +125,8 @@ class HeaderParser(Lexer):
             entry.qualifier = self.expect_upper("module-alias")
         if self.take_word("exposing"):
             entry.exposing = self.exposing()
-        self.expect_end()
+        if self.kind != END:
+            raise self.unexpected("import-end" if entry.exposing is NOTHING else "end", False)
         entry.is_whole = True
 
     def exposing(self) -> Exposing:

@@ -16,14 +16,17 @@ from typecheck_build.languages.elm.syntax.characters import (
     word_end,
 )
 from typecheck_build.languages.elm.syntax.literals import (
+    block_string_end,
     character_end,
     comment_end,
     number_end,
+    quoted_end,
     string_end,
     syntax_error,
 )
 
 # Those up to ACCESSOR begin a term, and those up to OPEN_BRACE a pattern.
+INVALID: Final = -1  # text that is no token, which only `hold_invalid` lets through
 LOWER: Final = 0
 UPPER: Final = 1  # perhaps qualified
 NUMBER: Final = 2
@@ -83,6 +86,7 @@ class Lexer:
         self.previous_end: i64 = 0
         self.line_start: i64 = 0
         self.indent: i64 = 0
+        self.invalid: RefusalError | None = None  # what is wrong with an `INVALID` token
 
     def advance(self) -> None:
         self.previous_end = self.end
@@ -117,6 +121,32 @@ class Lexer:
             self.kind = BACKSLASH
         else:
             self.scan_other(code)
+
+    def advance_leniently(self) -> i64:
+        """Takes text that is no token for an `INVALID` one. Returns the new token's kind."""
+        try:
+            self.advance()
+        except RefusalError as refusal:
+            self.hold_invalid(refusal)
+        return self.kind
+
+    def hold_invalid(self, refusal: RefusalError) -> None:
+        """Makes a token of the text that `advance` has just refused."""
+        text, span, variant = self.text, refusal.problem.span, refusal.problem.variant
+        if self.end == self.previous_end:  # a comment was refused, before any token began
+            self.start = text.find("{-", self.end)
+            self.column = self.start - self.line_start
+            end = comment_end(text, self.start, self.size)
+        elif text[self.start : self.start + 3] == '"""':
+            end = block_string_end(text, self.start, self.size)
+        elif text[self.start] in "\"'":
+            end = quoted_end(text, self.start, self.size)
+        else:
+            end = -1 if variant == "endless-shader" else span.end
+        self.kind = INVALID
+        self.end = self.size if end < 0 else min(max(end, self.start + 1), self.size)
+        self.invalid = refusal
+        self.note_lines(self.start, self.end)
 
     def skip_space(self, position: i64) -> i64:
         text = self.text
@@ -265,17 +295,21 @@ class Lexer:
         self.advance()
         return True
 
+    def refuse(self, refusal: RefusalError) -> None:
+        """A parser that recovers notes the fault instead, and assumes what is missing."""
+        raise refusal
+
     def expect(self, kind: i64, expected: str) -> None:
         if not self.take(kind):
-            raise self.unexpected(expected)
+            self.refuse(self.unexpected(expected))
 
     def expect_word(self, word: str) -> None:
         if not self.take_word(word):
-            raise self.unexpected(word)
+            self.refuse(self.unexpected(word))
 
     def expect_symbol(self, symbol: str) -> None:
         if not self.take_symbol(symbol):
-            raise self.unexpected(symbol)
+            self.refuse(self.unexpected(symbol))
 
     def expect_lower(self, expected: str) -> str:
         word = self.word
@@ -296,6 +330,8 @@ class Lexer:
 
     def unexpected(self, expected: str, is_misplaced: bool = True) -> RefusalError:
         """`expected` is the very keyword or symbol, or a key that `report` words."""
+        if self.kind == INVALID and self.invalid is not None:
+            return self.invalid
         before = max(self.previous_end - 1, 0)
         if self.kind == END:
             return syntax_error("unfinished", before, self.previous_end, expected=expected)

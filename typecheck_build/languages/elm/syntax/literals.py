@@ -111,6 +111,31 @@ def _escape_end(text: str, start: i64) -> i64:
     return position + 1
 
 
+def quoted_end(text: str, start: i64, size: i64) -> i64:
+    """The end of a string or a character of one line, whatever faults it has."""
+    quote = ord(text[start])
+    position = start + 1
+    while position < size and ord(text[position]) != ord("\n"):
+        code = ord(text[position])
+        position += 1
+        if code == quote:
+            break
+        if code == ord("\\") and ord(text[position]) != ord("\n"):
+            position += 1
+    return min(position, size)
+
+
+def block_string_end(text: str, start: i64, size: i64) -> i64:
+    """The end of a string in triple quotes, whatever faults it has, or -1 if it never closes."""
+    position = start + 3
+    while position < size:
+        code = ord(text[position])
+        if code == ord('"') and _opens_block(text, position):
+            return position + 3
+        position += 2 if code == ord("\\") else 1
+    return -1
+
+
 def canonical(literal: str) -> str:
     """One spelling for all the literals of one value, so that patterns can be compared."""
     if literal.startswith("0x"):

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final
 
 from typecheck_build.checker.limits import CHAIN
 from typecheck_build.checker.problems import RefusalError, Span, too_complex
-from typecheck_build.checker.symbols import Environment
+from typecheck_build.checker.symbols import VALUE, Environment
 from typecheck_build.checker.terms import (
     Access,
     Accessor,
@@ -56,13 +56,18 @@ from typecheck_build.languages.elm.syntax.lexer import (
     UPPER,
 )
 from typecheck_build.languages.elm.syntax.literals import is_whole, syntax_error
-from typecheck_build.languages.elm.syntax.operators import arrange
+from typecheck_build.languages.elm.syntax.operators import Operator, arrange
 from typecheck_build.languages.elm.syntax.pattern_parser import PatternParser, starts_pattern
 
+# `=>` could be an operator, but is nearly always another language's arrow.
+_NO_OPERATORS: Final = RESERVED_SYMBOLS | {"=>"}
 
-@final
+
 class Parser(PatternParser):
-    """Every token of a block lies right of `indent`, but for those that start its lines."""
+    """Stops at the first syntax error, after which `recovery` parses the item again.
+
+    Every token of a block lies right of `indent`, but for those that start its lines.
+    """
 
     def __init__(self, source: str, environment: Environment) -> None:
         super().__init__(source, environment)
@@ -82,20 +87,24 @@ class Parser(PatternParser):
         binder = self.binder("definition")
         annotation: Annotation | None = None
         if self.take_symbol(":"):
-            annotation = self.annotation()
+            annotation = self.signature()
             if self.kind != LOWER or self.column != self.indent or self.word != binder.name:
-                if self.column > self.indent and self.kind != END:
-                    raise self.unexpected("annotation-end")
                 raise syntax_error("lone-annotation", binder.start, self.end, name=binder.name)
             self.admit()
             binder = self.binder("definition")
         parameters = self.simple_patterns()
         if not self.take_symbol("="):
-            raise self.unexpected("parameter")
+            self.refuse(self.unexpected("parameter"))
         body = self.expression()
         if annotation is not None:
             self.forget(annotation)
         return Definition(binder, parameters, body, annotation)
+
+    def signature(self) -> Annotation:
+        annotation = self.annotation()
+        if self.column > self.indent and self.kind != END:
+            raise self.unexpected("annotation-end")
+        return annotation
 
     def expression(self) -> Term:
         self.descend()
@@ -131,8 +140,9 @@ class Parser(PatternParser):
         operands = [first]
         operators: list[Name] = []
         while self.peek() == SYMBOL:
-            if self.word in RESERVED_SYMBOLS:
-                raise syntax_error("reserved-symbol", self.start, self.end, found=self.word)
+            if self.word in _NO_OPERATORS and not self.is_defined_arrow():
+                self.refuse(self.reserved_symbol())
+                break
             operators.append(Name(self.start, self.end, self.word))
             self.advance()
             last = self.open_ended()
@@ -141,6 +151,14 @@ class Parser(PatternParser):
                 break
         self.grow(len(operators), first.start)
         return arrange(operands, operators, self.environment)
+
+    def is_defined_arrow(self) -> bool:
+        return self.word == "=>" and isinstance(self.environment.lookup(VALUE, "=>"), Operator)
+
+    def reserved_symbol(self) -> RefusalError:
+        if self.word == "." and self.is_glued():
+            return syntax_error("field-dot", self.start, self.end)
+        return syntax_error("reserved-symbol", self.start, self.end, found=self.word)
 
     def application(self) -> Term:
         function = self.negation() if self.peek() == SYMBOL else self.term()
@@ -305,11 +323,14 @@ class Parser(PatternParser):
         self.open_block("pattern")
         arms: list[Arm] = []
         while self.next_line():
-            pattern = self.pattern()
-            self.expect_symbol("->")
-            arms.append(Arm(pattern, self.expression()))
+            arms.append(self.arm())
         self.indent = outer
         return Case(start, self.previous_end, subject, arms)
+
+    def arm(self) -> Arm:
+        pattern = self.pattern()
+        self.expect_symbol("->")
+        return Arm(pattern, self.expression())
 
     def let(self) -> Term:
         start, outer = self.start, self.indent
@@ -326,9 +347,11 @@ class Parser(PatternParser):
 
     def open_block(self, expected: str) -> None:
         """The current token sets the column of a block's lines."""
-        if not starts_pattern(self.peek()):
-            raise self.unexpected(expected)
-        self.indent = self.column
+        if starts_pattern(self.peek()):
+            self.indent = self.column
+        else:
+            self.refuse(self.unexpected(expected))
+            self.indent = self.size  # so that the block has no lines
 
     def next_line(self) -> bool:
         if self.column != self.indent or not starts_pattern(self.kind):

@@ -6,8 +6,8 @@ from typing import Final, final
 
 from typecheck_build.checker.problems import Problem, RefusalError, Span
 from typecheck_build.languages.elm.builtins import CORE, DEFAULT_IMPORTS, is_kernel, is_privileged
-from typecheck_build.languages.elm.syntax.chunks import DOC, Chunk, Chunker
-from typecheck_build.languages.elm.syntax.header import ElmImport, Header, HeaderParser
+from typecheck_build.languages.elm.syntax.chunks import CONFLICT, DOC, Chunk, Chunker
+from typecheck_build.languages.elm.syntax.header import EVERYTHING, ElmImport, Header, HeaderParser
 from typecheck_build.project.decoding import BYTE_ORDER_MARK
 
 HEADER_WORDS: Final = ("module", "port", "effect")
@@ -33,6 +33,9 @@ def shifted(problem: Problem, offset: int) -> Problem:
     problem.span = Span(problem.span.start + offset, problem.span.end + offset)
     if problem.origin is not None:
         problem.origin = Span(problem.origin.start + offset, problem.origin.end + offset)
+    for fix in problem.fixes:
+        for edit in fix.edits:
+            edit.span = Span(edit.span.start + offset, edit.span.end + offset)
     return problem
 
 
@@ -45,6 +48,8 @@ class Preamble:
         self.header: Header | None = None
         self.imports = default_imports(package)
         self.has_lost_import = False  # one so broken that not even its module is known
+        self.has_lost_names = False  # in a conflict, or in text that is indented by mistake
+        self.is_in_margin = False  # the last chunk was indented
         self.doc: Chunk | None = None  # a doc comment that still waits for its declaration
         if text.startswith(BYTE_ORDER_MARK):
             self.refuse("byte-order-mark", 0, 1)
@@ -62,9 +67,37 @@ class Preamble:
         chunk = self.chunk
         assert chunk is not None
         if chunk.is_indented and chunk.word:
-            self.refuse("indented-declaration", chunk.start, chunk.start + len(chunk.word))
+            if not self.is_in_margin:
+                self.refuse("indented-declaration", chunk.start, chunk.start + len(chunk.word))
+            self.has_lost_names = self.has_lost_names or chunk.word != DOC
+        self.is_in_margin = chunk.is_indented
         self.chunk = self.chunker.next()
         return chunk
+
+    def report(self, refusal: RefusalError, chunk: Chunk) -> None:
+        """Reports where a parser of `chunk` stopped, unless the chunk's fault is known already."""
+        from typecheck_build.languages.elm.recovery.diagnosis import diagnose_declaration
+
+        source = self.text[chunk.start : chunk.end]
+        self.has_lost_names = self.has_lost_names or "=" in source
+        if not (chunk.is_indented and chunk.word) and not self.is_cut_by_conflict():
+            problem = diagnose_declaration(refusal.problem, source)
+            self.problems.append(shifted(problem, chunk.start))
+
+    def is_cut_by_conflict(self) -> bool:
+        """Whether the chunk that was taken last goes on inside a merge conflict."""
+        if self.chunk is None or self.chunk.word != CONFLICT:
+            return False
+        from typecheck_build.languages.recovery.conflicts import continues_declaration
+
+        return continues_declaration(self.text, self.chunk)
+
+    def read_conflict(self, chunk: Chunk) -> None:
+        self.refuse("conflict", chunk.start, chunk.start + len(CONFLICT))
+        self.has_lost_names = True
+        self.has_lost_import = (
+            self.has_lost_import or "import " in self.text[chunk.start : chunk.end]
+        )
 
     def parser(self, chunk: Chunk) -> HeaderParser:
         return HeaderParser(self.text[chunk.start : chunk.end], chunk.start)
@@ -77,7 +110,10 @@ class Preamble:
         try:
             self.parser(chunk).header(self.header)
         except RefusalError as refusal:
-            self.problems.append(shifted(refusal.problem, chunk.start))
+            self.report(refusal, chunk)
+            self.has_lost_import = self.text.find("\n", chunk.start, chunk.end) >= 0
+        if self.is_cut_by_conflict():
+            self.header.exposing = EVERYTHING
         if self.is_at(DOC):
             self.take()
 
@@ -86,8 +122,12 @@ class Preamble:
         return self.chunk is not None and self.chunk.word == word
 
     def read_imports(self) -> None:
-        while self.chunk is not None and self.chunk.word in ("import", DOC):
+        while self.chunk is not None and self.chunk.word in ("import", DOC, CONFLICT):
             chunk = self.take()
+            if chunk.word == CONFLICT:
+                self.read_conflict(chunk)
+                self.doc = None
+                continue
             if self.doc is not None:
                 self.refuse("stray-doc-comment", self.doc.start, chunk.start + len(chunk.word))
                 self.doc = None
@@ -98,5 +138,5 @@ class Preamble:
             try:
                 self.parser(chunk).import_(self.imports, False)
             except RefusalError as refusal:
-                self.problems.append(shifted(refusal.problem, chunk.start))
+                self.report(refusal, chunk)
                 self.has_lost_import = self.has_lost_import or len(self.imports) == count

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typecheck_build.languages.elm.builtins import is_kernel, is_privileged
 from typecheck_build.languages.elm.syntax.characters import is_upper, word_end
-from typecheck_build.languages.elm.syntax.chunks import DOC, Chunk, Chunker
+from typecheck_build.languages.elm.syntax.chunks import CONFLICT, DOC, Chunk, Chunker
 from typecheck_build.languages.elm.syntax.preamble import HEADER_WORDS, default_imports
 
 
@@ -25,6 +25,8 @@ def skim_imports(opening: str, package: str) -> list[str] | None:
                 return None
             if not (is_kernel(name) and is_privileged(package)):
                 names.append(name)
+        elif chunk.word == CONFLICT:
+            return None
         elif chunk.word != DOC:
             return names
     return None

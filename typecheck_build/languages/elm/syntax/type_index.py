@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import final
 
 from typecheck_build.checker.components import components, is_cycle, shortest_cycle
-from typecheck_build.checker.problems import Problem, RefusalError, Span, duplicate
+from typecheck_build.checker.problems import Problem, Span, duplicate
 from typecheck_build.languages.elm.syntax.contents import ALIAS, UNION, Contents, Declaration
-from typecheck_build.languages.elm.syntax.lexer import END, LOWER, SYMBOL, UPPER, Lexer
+from typecheck_build.languages.elm.syntax.lexer import END, INVALID, LOWER, SYMBOL, UPPER, Lexer
 
 
 @final
@@ -26,7 +26,8 @@ class TypeIndex:
             self._unions = {}
             for declaration in self.contents.types.values():
                 if declaration.kind == UNION:
-                    self.add_constructors(declaration, self._unions, self.duplicates)
+                    duplicates = [] if declaration.is_damaged else self.duplicates
+                    self.add_constructors(declaration, self._unions, duplicates)
             for declaration in self.misplaced_unions():
                 self.add_constructors(declaration, self._unions, [])
         return self._unions
@@ -78,7 +79,7 @@ class TypeIndex:
                 else:
                     table[name] = union
                     self.places[name] = span
-            follows_bar = lexer.kind == SYMBOL and lexer.word[0] in "=|"
+            follows_bar = lexer.kind == SYMBOL and lexer.word[0] in ("|" if is_in_body else "=|")
             is_in_body = is_in_body or follows_bar
         if strangers:
             self._short_of_parameters.add(union)
@@ -109,13 +110,8 @@ class TypeIndex:
 
 def _advance(lexer: Lexer) -> bool:
     """Steps over what is not a token, which parsing the declaration will report."""
-    while True:
-        try:
-            lexer.advance()
-            if lexer.kind == SYMBOL and "--" in lexer.word:
-                lexer.end = lexer.start + lexer.word.index("--")  # a comment is glued to it
-            return lexer.kind != END
-        except RefusalError as refusal:
-            if refusal.problem.variant.startswith("endless"):
-                return False
-            lexer.end = min(max(refusal.problem.span.end, lexer.end), lexer.size)
+    while lexer.advance_leniently() == INVALID:
+        pass
+    if lexer.kind == SYMBOL and "--" in lexer.word:
+        lexer.end = lexer.start + lexer.word.index("--")  # a comment is glued to it
+    return lexer.kind != END

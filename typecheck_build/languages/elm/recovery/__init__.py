@@ -1,0 +1,1 @@
+"""What reads Elm that has a syntax error. Sound text never loads it."""

@@ -1,0 +1,1 @@
+"""What reads .tcb that has a syntax error. Sound text never loads it."""
