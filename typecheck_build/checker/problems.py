@@ -49,16 +49,23 @@ class Fix:
 
     `action` picks the title in `report/wording/fixes.py`, and `subject` fills its blank. An action
     that is not listed there is the title itself. `imports` are lines to add to the file's imports:
-    an item's result is reused wherever the item moves, so it cannot hold their position.
+    an item's result is reused wherever the item moves, so it cannot hold their position. With a
+    `path`, the positions of the edits count from the start of that file.
     """
 
     def __init__(
-        self, action: str, subject: str, edits: list[Edit], imports: list[str] | None = None
+        self,
+        action: str,
+        subject: str,
+        edits: list[Edit],
+        imports: list[str] | None = None,
+        path: str = "",
     ) -> None:
         self.action = action
         self.subject = subject
         self.edits = edits
         self.imports: list[str] = imports or []
+        self.path = path
 
 
 @final

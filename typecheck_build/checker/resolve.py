@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import Final, final
 
 from typecheck_build.checker.components import components, is_cycle, shortest_cycle
 from typecheck_build.checker.dialect import Dialect
@@ -49,6 +49,8 @@ from typecheck_build.checker.terms import (
     Update,
     Variant,
 )
+
+_MOST_LOCALS_SUGGESTED: Final = 200  # or thousands of unknown names would take quadratic time
 
 
 @final
@@ -171,7 +173,8 @@ class Resolver:
 
     def unresolved(self, term: Name, symbol: Symbol) -> None:
         if isinstance(symbol, Unresolved) and symbol.code == "unknown-name":
-            near = near_names(term.name, [*self.locals, *symbol.names]) or symbol.names
+            nearest = [local.binder.name for local in self.stack[-_MOST_LOCALS_SUGGESTED:]]
+            near = near_names(term.name, [*nearest, *symbol.names]) or symbol.names
             symbol = Unresolved(symbol.code, symbol.variant, near)
         self.environment.report_unresolved(symbol, term.name, term)
 

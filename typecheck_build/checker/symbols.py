@@ -9,7 +9,7 @@ from mypy_extensions import mypyc_attr
 from typecheck_build.checker.fingerprint import fingerprint, hash_text
 from typecheck_build.checker.instantiate import Instantiation
 from typecheck_build.checker.problems import Problem, Span
-from typecheck_build.checker.suggestions import near_names
+from typecheck_build.checker.suggestions import NameIndex, near_names
 from typecheck_build.checker.types import (
     Alias,
     AliasDefinition,
@@ -155,8 +155,9 @@ IN_GROUP: Final = Symbol(NOWHERE, "", 1)
 _NOUNS: Final = {VALUE: "value", PATTERN: "constructor", TYPE: "type"}
 
 
-def unknown(namespace: str, name: str, in_scope: list[str]) -> Unresolved:
-    return Unresolved("unknown-name", _NOUNS[namespace], near_names(name, in_scope))
+def unknown(namespace: str, name: str, in_scope: list[str] | NameIndex) -> Unresolved:
+    near = in_scope.near(name) if isinstance(in_scope, NameIndex) else near_names(name, in_scope)
+    return Unresolved("unknown-name", _NOUNS[namespace], near)
 
 
 def ambiguous(namespace: str, candidates: list[str]) -> Unresolved:

@@ -136,9 +136,18 @@ class LineIndex:
 
 
 def place(
-    encoded: bytes, offset: int, index: LineIndex, path: str, module: str, item: str
+    encoded: bytes,
+    offset: int,
+    index: LineIndex,
+    path: str,
+    module: str,
+    item: str,
+    others: dict[str, LineIndex] | None = None,
 ) -> Diagnostic:
-    """Places an encoded problem whose positions count from `offset`."""
+    """Places an encoded problem whose positions count from `offset`.
+
+    `others` has the text at each path that one of its fixes names.
+    """
     problem = decode_problem(encoded)
     spans: list[Span] = [problem.span] if problem.origin is None else [problem.span, problem.origin]
     writer = Writer()
@@ -163,7 +172,10 @@ def place(
     fixes = [fix for fix in problem.fixes if not fix.imports or index.imports_at >= 0]
     writer.number(len(fixes))
     for fix in fixes:
-        _write_fix(writer, _place_fix(fix, offset, index, path))
+        if others is not None and fix.path:
+            _write_fix(writer, _place_fix(fix, 0, others[fix.path], fix.path))
+        else:
+            _write_fix(writer, _place_fix(fix, offset, index, path))
     return Diagnostic(writer.finish())
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import final
+from typing import TYPE_CHECKING, final
 
 from mypy_extensions import mypyc_attr
 
@@ -17,6 +17,9 @@ from typecheck_build.project.decoding import Decoded, decode_as_marked
 from typecheck_build.project.files import Files
 from typecheck_build.project.layout import FolderProject, ModuleFile, Project
 from typecheck_build.project.settings import Settings
+
+if TYPE_CHECKING:
+    from typecheck_build.languages.advice.surface import Surface
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -51,6 +54,11 @@ class Outline:
     def imports(self) -> list[Import]:
         """Asked of every module that is reached, so it should not read past the header."""
         return []
+
+    def imports_at(self) -> int:
+        """The start of a line where a fix may add an import."""
+        starts = [entry.start for entry in self.imports() if not entry.is_implicit]
+        return self.text.rfind("\nimport", 0, starts[0]) + 1 if starts else 0
 
     def items(self) -> list[Item]:
         """In the order of the text. No two share a name."""
@@ -195,3 +203,7 @@ class Language:
 
     def scope(self, file: ModuleFile, outline: Outline, context: Context) -> Scope:
         raise NotImplementedError
+
+    def surface(self, outline: Outline) -> Surface | None:
+        """For advice on what to import or expose. Without one, the language gets none."""
+        return None

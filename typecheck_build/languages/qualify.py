@@ -89,9 +89,13 @@ class Speller:
         return None if isinstance(symbol, Unresolved) else symbol.name
 
 
-def spell_types(problem: Problem, environment: Environment) -> None:
-    """Notes how the module writes each type that the message may show."""
-    speller = Speller(environment)
+def spell_types(problems: list[Problem], environment: Environment) -> None:
+    """Notes how the module writes each type that their messages may show."""
+    for problem in problems:
+        _note_spellings(problem, Speller(environment))
+
+
+def _note_spellings(problem: Problem, speller: Speller) -> None:
     seen: set[Type] = set()
     stack = problem.types + ([] if problem.advice is None else problem.advice.types)
     for _ in range(_OPENED_ALIASES + 1):

@@ -55,6 +55,9 @@ def groups_of(diagnostics: list[Diagnostic], suffix: str) -> list[Group]:
 def _causes(problem: Problem, suffix: str) -> list[str]:
     facts = problem.facts
     name = facts.get("name", "").rpartition(".")[2]
+    advice = problem.advice
+    if advice is not None and advice.kind == "not-exposed":
+        return [f"`{advice.facts['module']}` does not expose `{advice.facts['entry']}`"]
     if problem.code in ("unknown-name", "unknown-module", "ambiguous-name") and name:
         fault = "is ambiguous" if problem.code == "ambiguous-name" else "is not found"
         written = facts["name"] if problem.code == "unknown-module" else name

@@ -295,6 +295,7 @@ def _write_fix(writer: Writer, fix: Fix) -> None:
         writer.text(edit.text)
         writer.numbers([] if edit.align is None else [edit.align])
     writer.texts(fix.imports)
+    writer.text(fix.path)
 
 
 def _read_fix(reader: Reader) -> Fix:
@@ -304,7 +305,7 @@ def _read_fix(reader: Reader) -> Fix:
         span, copied = _read_spans(reader)
         text, align = reader.text(), reader.numbers()
         edits.append(Edit(span, text, copied=copied, align=align[0] if align else None))
-    return Fix(action, subject, edits, reader.texts())
+    return Fix(action, subject, edits, reader.texts(), reader.text())
 
 
 def _offsets(spans: list[Span]) -> list[int]:

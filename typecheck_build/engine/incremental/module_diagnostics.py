@@ -37,7 +37,7 @@ def module_diagnostics(
 def _placed(module: Module, of_file: list[bytes], results: list[ItemResult]) -> list[Diagnostic]:
     """Positions count from the start of the file in `of_file`, and of its item in a result."""
     scope, source, file = module.scope(), module.source, module.file
-    index = LineIndex(source.decoded().text)
+    index = LineIndex(source.decoded().text, source.outline().imports_at())
     placed: list[Diagnostic] = []
     for problem in of_file:
         holder = source.item_at(decode_problem(problem).span.start)

@@ -10,7 +10,7 @@ from typecheck_build.checker.symbols import Home
 from typecheck_build.checker.terms import Access, Call, Name, Term
 from typecheck_build.languages.advice.calls import add_pattern_parentheses
 from typecheck_build.languages.advice.carriers import carriers
-from typecheck_build.languages.advice.names import rank_suggestions
+from typecheck_build.languages.advice.names import add_parameter, rank_suggestions
 from typecheck_build.languages.advice.tree import head_of
 from typecheck_build.languages.advice.trial import FaultyItem, Repair
 
@@ -27,10 +27,14 @@ def advise(item: FaultyItem, home: Home, proposers: list[Proposer]) -> None:
     environment = item.environment
     if any(problem.code in _UNFINISHED for problem in environment.problems):
         return
+    stranger = next((each for each in environment.problems if _is_unknown_name(each)), None)
+    if stranger is not None and add_parameter(item, stranger):
+        environment.problems = [stranger]
+        return
     adviser = _Adviser(item, proposers)
     unknown: dict[str, list[Problem]] = {}
     for problem in environment.problems:
-        if problem.code == "unknown-name" and "name" in problem.facts:
+        if _is_unknown_name(problem):
             unknown.setdefault(f"{problem.variant} {problem.facts['name']}", []).append(problem)
         elif problem.variant == "pattern-arity":
             adviser.reported -= add_pattern_parentheses(item, problem)
@@ -45,6 +49,10 @@ def advise(item: FaultyItem, home: Home, proposers: list[Proposer]) -> None:
     for term, problem in adviser.repaired.items():
         _name_causes(problem, [term], home.package)
         _move_to_mistake(problem, term)
+
+
+def _is_unknown_name(problem: Problem) -> bool:
+    return problem.code == "unknown-name" and "name" in problem.facts
 
 
 @final

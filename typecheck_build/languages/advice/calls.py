@@ -8,7 +8,8 @@ from typecheck_build.checker.patterns import ConstructorPattern
 from typecheck_build.checker.problems import Advice, Edit, Fix, Problem, Span, insertion
 from typecheck_build.checker.substitute import Substitution
 from typecheck_build.checker.terms import Call, Lambda, ListOf, Name, Term, Tuple
-from typecheck_build.checker.types import Type
+from typecheck_build.checker.types import Type, Var, variables_in
+from typecheck_build.languages.advice.shapes import result_of
 from typecheck_build.languages.advice.tree import declared_type, operator_of, parameters_of
 from typecheck_build.languages.advice.trial import ANY_VALUE, FaultyItem, Repair
 
@@ -94,6 +95,8 @@ def add_arguments(item: FaultyItem, problem: Problem, term: Term) -> list[Repair
     repairs: list[Repair] = []
     for count in sorted({1, lacking}) if lacking > 0 else []:
         for at in range(min(len(arguments), _MOST_ARGUMENTS) + 1):
+            if _is_free_result(signature, parameters[:at] + parameters[at + count :]):
+                continue
             before: Term = arguments[at - 1] if at else name
             stand_ins = f" {ANY_VALUE}" * count
             edits = [insertion(before.end, stand_ins)]
@@ -183,6 +186,12 @@ def _application(term: Term) -> tuple[Name | None, list[Term]]:
     if isinstance(term, Call) and not term.is_operator and isinstance(term.function, Name):
         return term.function, term.arguments
     return term if isinstance(term, Name) else None, []
+
+
+def _is_free_result(function: Type, parameters: list[Type]) -> bool:
+    """Whether `parameters` leave its result wholly open. `identity anything` would fit anywhere."""
+    result = result_of(function)
+    return isinstance(result, Var) and result not in variables_in(parameters)
 
 
 def _signature(name: Name) -> Type:

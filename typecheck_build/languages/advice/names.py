@@ -34,8 +34,6 @@ def rank_suggestions(item: FaultyItem, uses: list[Problem]) -> None:
     if not name[:1].isalpha() or any(place.start < 0 for place in places):
         return
     node = item.tree.at(first.span)
-    if isinstance(node, Name) and _add_parameter(item, uses):
-        return
     excluded = item.tree.names_being_defined(node or first.span)
     close = [each for each in first.names if each not in excluded]
     # If the qualifier names an import, the writer has a member of that module in mind.
@@ -48,31 +46,38 @@ def rank_suggestions(item: FaultyItem, uses: list[Problem]) -> None:
     fitting = fitting or _fitting(item, first, places, [n for n in close if n not in at_home])
     is_certain = _is_slip(name, fitting)
     for index, use in enumerate(uses):
-        use.names = fitting[:_MOST_SHOWN] or [n for n in at_home if _is_same_sort(n, name)]
+        use.names = fitting[:_MOST_SHOWN] or [n for n in at_home if _is_plausible(n, name)]
+        if fitting:
+            use.facts["fits"] = "yes"
         if is_certain:
             use.fixes = [replacement(places[index], fitting[0])]
 
 
-def _add_parameter(item: FaultyItem, uses: list[Problem]) -> bool:
-    """Whether the name is a parameter that the annotation has and the definition lacks."""
-    definition, name = item.tree.definition, uses[0].facts["name"]
+def add_parameter(item: FaultyItem, use: Problem) -> bool:
+    """Whether the name is a parameter that the annotation has and the definition lacks.
+
+    That counts only if adding it removes all the item's problems.
+    """
+    definition, name = item.tree.definition, use.facts["name"]
     annotation, heads = definition.annotation, [definition.pattern, *definition.parameters]
-    if annotation is None or not name[0].islower():
+    if annotation is None or use.variant != "value" or not name[:1].islower():
         return False
-    if len(parameters_of(annotation.scheme.type)) < len(heads):
-        return False
-    for head in heads[::-1][:_MOST_TRIED]:
+    is_short = len(parameters_of(annotation.scheme.type)) >= len(heads)
+    for head in heads[::-1][:_MOST_TRIED] if is_short else []:
         edits = [insertion(head.end, f" {name}")]
-        if item.is_removed(uses[0], edits):
-            for use in uses:
-                use.advice = Advice("missing-parameter", {"name": name})
-                use.fixes = [Fix("add-parameter", name, edits)]
+        result = item.attempt(edits)
+        if result is not None and len(result.removed) == len(item.problems):
+            use.advice = Advice("missing-parameter", {"name": name})
+            use.fixes = [Fix("add-parameter", name, edits)]
             return True
     return False
 
 
-def _is_same_sort(one: str, other: str) -> bool:
-    return _bare(one)[:1].isupper() == _bare(other)[:1].isupper()
+def _is_plausible(candidate: str, name: str) -> bool:
+    """Whether spelling alone speaks for a candidate: it has the same case, and a like qualifier."""
+    qualifier, other = name.rpartition(".")[0], candidate.rpartition(".")[0]
+    is_same_case = _bare(name)[:1].isupper() == _bare(candidate)[:1].isupper()
+    return is_same_case and (not qualifier or _distance(qualifier, other) <= 2)
 
 
 def _place_of_name(item: FaultyItem, use: Problem) -> Span:

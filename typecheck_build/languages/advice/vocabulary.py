@@ -5,7 +5,6 @@ Each question is a lookup in the namespace `ADVICE`, so its answer is a recorded
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Final, final
 
 from typecheck_build.checker.instantiate import unfold
@@ -27,20 +26,26 @@ from typecheck_build.languages.qualify import ADVICE
 _MOST_RELATED: Final = 12
 _MOST_MEMBERS: Final = 100
 
-# For a namespace, each way to write each name in scope, after the module that declares it.
-Visible = Callable[[str], list[tuple[str, str]]]
 
-
-@final
 class Vocabulary:
-    """The side that answers. `is_inferred` holds for the module's own unannotated items."""
+    """The side that answers. Each language says what is in scope."""
 
-    def __init__(self, scope: Scope, visible: Visible, is_inferred: Callable[[str], bool]) -> None:
+    def __init__(self, scope: Scope) -> None:
         self.scope = scope
-        self.visible = visible
-        self.is_inferred = is_inferred
         self.modules: dict[str, dict[str, list[str]]] = {}
         self.indexes: dict[str, NameIndex] = {}
+
+    def visible(self, namespace: str) -> list[tuple[str, str]]:
+        """Each way to write each name in scope, after the module that declares it."""
+        raise NotImplementedError
+
+    def is_inferred(self, name: str) -> bool:
+        """Whether the name is one of the module's own items, and has no annotation."""
+        raise NotImplementedError
+
+    def labels(self, module: str, name: str) -> list[str]:
+        """The fields that a record's constructor takes, in order."""
+        return []
 
     def by_module(self, namespace: str) -> dict[str, list[str]]:
         if namespace not in self.modules:
@@ -68,6 +73,8 @@ class Vocabulary:
             qualifier = second.rpartition(".")[0]
             members = index.by_qualifier.get(qualifier, []) if qualifier else []
             names += members if len(members) <= _MOST_MEMBERS else []
+        elif topic == "labels":
+            names = self.labels(first, second)
         elif topic == "constructors":
             names = self.constructors(first, second)
         else:
@@ -109,6 +116,10 @@ class Questions:
         if isinstance(head, Con) and head.module:
             return self.names(f"constructors {head.module} {head.name}")
         return []
+
+    def labels(self, constructor: Symbol) -> list[str]:
+        """Empty unless it is the constructor of a record."""
+        return self.names(f"labels {constructor.home.module} {constructor.name}")
 
     def member(self, module: str, name: str) -> str:
         """How to write a value of a module, or "". A `map` is clearer with its qualifier."""

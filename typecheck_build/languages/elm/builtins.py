@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import Final
 
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.kinds import constructor_kind
-from typecheck_build.checker.symbols import Home, TypeName, Value
+from typecheck_build.checker.symbols import Home, TypeName
 from typecheck_build.checker.types import (
     APPENDABLE,
     COMPARABLE,
@@ -65,15 +65,6 @@ DEFAULT_IMPORTS: Final = [
     "import Platform.Cmd as Cmd exposing (Cmd)",
     "import Platform.Sub as Sub exposing (Sub)",
 ]
-
-
-@final
-class RecordConstructor(Value):
-    """The function that an alias of a record gives. `labels` name its parameters."""
-
-    def __init__(self, home: Home, name: str, scheme: Scheme, labels: list[str]) -> None:
-        super().__init__(home, name, scheme, " ".join(labels))
-        self.labels = labels
 
 
 def constructor(home: Home, name: str, arity: int) -> Con:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from typecheck_build.checker.suggestions import near_names
+from typecheck_build.checker.suggestions import NameIndex
 from typecheck_build.checker.symbols import BROKEN, PATTERN, TYPE, VALUE
 from typecheck_build.languages.elm.declared import Declared
 from typecheck_build.languages.elm.syntax.contents import ALIAS, Contents
@@ -22,14 +22,24 @@ OPERATOR: Final = "o"
 RECORD: Final = "="  # in place of a type's name, for the constructor of a record alias
 
 
-def _as_meant(exposing: Exposing, contents: Contents) -> Exposing:
-    """A misspelt export is reported in the header, so importers get what it probably meant."""
-    meant: list[Exposed] = []
+def misspelt_exports(exposing: Exposing, contents: Contents) -> dict[Exposed, list[str]]:
+    """Each listed name that nothing declares, with the names that it may have meant."""
+    near: dict[Exposed, list[str]] = {}
+    indexes: dict[bool, NameIndex] = {}
     for exposed in exposing.listed:
         table = contents.types if exposed.is_type else contents.values
         if exposed.name not in table:
-            for name in near_names(exposed.name, list(table)):
-                meant.append(Exposed(0, 0, name, exposed.is_type, exposed.is_open))
+            if exposed.is_type not in indexes:
+                indexes[exposed.is_type] = NameIndex(list(table))
+            near[exposed] = indexes[exposed.is_type].near(exposed.name)
+    return near
+
+
+def _as_meant(exposing: Exposing, contents: Contents) -> Exposing:
+    """A misspelt export is reported in the header, so importers get what it probably meant."""
+    meant: list[Exposed] = []
+    for exposed, near in misspelt_exports(exposing, contents).items():
+        meant += [Exposed(0, 0, name, exposed.is_type, exposed.is_open) for name in near]
     return Exposing(False, exposing.listed + meant) if meant else exposing
 
 

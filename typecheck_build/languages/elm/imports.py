@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import final
 
+from typecheck_build.checker.suggestions import NameIndex
 from typecheck_build.checker.symbols import BROKEN, PATTERN, TYPE, VALUE, Symbol, Value
 from typecheck_build.languages.elm.exports import (
     ALIAS_TYPE,
@@ -26,6 +27,7 @@ class Imported:
         self.entry = entry
         self.exposing = entry.exposing
         self.interface = interface
+        self.indexes: dict[str, NameIndex] | None = None
 
     def unqualified(self, namespace: str, name: str) -> Symbol | None:
         """What a name means if the import's `exposing` list lets it in."""
@@ -77,6 +79,12 @@ class Imported:
     def names(self, namespace: str) -> list[str]:
         """All that the module declares and exports in a namespace, for suggestions."""
         return [name for name in self.interface.names() if self.declares(namespace, name)]
+
+    def index(self, namespace: str) -> NameIndex:
+        self.indexes = self.indexes or {}
+        if namespace not in self.indexes:
+            self.indexes[namespace] = NameIndex(self.names(namespace))
+        return self.indexes[namespace]
 
     def declares(self, namespace: str, name: str) -> bool:
         if namespace == TYPE:

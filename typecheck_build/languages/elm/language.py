@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.languages.protocol import Context, Language, Outline, Scope
 from typecheck_build.project.decoding import Decoded, decode, detect_encoding, with_line_feeds
 from typecheck_build.project.files import Files
 from typecheck_build.project.layout import ModuleFile, Project
+
+if TYPE_CHECKING:
+    from typecheck_build.languages.advice.surface import Surface
 
 _FIRST_LOOK: Final = 3_000  # bytes, which nearly always reach past the imports
 
@@ -64,3 +67,10 @@ class Elm(Language):
 
         assert isinstance(outline, ElmOutline)
         return ElmScope(file, outline, context)
+
+    def surface(self, outline: Outline) -> Surface:
+        from typecheck_build.languages.elm.advice.surface import ElmSurface
+        from typecheck_build.languages.elm.outline import ElmOutline
+
+        assert isinstance(outline, ElmOutline)
+        return ElmSurface(outline.contents())

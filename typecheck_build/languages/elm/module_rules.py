@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from typecheck_build.checker.problems import Problem, Span, duplicate
-from typecheck_build.checker.suggestions import near_names
 from typecheck_build.checker.symbols import TYPE, VALUE
 from typecheck_build.languages.elm.builtins import is_privileged
 from typecheck_build.languages.elm.declared import Declared
 from typecheck_build.languages.elm.effects import manager_problems
-from typecheck_build.languages.elm.exports import RECORD, is_sound_alias
+from typecheck_build.languages.elm.exports import RECORD, is_sound_alias, misspelt_exports
 from typecheck_build.languages.elm.imports import Imported
 from typecheck_build.languages.elm.syntax.contents import ALIAS, ANNOTATION, DEFINITION, PORT
 from typecheck_build.languages.elm.syntax.header import Exposed, Header
@@ -80,6 +79,7 @@ def _header_problems(file: ModuleFile, header: Header, own: Declared) -> list[Pr
 def _export_problems(header: Header, own: Declared) -> list[Problem]:
     problems: list[Problem] = []
     seen: dict[str, Exposed] = {}
+    near = misspelt_exports(header.exposing, own.contents)
     for exposed in header.exposing.listed:
         name = exposed.name
         table = own.contents.types if exposed.is_type else own.contents.values
@@ -88,9 +88,8 @@ def _export_problems(header: Header, own: Declared) -> list[Problem]:
             problems.append(duplicate("export", name, exposed, seen[name]))
         elif declaration is None:
             if not own.contents.is_incomplete:
-                near = near_names(name, list(table))
                 problems.append(
-                    Problem("unknown-name", "export", exposed, {"name": name}, names=near)
+                    Problem("unknown-name", "export", exposed, {"name": name}, names=near[exposed])
                 )
         elif exposed.is_open and is_sound_alias(name, own):
             problems.append(Problem("bad-exposing", "open-alias", exposed, {"name": name}))
@@ -110,5 +109,5 @@ def _import_problem(exposed: Exposed, imported: Imported) -> Problem | None:
     owner = imported.owner(name)
     if owner and owner != RECORD:
         return Problem("bad-exposing", "constructor", exposed, {**facts, "type": owner})
-    near = near_names(name, imported.names(TYPE if exposed.is_type else VALUE))
+    near = imported.index(TYPE if exposed.is_type else VALUE).near(name)
     return Problem("unknown-name", "import", exposed, facts, names=near)

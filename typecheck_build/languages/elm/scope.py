@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
 from typecheck_build.checker.patterns import Binder
 from typecheck_build.checker.problems import Problem, Span
@@ -12,7 +12,6 @@ from typecheck_build.checker.symbols import (
     BROKEN,
     DECLARED,
     NOWHERE,
-    PATTERN,
     TYPE,
     VALUE,
     Environment,
@@ -46,9 +45,12 @@ from typecheck_build.languages.elm.syntax.header import ElmImport
 from typecheck_build.languages.elm.syntax.operators import Operator
 from typecheck_build.languages.elm.syntax.parser import Parser
 from typecheck_build.languages.interface import ExportTable
-from typecheck_build.languages.protocol import Context, Item, Scope, Uses
-from typecheck_build.languages.qualify import SPELLING, shortest_spelling
+from typecheck_build.languages.protocol import Context, Item, Scope, Unrecorded, Uses
+from typecheck_build.languages.qualify import ADVICE, SPELLING, shortest_spelling, spell_types
 from typecheck_build.project.layout import ModuleFile
+
+if TYPE_CHECKING:
+    from typecheck_build.languages.advice.vocabulary import Vocabulary
 
 _IS_DECLARED: Final = Symbol(NOWHERE, "", 2)
 
@@ -67,6 +69,7 @@ class ElmScope(Scope):
         self.failed_imports: list[ElmImport] = []  # those that are written, and found no module
         self.by_qualifier: dict[str, list[Imported]] = {}
         self.has_broken_import = False
+        self._vocabulary: Vocabulary | None = None
         for entry in self.preamble.imports:
             self.add_import(entry, context)
         self.exposing_imports = [
@@ -91,6 +94,8 @@ class ElmScope(Scope):
             return ABSENT if self.effect(name) is None else _IS_DECLARED
         if namespace == SPELLING:
             return self.spelling(name)
+        if namespace == ADVICE:
+            return self.vocabulary().answer(name)
         if name[:1].istitle() and "." in name:
             return self.resolve_qualified(namespace, name)
         own = self.declared.symbol(namespace, name) or self.effect(name)
@@ -100,7 +105,8 @@ class ElmScope(Scope):
         return own
 
     def spelling(self, key: str) -> Symbol:
-        qualifiers = [entry.qualifier for entry in self.preamble.imports]
+        module = key.rsplit(" ", 2)[1]
+        qualifiers = [entry.qualifier for entry in self.preamble.imports if entry.module == module]
         return shortest_spelling(key, qualifiers, lambda written: self.lookup(TYPE, written))
 
     def resolve_qualified(self, namespace: str, name: str) -> Symbol:
@@ -180,24 +186,14 @@ class ElmScope(Scope):
         return ambiguous(namespace, [f"{module}.{bare}" for module in found])
 
     def unknown(self, namespace: str, name: str) -> Unresolved:
-        names = self.declared_names(namespace)
-        for imported in self.imports:
-            for other in imported.names(namespace):
-                if other[:1].isalpha():
-                    names.append(f"{imported.entry.qualifier}.{other}")
-                if imported.exposes(namespace, other):
-                    names.append(other)
-        return unknown(namespace, name, [*names, "List"] if namespace == TYPE else names)
+        return unknown(namespace, name, self.vocabulary().index(namespace))
 
-    def declared_names(self, namespace: str) -> list[str]:
-        types = list(self.contents.types)
-        if namespace == TYPE:
-            return types
-        constructors = list(self.declared.index.unions())
-        if namespace == PATTERN:
-            return constructors
-        records = [name for name in types if self.declared.owner(name) is not None]
-        return [*self.contents.values, *constructors, *records]
+    def vocabulary(self) -> Vocabulary:
+        if self._vocabulary is None:
+            from typecheck_build.languages.elm.advice.vocabulary import ElmVocabulary
+
+            self._vocabulary = ElmVocabulary(self, self.declared, self.imports)
+        return self._vocabulary
 
     def lacks_imports(self) -> bool:
         return self.preamble.has_lost_import or self.contents.has_late_import
@@ -227,12 +223,22 @@ class ElmScope(Scope):
             problem = main_problem(scheme.type, binder)
             if problem is not None:
                 environment.report(problem)
+        if environment.problems and isinstance(binder, Binder):
+            from typecheck_build.languages.elm.advice.items import advise_item
+
+            item = self.contents.values[binder.name]
+            advise_item(
+                self.outline.text[item.start : item.end], definition, environment, self.home
+            )
+            spell_types(environment.problems, environment)
 
     def interface(self) -> ExportTable:
         return export_table(self.declared)
 
     def problems(self) -> list[Problem]:
-        return module_problems(self.file, self.declared, self.exposing_imports)
+        problems = module_problems(self.file, self.declared, self.exposing_imports)
+        spell_types(problems, Unrecorded(self))
+        return problems
 
     def review_uses(self, uses: list[Uses]) -> list[Problem]:
         return value_cycles(self.contents, uses)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cache
-from typing import final
+from typing import Final, final
 
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.items import Member, check_group
@@ -27,11 +27,13 @@ from typecheck_build.languages.tcb.lexer import END, Lexer
 from typecheck_build.languages.tcb.offers import spell_offers
 from typecheck_build.languages.tcb.outline import TcbOutline
 from typecheck_build.languages.tcb.parser import Parser
-from typecheck_build.languages.tcb.prelude import PRELUDE_IMPORT, prelude_file
+from typecheck_build.languages.tcb.prelude import BOOL, LIST, PRELUDE_IMPORT, prelude_file
 from typecheck_build.languages.tcb.scope import TcbScope
 from typecheck_build.languages.tcb.type_syntax import parse_type
 from typecheck_build.project.files import Files
 from typecheck_build.project.layout import ModuleFile
+
+_DIALECT: Final = Dialect(BOOL, LIST)
 
 
 @final
@@ -46,12 +48,14 @@ class _OnlyPrelude(Context):
 @cache
 def _prelude() -> TcbScope:
     file = prelude_file()
-    return TcbScope(file, TcbOutline(Files().read(file.location).decode()), _OnlyPrelude())
+    return TcbScope(
+        file, TcbOutline(Files().read(file.location).decode()), _OnlyPrelude(), _DIALECT
+    )
 
 
 def lone_scope(text: str = "") -> TcbScope:
     """Of a module that sees only the prelude."""
-    return TcbScope(ModuleFile("", "", "", "", True), TcbOutline(text), _OnlyPrelude())
+    return TcbScope(ModuleFile("", "", "", "", True), TcbOutline(text), _OnlyPrelude(), _DIALECT)
 
 
 def fragment_lexer(text: str) -> Lexer:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import final
+from typing import TYPE_CHECKING, final
 
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.languages.protocol import Context, Language, Outline, Scope
@@ -12,6 +12,9 @@ from typecheck_build.languages.tcb.project import TcbProject
 from typecheck_build.languages.tcb.scope import TcbScope
 from typecheck_build.project.files import Files
 from typecheck_build.project.layout import ModuleFile, Project
+
+if TYPE_CHECKING:
+    from typecheck_build.languages.advice.surface import Surface
 
 
 @final
@@ -32,4 +35,10 @@ class Tcb(Language):
 
     def scope(self, file: ModuleFile, outline: Outline, context: Context) -> Scope:
         assert isinstance(outline, TcbOutline)
-        return TcbScope(file, outline, context)
+        return TcbScope(file, outline, context, self.dialect())
+
+    def surface(self, outline: Outline) -> Surface:
+        from typecheck_build.languages.tcb.advice import TcbSurface
+
+        assert isinstance(outline, TcbOutline)
+        return TcbSurface(outline)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
+from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.patterns import Binder
 from typecheck_build.checker.problems import Problem, RefusalError, Span
 from typecheck_build.checker.suggestions import near_names
@@ -23,7 +24,13 @@ from typecheck_build.checker.terms import Definition
 from typecheck_build.checker.types import Scheme, scheme_parts
 from typecheck_build.languages.interface import Export, ExportTable, Interface
 from typecheck_build.languages.protocol import Context, Item, Scope, Unrecorded
-from typecheck_build.languages.qualify import SPELLING, avoiding, shortest_spelling
+from typecheck_build.languages.qualify import (
+    ADVICE,
+    SPELLING,
+    avoiding,
+    shortest_spelling,
+    spell_types,
+)
 from typecheck_build.languages.tcb.kinding import resolve_scheme
 from typecheck_build.languages.tcb.lexer import END, Lexer
 from typecheck_build.languages.tcb.offers import spell_offers
@@ -39,6 +46,9 @@ from typecheck_build.languages.tcb.prelude import PRELUDE, PRELUDE_IMPORT
 from typecheck_build.languages.tcb.type_declarations import TypeDeclarations
 from typecheck_build.languages.tcb.type_syntax import parse_signature
 from typecheck_build.project.layout import ModuleFile
+
+if TYPE_CHECKING:
+    from typecheck_build.languages.advice.vocabulary import Vocabulary
 
 _NAMESPACES: Final = (VALUE, PATTERN, TYPE)
 
@@ -57,8 +67,11 @@ def _exported_names(interface: Interface | None, namespace: str) -> list[str]:
 
 @final
 class TcbScope(Scope):
-    def __init__(self, file: ModuleFile, outline: TcbOutline, context: Context) -> None:
+    def __init__(
+        self, file: ModuleFile, outline: TcbOutline, context: Context, dialect: Dialect
+    ) -> None:
         super().__init__(file, outline, context)
+        self.dialect = dialect
         self.body = outline.body()
         self.imports = outline.written_imports
         self.is_cut_short = outline.is_cut_short
@@ -74,6 +87,7 @@ class TcbScope(Scope):
         self.implicit_variables: dict[str, set[str]] = {}  # inside each unannotated item
         self._types: TypeDeclarations | None = None
         self._interface: ExportTable | None = None
+        self._vocabulary: Vocabulary | None = None
 
     def types(self) -> TypeDeclarations:
         if self._types is None:
@@ -108,6 +122,8 @@ class TcbScope(Scope):
     def resolve(self, namespace: str, name: str) -> Symbol:
         if namespace == SPELLING:
             return self.spelling(name)
+        if namespace == ADVICE:
+            return self.vocabulary().answer(name)
         if namespace not in _NAMESPACES:
             return ABSENT
         symbol = self.meaning(namespace, name)
@@ -116,7 +132,7 @@ class TcbScope(Scope):
         # The text that could not be read may be just what would have declared the name.
         if self.is_cut_short or any(entry.fault for entry in self.imports):
             return BROKEN
-        return unknown(namespace, name, self.names_in_scope(namespace))
+        return unknown(namespace, name, self.vocabulary().index(namespace))
 
     def meaning(self, namespace: str, name: str) -> Symbol:
         qualifier, _, bare = name.rpartition(".")
@@ -151,14 +167,23 @@ class TcbScope(Scope):
         names = [key[1:] for key in self.types().symbols if key[0] == namespace]
         return [*names, *self.body.values] if namespace == VALUE else names
 
-    def names_in_scope(self, namespace: str) -> list[str]:
-        names = self.own_names(namespace)
+    def visible(self, namespace: str) -> list[tuple[str, str]]:
+        """See `Vocabulary.visible`."""
+        names = [(self.home.module, name) for name in self.own_names(namespace)]
         for qualifier, modules in self.qualified.items():
             for module in modules:
+                home = PRELUDE if module == PRELUDE_IMPORT else module
                 for name in _exported_names(self.imported(module), namespace):
                     is_bare = module == PRELUDE_IMPORT or module in self.exposed.get(name, [])
-                    names.append(name if is_bare else f"{qualifier}.{name}")
+                    names.append((home, name if is_bare else f"{qualifier}.{name}"))
         return names
+
+    def vocabulary(self) -> Vocabulary:
+        if self._vocabulary is None:
+            from typecheck_build.languages.tcb.advice import TcbVocabulary
+
+            self._vocabulary = TcbVocabulary(self, self.body, self.visible)
+        return self._vocabulary
 
     def spelling(self, key: str) -> Symbol:
         return shortest_spelling(key, list(self.qualified), lambda name: self.meaning(TYPE, name))
@@ -179,6 +204,18 @@ class TcbScope(Scope):
 
     def review(self, definition: Definition, scheme: Scheme, environment: Environment) -> None:
         binder = definition.pattern
+        item = self.body.items.get(binder.name) if isinstance(binder, Binder) else None
+        if environment.problems and item is not None:
+            from typecheck_build.languages.tcb.advice import advise_item
+
+            advise_item(
+                self.outline.text[item.start : item.end],
+                definition,
+                environment,
+                self.home,
+                self.dialect,
+            )
+            spell_types(environment.problems, environment)
         if definition.annotation is None and isinstance(binder, Binder):
             types = scheme_parts(avoiding(scheme, self.implicit_variables[binder.name]))
             facts = {"name": binder.name}

@@ -30,6 +30,8 @@ def add_advice(message: Message, problem: Problem, suffix: str) -> None:
             message.origin = "the types clash here"
             message.details = _clash(problem, suffix)
         _WORDINGS[advice.kind](message, advice, printer_for(problem, suffix, advice.types))
+    if others := int(problem.facts.get("other-uses", 0)):
+        message.notes.append(f"this also explains {counted(others, 'more use')} in this file")
 
 
 def _clash(problem: Problem, suffix: str) -> list[Detail]:
@@ -172,6 +174,25 @@ def _odd_one_out(message: Message, advice: Advice, printer: TypePrinter) -> None
     message.notes.append(f"its type is `{printer.show(advice.types[0])}`")
 
 
+def _missing_import(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    message.help.append(f"add {listed(advice.names, 'or')}")
+
+
+def _unlisted(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    line = f"import {advice.facts['module']}"
+    message.help.append(f"add {listed(advice.names)} to what `{line}` exposes")
+
+
+def _not_exposed(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    module, entry = advice.facts["module"], advice.facts["entry"]
+    message.notes.append(f"it is defined in `{module}`, but not exposed")
+    message.help.append(f"add `{entry}` to the `exposing` list of `module {module}`")
+
+
+def _private(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    message.notes.append(f"`{advice.facts['module']}` defines it, but its package keeps it private")
+
+
 def _in_list(message: Message, advice: Advice, printer: TypePrinter) -> None:
     message.help.append("for a list of one, put the value in `[` and `]`")
 
@@ -201,6 +222,10 @@ _WORDINGS: dict[str, Callable[[Message, Advice, TypePrinter], None]] = {
     "extra-step": _extra_step,
     "narrow-map": _narrow_map,
     "adapter": _adapter,
+    "missing-import": _missing_import,
+    "unlisted": _unlisted,
+    "not-exposed": _not_exposed,
+    "private": _private,
     "in-list": _in_list,
     "with-command": _with_command,
     "sibling": _sibling,

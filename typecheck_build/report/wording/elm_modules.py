@@ -32,8 +32,6 @@ def _unknown_value(problem: Problem, suffix: str) -> Message:
         message.help.append(advice)
     elif module[:1].isupper():
         message.summary = f"`{module}` does not expose `{bare}`"
-        if bare[:1].isupper() and not message.near:
-            message.help.append("a constructor is exposed with its type, as in `Shape(..)`")
     return message
 
 
@@ -43,7 +41,7 @@ def _unknown_qualifier(problem: Problem, suffix: str) -> Message:
     message = Message(f"`{name}` is not in scope, since nothing is imported as `{module}`")
     message.near = problem.names
     if not message.near:
-        message.help.append(f"if `{module}` is a module, add `import {module}`")
+        message.help.append(f"if `{module}` is in a package, make that a direct dependency")
     return message
 
 

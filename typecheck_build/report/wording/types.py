@@ -37,8 +37,7 @@ def _compared(opening: Wording) -> Wording:
     def wording(problem: Problem, suffix: str) -> Message:
         message = opening(problem, suffix)
         printer = contrast(message, problem, suffix)
-        if problem.advice is None:
-            guess(Mismatch(problem, printer), message)
+        guess(Mismatch(problem, printer), message)
         return message
 
     return wording

@@ -10,7 +10,6 @@ from typecheck_build.checker.terms import Call, Name, Term
 from typecheck_build.languages.advice.calls import exchange
 from typecheck_build.languages.advice.tree import operator_of, parameters_of
 from typecheck_build.languages.advice.trial import ANY_STEP, ANY_VALUE, FaultyItem, Repair
-from typecheck_build.languages.elm.builtins import RecordConstructor
 
 _REACH: Final = 6  # how far from the step at fault its right place may be
 _MOST_STEPS: Final = 200
@@ -51,7 +50,7 @@ def add_steps(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
     builder = _builder(stages[0]) if stages else None
     if builder is None or builder.item is None:
         return []
-    parameters, labels = parameters_of(builder.item.scheme.type), _labels(builder)
+    parameters, labels = parameters_of(builder.item.scheme.type), _labels(item, builder)
     texts = [_squeezed(item.source(step)) for step in stages[1:]]
     count = max(1, len(parameters) - len(texts))
     places = list(range(min(len(texts), len(parameters) - count) + 1))
@@ -68,7 +67,7 @@ def add_steps(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
 def remove_step(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
     stages = _stages(item, problem, term)
     builder = _builder(stages[0]) if stages else None
-    labels = [] if builder is None else _labels(builder)
+    labels = [] if builder is None else _labels(item, builder)
     if builder is None or not labels or len(labels) != len(stages) - 2:
         return []
     texts = [_squeezed(item.source(step)) for step in stages[1:]]
@@ -89,7 +88,7 @@ def widen_map(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
         return []
     function, builder, parts = term.function, term.arguments[0], term.arguments[1:]
     stem = function.name.rstrip("0123456789")
-    labels = _labels(builder) if isinstance(builder, Name) else []
+    labels = _labels(item, builder) if isinstance(builder, Name) else []
     count = len(labels) - len(parts)
     if stem.rpartition(".")[2] != "map" or count <= 0 or not parts:
         return []
@@ -148,8 +147,8 @@ def _builder(start: Term) -> Name | None:
     return function if isinstance(function, Name) else None
 
 
-def _labels(builder: Name) -> list[str]:
-    return builder.item.labels if isinstance(builder.item, RecordConstructor) else []
+def _labels(item: FaultyItem, builder: Name) -> list[str]:
+    return [] if builder.item is None else item.questions.labels(builder.item)
 
 
 def _squeezed(text: str) -> str:

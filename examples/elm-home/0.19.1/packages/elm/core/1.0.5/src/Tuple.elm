@@ -8,3 +8,6 @@ first = Elm.Kernel.Tuple.first
 
 second : ( a, b ) -> b
 second = Elm.Kernel.Tuple.second
+
+mapSecond : (b -> c) -> ( a, b ) -> ( a, c )
+mapSecond = Elm.Kernel.Tuple.mapSecond

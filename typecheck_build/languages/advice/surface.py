@@ -1,0 +1,38 @@
+"""What the text of a module says of its imports and exports, and how to add to either."""
+
+from __future__ import annotations
+
+from typing import final
+
+from typecheck_build.checker.problems import Edit
+
+
+@final
+class Listing:
+    """How an `exposing` list names a declared name: `Shape(..)` for a constructor, in Elm."""
+
+    def __init__(self, entry: str, is_exposed: bool) -> None:
+        self.entry = entry
+        self.is_exposed = is_exposed
+
+
+class Surface:
+    """Positions count from the start of the file."""
+
+    def __init__(self, qualifiers: list[tuple[str, str]]) -> None:
+        self.qualifiers = qualifiers  # each import's module, with its qualifier
+
+    def listing(self, name: str, is_type: bool) -> Listing | None:
+        """None if the module does not declare the name."""
+        raise NotImplementedError
+
+    def would_receive(self, module: str, entry: str) -> bool:
+        """Whether an import would give the name unqualified, if `module` exposed it."""
+        return False
+
+    def add_export(self, entry: str) -> list[Edit]:
+        return []
+
+    def extend_import(self, module: str, entries: list[str]) -> list[Edit]:
+        """Adds to the `exposing` list of an import. It has no edits if none is written."""
+        raise NotImplementedError
