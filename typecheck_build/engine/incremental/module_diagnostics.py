@@ -31,7 +31,13 @@ def module_diagnostics(
         # That fault comes first. The parser trips over the same bytes, with less to say about them.
         line = placed[0].region.line
         placed[1:] = [other for other in placed[1:] if not _is_syntax_error_on(other, line)]
-    return sorted(placed, key=position_key)
+    return _without_repeats(sorted(placed, key=position_key))
+
+
+def _without_repeats(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    """A problem with the fact "once" is a habit, such as tabs, so the first stands for all."""
+    repeats = set([each for each in diagnostics if "once" in each.problem.facts][1:])
+    return [each for each in diagnostics if each not in repeats]
 
 
 def _placed(module: Module, of_file: list[bytes], results: list[ItemResult]) -> list[Diagnostic]:

@@ -7,7 +7,7 @@ from typing import Final, final
 from typecheck_build.checker.suggestions import NameIndex
 from typecheck_build.checker.symbols import BROKEN, PATTERN, TYPE, VALUE
 from typecheck_build.languages.elm.declared import Declared
-from typecheck_build.languages.elm.syntax.contents import ALIAS, Contents
+from typecheck_build.languages.elm.syntax.contents import ALIAS, UNION, Contents
 from typecheck_build.languages.elm.syntax.header import EVERYTHING, Exposed, Exposing
 from typecheck_build.languages.interface import Export, ExportTable
 
@@ -69,9 +69,18 @@ class _Exporter:
 
     def is_whole(self) -> bool:
         """Whether no fault can hide a name that the header lets out without listing it."""
-        if not self.contents.is_incomplete:
-            return True
-        return not self.exposing.is_all and self.exposing.open_types.issubset(self.contents.types)
+        contents, exposing = self.contents, self.exposing
+        if contents.is_incomplete:
+            return not exposing.is_all and not exposing.open_types
+        for name in contents.types if exposing.is_all else exposing.open_types:
+            union = contents.types.get(name)
+            if union is None and name in contents.swallowed_names():
+                return False
+            if union is not None and union.kind == UNION:
+                meaning = self.declared.meaning(union)
+                if meaning.has_syntax_error or meaning.suspects:
+                    return False
+        return True
 
     def value(self, name: str) -> Export:
         declaration = self.contents.values.get(name)

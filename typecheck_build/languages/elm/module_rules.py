@@ -67,13 +67,18 @@ def _header_problems(file: ModuleFile, header: Header, own: Declared) -> list[Pr
         problems.append(Problem("bad-port", "in-package", span))
     elif ports and header.flavour != "port":
         problems.append(Problem("bad-port", "plain-module", header, origin=ports[0].name_span()))
-    elif header.flavour == "port" and not ports and not own.contents.is_incomplete:
+    elif header.flavour == "port" and not ports and not _may_have_lost_port(own):
         problems.append(Problem("bad-port", "no-ports", header))
     if header.flavour == "effect" and not is_privileged(file.package):
         problems.append(Problem("bad-module", "effect", header))
     elif header.flavour == "effect" and not own.contents.is_incomplete:
         problems.extend(manager_problems(header, own))
     return problems
+
+
+def _may_have_lost_port(own: Declared) -> bool:
+    """Without its keyword, a port is an annotation that no definition follows."""
+    return own.contents.is_incomplete or bool(own.contents.lone_annotations)
 
 
 def _export_problems(header: Header, own: Declared) -> list[Problem]:
@@ -87,7 +92,7 @@ def _export_problems(header: Header, own: Declared) -> list[Problem]:
         if name in seen:
             problems.append(duplicate("export", name, exposed, seen[name]))
         elif declaration is None:
-            if not own.contents.is_incomplete:
+            if not own.may_have_lost(TYPE if exposed.is_type else VALUE, name):
                 problems.append(
                     Problem("unknown-name", "export", exposed, {"name": name}, names=near[exposed])
                 )

@@ -42,8 +42,8 @@ from typecheck_build.languages.elm.module_rules import module_problems
 from typecheck_build.languages.elm.outline import ElmOutline
 from typecheck_build.languages.elm.syntax.contents import ANNOTATION
 from typecheck_build.languages.elm.syntax.header import ElmImport
+from typecheck_build.languages.elm.syntax.items import parse_item
 from typecheck_build.languages.elm.syntax.operators import Operator
-from typecheck_build.languages.elm.syntax.parser import Parser
 from typecheck_build.languages.interface import ExportTable
 from typecheck_build.languages.protocol import Context, Item, Scope, Unrecorded, Uses
 from typecheck_build.languages.qualify import ADVICE, SPELLING, shortest_spelling, spell_types
@@ -142,7 +142,9 @@ class ElmScope(Scope):
                     found[imported.entry.module] = symbol
         if found:
             return self.choose(namespace, name, found)
-        if self.may_hide(name, is_constructor) or self.is_misspelt_in_import(namespace, name):
+        if self.may_hide(namespace, name, is_constructor) or self.is_misspelt_in_import(
+            namespace, name
+        ):
             return BROKEN
         return self.unknown(namespace, name)
 
@@ -168,7 +170,7 @@ class ElmScope(Scope):
             is_hidden = qualifier in failed or not all(i.interface.is_whole for i in imports)
         return is_hidden or self.lacks_imports()
 
-    def may_hide(self, name: str, is_constructor: bool) -> bool:
+    def may_hide(self, namespace: str, name: str, is_constructor: bool) -> bool:
         """Whether a fault here or in an import may be why an unqualified name means nothing."""
         for entry in self.failed_imports:
             if entry.exposing.may_cover(name, is_constructor):
@@ -176,7 +178,11 @@ class ElmScope(Scope):
         for imported in self.exposing_imports:
             if imported.exposing.may_cover(name, is_constructor) and imported.may_withhold(name):
                 return True
-        return self.has_broken_import or self.contents.is_incomplete or self.lacks_imports()
+        return (
+            self.has_broken_import
+            or self.lacks_imports()
+            or self.declared.may_have_lost(namespace, name)
+        )
 
     def choose(self, namespace: str, name: str, found: dict[str, Symbol]) -> Symbol:
         """`found` has what each module means by the name."""
@@ -215,7 +221,7 @@ class ElmScope(Scope):
         return Value(self.home, name, Scheme([message], type))
 
     def lower(self, item: Item, environment: Environment) -> Definition:
-        return Parser(self.outline.text[item.start : item.end], environment).item()
+        return parse_item(self.outline.text[item.start : item.end], environment)
 
     def review(self, definition: Definition, scheme: Scheme, environment: Environment) -> None:
         binder = definition.pattern

@@ -25,8 +25,9 @@ from typecheck_build.languages.advice.surface import Listing, Surface
 from typecheck_build.languages.advice.trial import FaultyItem
 from typecheck_build.languages.advice.vocabulary import Vocabulary
 from typecheck_build.languages.protocol import Scope
+from typecheck_build.languages.tcb.declaration import DEFINITION
 from typecheck_build.languages.tcb.lexer import END, Lexer
-from typecheck_build.languages.tcb.outline import DEFINITION, Body, TcbOutline
+from typecheck_build.languages.tcb.outline import Body, TcbOutline
 from typecheck_build.languages.tcb.parser import Parser
 from typecheck_build.languages.tcb.prelude import PRELUDE, PRELUDE_IMPORT
 from typecheck_build.languages.tcb.type_syntax import parse_signature

@@ -5,9 +5,26 @@ from __future__ import annotations
 from typecheck_build.checker.problems import RefusalError
 from typecheck_build.checker.symbols import Environment
 from typecheck_build.checker.terms import Definition
+from typecheck_build.checker.types import Type
+from typecheck_build.languages.arity import takes_fewer
+from typecheck_build.languages.tcb.declaration import Declaration
 from typecheck_build.languages.tcb.lexer import Lexer
 from typecheck_build.languages.tcb.outline import TcbItem
 from typecheck_build.languages.tcb.parser import Parser
+
+
+def has_extra_parameters(definition: Declaration, type: Type) -> bool:
+    """Whether a definition has more parameters than the type in its signature has arrows."""
+    text, start = definition.text, definition.name_span.end
+    end = text.find("=", start, definition.end)
+    # Counting spaces clears nearly every definition without parsing its patterns.
+    if end < 0 or not takes_fewer(type, text.count(" ", start, end - 1)):
+        return False
+    try:
+        parser = Parser(Lexer(text, start, definition.end), Environment())
+        return takes_fewer(type, len(parser.pattern_atoms()))
+    except RefusalError:
+        return False
 
 
 def parse_item(text: str, item: TcbItem, environment: Environment) -> tuple[Definition, set[str]]:

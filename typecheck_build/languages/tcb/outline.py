@@ -11,8 +11,6 @@ from typecheck_build.languages.tcb.declaration import DEFINITION, SIGNATURE, Dec
 from typecheck_build.languages.tcb.lexer import END, LOWER, UPPER, Lexer, comment_end
 from typecheck_build.languages.tcb.prelude import PRELUDE_IMPORT
 
-__all__ = ["DEFINITION", "Declaration"]
-
 # What hides code or starts a declaration. No declaration starts with a closing mark or keyword.
 _LANDMARK: Final = re.compile(
     r'--[^\n]*|\{-|"(?:[^"\\\n]+|\\.)*+"?'
@@ -183,9 +181,7 @@ class Body:
         self.problems += salvage.problems
         self.lost = salvage.lost
         self.has_lost_import = salvage.has_lost_import
-        outline.is_cut_short = (
-            outline.is_cut_short or salvage.has_conflict or bool(self.lost) or self.has_lost_import
-        )
+        outline.is_cut_short = outline.is_cut_short or salvage.has_conflict
         return salvage.kept
 
     def has_lost(self, name: str) -> bool:

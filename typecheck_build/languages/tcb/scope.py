@@ -21,7 +21,7 @@ from typecheck_build.checker.symbols import (
     unknown,
 )
 from typecheck_build.checker.terms import Definition
-from typecheck_build.checker.types import Scheme, scheme_parts
+from typecheck_build.checker.types import ERROR_SCHEME, Scheme, scheme_parts
 from typecheck_build.languages.interface import Export, ExportTable, Interface
 from typecheck_build.languages.protocol import Context, Item, Scope, Unrecorded
 from typecheck_build.languages.qualify import (
@@ -31,17 +31,15 @@ from typecheck_build.languages.qualify import (
     shortest_spelling,
     spell_types,
 )
+from typecheck_build.languages.tcb.declaration import DEFINITION, Declaration
+from typecheck_build.languages.tcb.items import has_extra_parameters, parse_item
 from typecheck_build.languages.tcb.kinding import resolve_scheme
-from typecheck_build.languages.tcb.lexer import END, Lexer
 from typecheck_build.languages.tcb.offers import spell_offers
 from typecheck_build.languages.tcb.outline import (
-    DEFINITION,
-    Declaration,
     TcbImport,
     TcbItem,
     TcbOutline,
 )
-from typecheck_build.languages.tcb.parser import Parser
 from typecheck_build.languages.tcb.prelude import PRELUDE, PRELUDE_IMPORT
 from typecheck_build.languages.tcb.type_declarations import TypeDeclarations
 from typecheck_build.languages.tcb.type_syntax import parse_signature
@@ -110,8 +108,13 @@ class TcbScope(Scope):
         try:
             scheme = resolve_scheme(parse_signature(declaration.lexer()), environment, {})
         except RefusalError as refusal:
-            environment.report(refusal.problem)
+            from typecheck_build.languages.tcb.recovery.diagnosis import diagnose_declaration
+
+            environment.report(diagnose_declaration(refusal.problem, declaration.text, declaration))
             return BROKEN
+        item = self.body.items.get(declaration.name)
+        if item is not None and has_extra_parameters(item.definition, scheme.type):
+            scheme = ERROR_SCHEME  # its own check says so, and its callers may well be right
         return Value(self.home, declaration.name, scheme)
 
     def imported(self, module: str) -> Interface | None:
@@ -129,10 +132,16 @@ class TcbScope(Scope):
         symbol = self.meaning(namespace, name)
         if symbol is not ABSENT:
             return symbol
-        # The text that could not be read may be just what would have declared the name.
-        if self.is_cut_short or any(entry.fault for entry in self.imports):
+        if self.may_hide(namespace, name):
             return BROKEN
         return unknown(namespace, name, self.vocabulary().index(namespace))
+
+    def may_hide(self, namespace: str, name: str) -> bool:
+        """Whether text that could not be read may be just what would have declared the name."""
+        if self.is_cut_short or self.body.has_lost_import or self.body.has_lost(name):
+            return True
+        is_suspect = namespace != TYPE and name in self.types().suspects
+        return is_suspect or any(entry.fault for entry in self.imports)
 
     def meaning(self, namespace: str, name: str) -> Symbol:
         qualifier, _, bare = name.rpartition(".")
@@ -190,20 +199,14 @@ class TcbScope(Scope):
 
     def lower(self, item: Item, environment: Environment) -> Definition:
         assert isinstance(item, TcbItem)
-        text = self.outline.text[item.start : item.end]
-        parser = Parser(Lexer(text, item.definition.start - item.start, len(text)), environment)
-        annotation = None
-        if item.signature is not None:
-            syntax = parse_signature(Lexer(text, 0, item.signature.end - item.start))
-            annotation = parser.annotation(syntax)
-        definition = parser.definition(annotation)
-        parser.lexer.expect(END)
-        if annotation is None:
-            self.implicit_variables[item.name] = parser.implicit_variables
+        definition, implicit = parse_item(self.outline.text, item, environment)
+        if item.signature is None:
+            self.implicit_variables[item.name] = implicit
         return definition
 
     def review(self, definition: Definition, scheme: Scheme, environment: Environment) -> None:
         binder = definition.pattern
+        is_damaged = any(problem.code == "syntax-error" for problem in environment.problems)
         item = self.body.items.get(binder.name) if isinstance(binder, Binder) else None
         if environment.problems and item is not None:
             from typecheck_build.languages.tcb.advice import advise_item
@@ -216,7 +219,7 @@ class TcbScope(Scope):
                 self.dialect,
             )
             spell_types(environment.problems, environment)
-        if definition.annotation is None and isinstance(binder, Binder):
+        if definition.annotation is None and isinstance(binder, Binder) and not is_damaged:
             types = scheme_parts(avoiding(scheme, self.implicit_variables[binder.name]))
             facts = {"name": binder.name}
             environment.report(Problem("missing-annotation", "item", binder, facts, types=types))
@@ -231,7 +234,10 @@ class TcbScope(Scope):
                 exports.setdefault(name, Export()).pattern = self.declared(PATTERN, name)
             for name in self.own_names(TYPE):
                 exports.setdefault(name, Export()).type = self.declared(TYPE, name)
-            self._interface = ExportTable(exports, not self.is_cut_short)
+            has_lost_names = (
+                self.is_cut_short or self.body.may_lose_exports() or bool(self.types().suspects)
+            )
+            self._interface = ExportTable(exports, not has_lost_names)
         return self._interface
 
     def problems(self) -> list[Problem]:

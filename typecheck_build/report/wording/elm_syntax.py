@@ -132,7 +132,9 @@ _VARIANTS: dict[str, Wording] = {
         "a name cannot start with `_`", help="write `_` alone, or start with a letter"
     ),
     "dot": Template("a name must follow this dot directly"),
-    "tab": Template("Elm allows a tab only in a string or a `--` comment", help="use spaces"),
+    "tab": Template(
+        "Elm allows a tab only in a string or a `--` comment", help="use spaces, here and below"
+    ),
     "byte-order-mark": Template(
         "this file starts with a byte order mark, which Elm does not allow",
         help="save it as UTF-8 without one",

@@ -144,7 +144,6 @@ MESSAGES: Table = {
     ("syntax-error", "not-indented"): Template(
         "this line continues a declaration, so it must be indented"
     ),
-    ("syntax-error", "indented"): Template("a declaration must start in column 1"),
     ("syntax-error", "late-import"): Template("imports must come before all declarations"),
     ("syntax-error", "open-comment"): Template(
         "this comment never ends", help="close it with `-}}`; comments nest"

@@ -174,7 +174,7 @@ class Lexer:
             raise syntax_error("endless-comment", start, start + 2)
         tab = self.text.find("\t", start, end)
         if tab >= 0:
-            raise syntax_error("tab", tab, tab + 1)
+            raise syntax_error("tab", tab, tab + 1, once="")
         if ord(self.text[start + 2]) == ord("|"):
             raise syntax_error("stray-doc-comment", start, start + 3)
         self.note_lines(start, end)
@@ -240,7 +240,7 @@ class Lexer:
             self.kind = END
             self.end = start
         elif code == ord("\t"):
-            raise syntax_error("tab", start, start + 1)
+            raise syntax_error("tab", start, start + 1, once="")
         else:
             raise syntax_error("character", start, start + 1, found=text[start])
 

@@ -73,6 +73,7 @@ class Salvage:
         """Its first names may be its own, and so may any that is capitalised, if it is a type."""
         words = [token.text for token in tokens_of(self.text, declaration).all]
         self.lost.update(words[:2])
+        self.lost.add(words[0][0].lower() + words[0][1:])
         if any(word[0].istitle() for word in words[:3]):
             self.lost.update([word for word in words if word[0].istitle()])
         self.is_adrift = True
