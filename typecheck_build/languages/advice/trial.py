@@ -40,6 +40,8 @@ _STAND_INS: Final = {
 # The trials of one item may check this many characters, or this many times its own text.
 _BUDGET: Final = 400_000
 _LEAST_TRIALS: Final = 8
+_COST_OF_UNKNOWN_NAME: Final = 300  # in characters, since each trial looks for suggestions again
+_MANY: Final = 100  # with more unknown names, an item has no claim to the least number of trials
 
 Parse = Callable[[str, Environment], Definition]
 
@@ -89,7 +91,9 @@ class FaultyItem:
         self.parse = parse
         self.questions = Questions(environment, definition.annotation is not None)
         self.problems = _with_silenced(environment.problems)
-        self.trials_left = max(_LEAST_TRIALS, _BUDGET // (len(text) + 1))
+        strangers = sum([problem.code == "unknown-name" for problem in self.problems])
+        affordable = _BUDGET // (len(text) + strangers * _COST_OF_UNKNOWN_NAME + 1)
+        self.trials_left = affordable if strangers > _MANY else max(affordable, _LEAST_TRIALS)
         self.used_names = {
             term.name
             for term in self.tree.terms
