@@ -5,19 +5,40 @@ A module's result may depend only on its imports, so this runs afterwards, on ea
 
 from __future__ import annotations
 
+from itertools import groupby
+
 from typecheck_build.checker.problems import Problem
 from typecheck_build.engine.cache.type_encoding import encode_problem
 from typecheck_build.engine.diagnostics import Diagnostic, LineIndex, place
-from typecheck_build.languages.advice.imports import advise_imports
+from typecheck_build.engine.incremental.program import Program
+from typecheck_build.engine.outcome import Outcome
+from typecheck_build.languages.advice.imports import advise_imports, is_open_question
 from typecheck_build.languages.advice.library import Library
 from typecheck_build.project.layout import ModuleFile
 
 
-def with_import_advice(
-    library: Library, file: ModuleFile, diagnostics: list[Diagnostic]
-) -> list[Diagnostic]:
-    """`diagnostics` are those of one file. Some may be merged into others."""
-    unknown = {each.problem: each for each in diagnostics if each.problem.code == "unknown-name"}
+def add_import_advice(outcome: Outcome, program: Program, with_tests: bool) -> None:
+    """Keeps the diagnostics in order, and drops those that it merges into others."""
+    language, files = program.language, {each.file.path: each.file for each in program.modules}
+    library: Library | None = None
+    advised: list[Diagnostic] = []
+    for path, group in groupby(outcome.diagnostics, lambda each: each.path):
+        found = list(group)
+        if is_open_question([each.problem for each in found if _is_unknown_name(each)]):
+            if library is None:
+                project = language.project(outcome.root, program.files, with_tests)
+                library = Library(language, project, program.files)
+            found = _advised(library, files[path], found)
+        advised += found
+    outcome.diagnostics = advised
+
+
+def _is_unknown_name(diagnostic: Diagnostic) -> bool:
+    return diagnostic.problem.code == "unknown-name"
+
+
+def _advised(library: Library, file: ModuleFile, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    unknown = {each.problem: each for each in diagnostics if _is_unknown_name(each)}
     left = set(advise_imports(library, file, list(unknown)))
     indexes = {file.path: _index(library, file)}
     advised: list[Diagnostic] = []

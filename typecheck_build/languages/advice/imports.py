@@ -18,8 +18,9 @@ _MOST_RIVALS: Final = 4
 
 def is_open_question(problems: list[Problem]) -> bool:
     """Whether other modules are worth reading for a file's unknown names. One typo is not."""
-    first = problems[0]
-    return len(problems) > 1 or not first.fixes or first.variant == "qualifier"
+    return len(problems) > 1 or any(
+        not each.fixes or "." in each.facts["name"] for each in problems
+    )
 
 
 def advise_imports(library: Library, file: ModuleFile, problems: list[Problem]) -> list[Problem]:

@@ -48,6 +48,7 @@ class Meaning:
         self.symbol: Symbol = BROKEN
         self.constructors: dict[str, Value] = {}
         self.family: Family | None = None
+        self.labels: list[str] = []  # of a record alias, in the order that its constructor takes
         self.problems: list[Problem] = []
         self.suspects: list[str] = []  # types in a faulty union that may be meant as constructors
         self.is_parsed = False
@@ -264,6 +265,7 @@ class Declared:
         if isinstance(body, Row) and body.tail is ERROR:
             meaning.constructors[declaration.name] = Value(home, declaration.name, ERROR_SCHEME)
         elif isinstance(body, Row) and body.tail is None:
+            meaning.labels = list(parser.written_fields)
             arguments: list[Type] = list(parameters)
             type = function_of(list(parser.written_fields.values()), symbol.apply(arguments))
             meaning.constructors[declaration.name] = Value(

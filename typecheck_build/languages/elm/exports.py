@@ -19,7 +19,7 @@ ALIAS_TYPE: Final = "a"
 OTHER_TYPE: Final = "t"  # a custom type, or an alias so broken that it may be meant as one
 NOT_LISTABLE: Final = "-"
 OPERATOR: Final = "o"
-RECORD: Final = "="  # in place of a type's name, for the constructor of a record alias
+RECORD: Final = "="  # for a record's constructor, this and its labels replace the type's name
 
 
 def misspelt_exports(exposing: Exposing, contents: Contents) -> dict[Exposed, list[str]]:
@@ -107,7 +107,8 @@ class _Exporter:
             if exposing.is_all or owner.name in listed:
                 export.value = declared.symbol(VALUE, name)
                 export.pattern = declared.symbol(PATTERN, name)
-                export.note += RECORD if is_record else owner.name
+                labels = " ".join(declared.meaning(owner).labels)
+                export.note += RECORD + labels if is_record else owner.name
         return export
 
 

@@ -56,7 +56,12 @@ class Imported:
 
     def owner(self, name: str) -> str:
         """The type of an exported constructor, `RECORD` for that of an alias, or else nothing."""
-        return (self.interface.note(name) or "")[1:] if name[0].istitle() else ""
+        owner = (self.interface.note(name) or "")[1:] if name[0].istitle() else ""
+        return RECORD if owner.startswith(RECORD) else owner
+
+    def labels(self, name: str) -> list[str]:
+        """The fields that the constructor of a record alias takes, in order."""
+        return (self.interface.note(name) or "").partition(RECORD)[2].split()
 
     def can_list(self, name: str) -> bool:
         """Whether an `exposing` list may name this."""

@@ -11,6 +11,19 @@ _TITLES = {
     "remove": "Remove `{}`",
     "align": "Align this line",
     "import": "Add `{}`",
+    "list": "Import `{}`",
+    "expose": "Expose `{}`",
+    "apply": "Apply `{}`",
+    "add-arms": "Add the missing arms",
+    "add-parameter": "Add the parameter `{}`",
+    "add-parentheses": "Add parentheses",
+    "in-list": "Put the value in a list",
+    "with-command": "Pair with `Cmd.none`",
+    "swap-arguments": "Swap the arguments",
+    "swap-parameters": "Swap the parameters",
+    "swap-parts": "Swap the two parts",
+    "swap-steps": "Swap the steps",
+    "move-step": "Move the step",
 }
 
 

@@ -44,3 +44,10 @@ class ElmVocabulary(Vocabulary):
     def is_inferred(self, name: str) -> bool:
         value = self.declared.contents.values.get(name)
         return value is not None and value.kind == DEFINITION and not value.annotation_end
+
+    def labels(self, module: str, name: str) -> list[str]:
+        if module == self.scope.home.module:
+            owner = self.declared.owner(name)
+            return [] if owner is None else self.declared.meaning(owner).labels
+        homes = [each for each in self.imports if each.entry.module == module]
+        return homes[0].labels(name) if homes else []
