@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from argparse import ArgumentParser, Namespace
 from functools import partial
 
 from typecheck_build.cli.extras import require_extra
@@ -15,6 +14,10 @@ from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.formats import FORMATS, render
+from typecheck_build.hints import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from argparse import ArgumentParser, Namespace
 
 EXAMPLE = """
 tcb check                       the whole project

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
-from functools import partial
 from types import ModuleType
 
-# A fixed width spares importing `shutil`, and with it three compression libraries, on every run.
-_FORMATTER = partial(RawDescriptionHelpFormatter, width=100, max_help_position=30)
+from typecheck_build.cli.plain_arguments import PlainParser
+from typecheck_build.hints import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from argparse import ArgumentParser, Namespace
+
 _EXAMPLE = """\
 tcb check               check the project in this folder
 tcb check src/Main.elm  check one module and what it imports
@@ -19,6 +21,11 @@ def parse_arguments(
 ) -> Namespace:
     """Exits, as argparse does, unless `argv` names `command` and suits it."""
     if command is not None:
+        plain = PlainParser()
+        command.configure(plain)
+        arguments: Any = plain.parse(argv[1:])
+        if arguments is not None:
+            return arguments  # type: ignore[no-any-return]
         parser = _parser(f"tcb {argv[0]}", commands[argv[0]], command.EXAMPLE)
         command.configure(parser)
         return parser.parse_intermixed_args(argv[1:])
@@ -32,11 +39,14 @@ def parse_arguments(
 
 
 def _parser(program: str, summary: str, example: str) -> ArgumentParser:
+    from argparse import ArgumentParser, RawDescriptionHelpFormatter
+    from functools import partial
+
     return ArgumentParser(
         program,
         description=f"{summary[0].upper()}{summary[1:]}.",
         epilog="examples:\n  " + example.strip().replace("\n", "\n  "),
-        formatter_class=_FORMATTER,
+        formatter_class=partial(RawDescriptionHelpFormatter, width=100, max_help_position=30),
         allow_abbrev=False,
     )
 
@@ -49,6 +59,8 @@ def _version() -> str:
 
 def positive(text: str) -> int:
     if not (text.isascii() and text.isdigit() and int(text) > 0):
+        from argparse import ArgumentTypeError
+
         raise ArgumentTypeError(f"expected a whole number from 1 up, not {text!r}")
     return int(text)
 

@@ -5,10 +5,13 @@ from __future__ import annotations
 import io
 import os
 import sys
-from argparse import Namespace
-from typing import TextIO
 
 from typecheck_build.project.failure import ProjectError
+from typecheck_build.hints import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from argparse import Namespace
+    from typing import TextIO
 
 
 def prepare_streams() -> None:

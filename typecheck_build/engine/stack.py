@@ -6,9 +6,13 @@ import _thread
 import gc
 import sys
 from collections.abc import Callable
-from typing import Final, TypeVar
 
-_T = TypeVar("_T")
+from typecheck_build.hints import TYPE_CHECKING, Final
+
+if TYPE_CHECKING:
+    from typing import TypeVar
+
+    _T = TypeVar("_T")
 
 # Enough for the depths that `checker.limits` allows. Only the pages that get touched cost memory.
 _STACK_BYTES: Final = (255 if sys.platform == "win32" else 512) << 20

@@ -33,6 +33,11 @@ def source_fingerprint() -> int:
     return hash_text(f"{VERSION} {sorted(hashes)}")
 
 
+def class_name(language: Language) -> str:
+    """By which a worker imports it."""
+    return f"{type(language).__module__}:{type(language).__qualname__}"
+
+
 def salt_for(language: Language) -> int:
     """Covers all that a result depends on outside the project's files."""
     kind = type(language)
@@ -40,7 +45,7 @@ def salt_for(language: Language) -> int:
         source_fingerprint(),
         is_compiled(),
         sys.version_info[:2],  # its Unicode tables decide what a letter is
-        f"{kind.__module__}:{kind.__qualname__}",
+        class_name(language),
         language.version(),
         language.settings.generalize_lets,
     ]

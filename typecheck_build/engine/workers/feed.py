@@ -5,6 +5,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import Final, final
 
+from typecheck_build.engine.cache.build import class_name
 from typecheck_build.engine.cache.interface_reader import is_opaque
 from typecheck_build.engine.cache.records import Reader, Writer
 from typecheck_build.engine.incremental.program import Module, Program
@@ -74,9 +75,8 @@ class Feed:
 
 
 def _encode_language(language: Language) -> bytes:
-    kind = type(language)
-    name = f"{kind.__module__}:{kind.__qualname__}"
-    _LANGUAGES[name] = kind
+    name = class_name(language)
+    _LANGUAGES[name] = type(language)
     writer = Writer()
     writer.text(name)
     writer.number(int(language.settings.generalize_lets))
