@@ -3,7 +3,7 @@
 Every `let` needs them, and importing a graph library takes longer than checking most projects.
 """
 
-from typing import Final
+from typecheck_build.hints import Final
 
 _UNSEEN: Final = -1
 

@@ -5,8 +5,6 @@ The values are split by constructor until the first remaining arm matches all th
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.limits import COVERAGE_STEPS
 from typecheck_build.checker.patterns import (
@@ -22,6 +20,7 @@ from typecheck_build.checker.patterns import (
 from typecheck_build.checker.problems import Problem, RefusalError, Span, too_complex
 from typecheck_build.checker.symbols import Family
 from typecheck_build.checker.types import Row
+from typecheck_build.hints import Final, final
 
 _MOST_EXAMPLES: Final = 5
 _LIST: Final = Family({"[]": 0, "::": 2})

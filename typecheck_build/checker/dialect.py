@@ -1,8 +1,7 @@
 """The few rules on which the languages of this checker differ."""
 
-from typing import final
-
 from typecheck_build.checker.types import Con, Type
+from typecheck_build.hints import final
 
 
 @final

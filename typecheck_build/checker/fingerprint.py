@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from struct import pack
-from typing import final
 
 from xxhash import xxh3_64_intdigest
 
@@ -19,6 +18,7 @@ from typecheck_build.checker.types import (
     Type,
     Var,
 )
+from typecheck_build.hints import final
 
 
 def hash_bytes(data: bytes) -> int:

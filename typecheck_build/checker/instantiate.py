@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.rewrite import Rewrite
 from typecheck_build.checker.types import Alias, Scheme, Type, Unifier, Var, find
+from typecheck_build.hints import Final, final
 
 _SCAN_UP_TO: Final = 8
 

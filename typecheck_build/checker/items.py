@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.coverage import Match, check_coverage
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.fingerprint import fingerprint
@@ -19,6 +17,7 @@ from typecheck_build.checker.solver.generate import Generator
 from typecheck_build.checker.symbols import ABSENT, VALUE, Environment, Symbol
 from typecheck_build.checker.terms import Definition
 from typecheck_build.checker.types import ERROR_SCHEME, Evidence, Scheme, Var
+from typecheck_build.hints import final
 
 
 @final

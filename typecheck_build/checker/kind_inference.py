@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.kinds import ROW, STAR, ArrowKind, Kind, same_kind
 from typecheck_build.checker.limits import ARITY, KIND_ORDER
 from typecheck_build.checker.types import (
@@ -18,6 +16,7 @@ from typecheck_build.checker.types import (
     parts,
     rows_of,
 )
+from typecheck_build.hints import final
 
 
 class KindTooLargeError(Exception):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typecheck_build.hints import Final, final
 
 
 class Kind:

@@ -1,6 +1,6 @@
 """Bounds on input, far above real code, that turn a hang or a crash into a refusal."""
 
-from typing import Final
+from typecheck_build.hints import Final
 
 FILE_BYTES: Final = 32 * 1024 * 1024
 NESTING: Final = 2_000  # brackets, lambdas, lets and cases inside one another

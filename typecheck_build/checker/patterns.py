@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.problems import Span
 from typecheck_build.checker.symbols import Constructor, Family
 from typecheck_build.checker.types import ERROR, App, Fun, Scheme, Type, variables_in
+from typecheck_build.hints import final
 
 
 class Pattern(Span):

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.components import components, is_cycle, shortest_cycle
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.patterns import (
@@ -49,6 +47,7 @@ from typecheck_build.checker.terms import (
     Update,
     Variant,
 )
+from typecheck_build.hints import Final, final
 
 _MOST_LOCALS_SUGGESTED: Final = 200  # or thousands of unknown names would take quadratic time
 

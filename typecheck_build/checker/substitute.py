@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.rewrite import Rewrite
 from typecheck_build.checker.solver.records import flatten
 from typecheck_build.checker.types import Row, Type, Unifier, Var, find
+from typecheck_build.hints import Final, final
 
 UNSOLVED: Final = -1  # the level of a `Var` that stands for an unknown
 

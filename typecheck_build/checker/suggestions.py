@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from typing import Final, final
+
+from typecheck_build.hints import Final, final
 
 _MOST: Final = 3
 _LENGTH_SLACK: Final = 3

@@ -2,10 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
-from mypy_extensions import mypyc_attr
-
 from typecheck_build.checker.fingerprint import fingerprint, hash_text
 from typecheck_build.checker.instantiate import Instantiation
 from typecheck_build.checker.problems import Problem, Span
@@ -19,6 +15,7 @@ from typecheck_build.checker.types import (
     applied,
     variables_in,
 )
+from typecheck_build.hints import Final, final, mypyc_attr
 
 # Namespaces. Each is one character, and a front end may add its own.
 VALUE: Final = "v"  # values, operators, and constructors in expressions

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.instantiate import Instantiation
 from typecheck_build.checker.patterns import Binder, Pattern
 from typecheck_build.checker.problems import Span
 from typecheck_build.checker.symbols import Value
 from typecheck_build.checker.types import ERROR, Scheme, Type
+from typecheck_build.hints import final
 
 
 class Term(Span):

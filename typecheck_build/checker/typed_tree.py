@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker import patterns, terms
 from typecheck_build.checker.instantiate import Instantiation, unfold
 from typecheck_build.checker.items import Member
@@ -35,6 +33,7 @@ from typecheck_build.checker.types import (
     scheme_from,
     sorted_row,
 )
+from typecheck_build.hints import Final, final
 
 _KINDS: Final[dict[type, str]] = {
     terms.Access: "access",

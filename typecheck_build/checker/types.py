@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.kinds import ROW, STAR, ArrowKind, Kind, constructor_kind, show_kind
+from typecheck_build.hints import Final, final
 
 # Traits are bits: what a variable demands of its type, or what a constructor offers.
 UNCONSTRAINED: Final = 0

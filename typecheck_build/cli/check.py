@@ -12,9 +12,9 @@ from typecheck_build.cli.status import BUG, CLEAN, ERRORS
 from typecheck_build.cli.terminal import wants_color, write
 from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.workspace import Workspace
+from typecheck_build.hints import TYPE_CHECKING
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.formats import FORMATS, render
-from typecheck_build.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from argparse import ArgumentParser, Namespace

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
-from typing import TYPE_CHECKING
 
 from typecheck_build.cli.parser import positive
 from typecheck_build.cli.question import add_project_flags, open_program, unknown_name
@@ -11,6 +10,7 @@ from typecheck_build.cli.status import CLEAN
 from typecheck_build.cli.terminal import write
 from typecheck_build.engine.incremental.program import Program
 from typecheck_build.engine.stack import with_deep_stack
+from typecheck_build.hints import TYPE_CHECKING
 from typecheck_build.report.graph import GRAPH_FORMATS
 
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ import io
 import os
 import sys
 
-from typecheck_build.project.failure import ProjectError
 from typecheck_build.hints import TYPE_CHECKING
+from typecheck_build.project.failure import ProjectError
 
 if TYPE_CHECKING:
     from argparse import Namespace

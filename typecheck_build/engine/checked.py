@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.engine.cache.records import Reader, Writer
+from typecheck_build.hints import final
 
 
 @final

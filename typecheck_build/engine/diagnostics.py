@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from typing import Final, final
 
 from typecheck_build.checker.problems import Edit, Fix, Problem, Span, insertion
 from typecheck_build.engine.cache.records import DamagedError, Reader, Writer
 from typecheck_build.engine.cache.type_encoding import decode_problem
+from typecheck_build.hints import Final, final
 
 _EDGE_LINES: Final = 3  # kept from each end of a long region
 _LINE_WIDTH: Final = 400  # kept of a long line

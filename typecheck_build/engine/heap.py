@@ -1,7 +1,8 @@
 """The cyclic collector in a process that stays up. Left alone, it costs more than a recheck."""
 
 import gc
-from typing import Final
+
+from typecheck_build.hints import Final
 
 _THAW_RATIO: Final = 4
 

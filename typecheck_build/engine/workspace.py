@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from time import perf_counter
-from typing import TYPE_CHECKING, Final
 
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.engine.cache.build import salt_for
@@ -15,6 +14,7 @@ from typecheck_build.engine.cache.store import Store
 from typecheck_build.engine.outcome import Notice, Options, Outcome
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.engine.trace import Trace
+from typecheck_build.hints import TYPE_CHECKING, Final
 from typecheck_build.languages.protocol import Language
 from typecheck_build.project.files import Files, SourceChangedError
 from typecheck_build.project.settings import Settings, read_settings

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from typing import final
-
-from mypy_extensions import mypyc_attr
-
 from typecheck_build.checker.symbols import PATTERN, TYPE, VALUE, Symbol
+from typecheck_build.hints import final, mypyc_attr
 
 
 @final

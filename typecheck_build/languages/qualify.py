@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Final, final
 
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.instantiate import Instantiation, expand
@@ -28,6 +27,7 @@ from typecheck_build.checker.types import (
     kind_of,
     parts,
 )
+from typecheck_build.hints import Final, final
 
 # The namespace in which "package module Name" means the way to write that type. Asking through
 # the environment is what makes an offer follow a change to the imports.

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from codecs import BOM_UTF8, BOM_UTF16_BE, BOM_UTF16_LE
-from typing import Final, final
 
+from typecheck_build.hints import Final, final
 from typecheck_build.project.failure import ProjectError
 
 BYTE_ORDER_MARK: Final = "\ufeff"

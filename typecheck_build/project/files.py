@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 import time
 from stat import S_ISREG
-from typing import Final, final
 
 from typecheck_build.checker.fingerprint import hash_bytes, hash_text
 from typecheck_build.checker.limits import FILE_BYTES
+from typecheck_build.hints import Final, final
 from typecheck_build.project.failure import ProjectError
 
 # An input's key is one of these, then a path or a variable's name.

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import os
-from typing import final
 
-from mypy_extensions import mypyc_attr
-
+from typecheck_build.hints import final, mypyc_attr
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Files
 

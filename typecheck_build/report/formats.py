@@ -6,8 +6,8 @@ A clean run is timed in milliseconds, so each file of `output` imports only what
 from __future__ import annotations
 
 from importlib import import_module
-from typing import TYPE_CHECKING
 
+from typecheck_build.hints import TYPE_CHECKING
 from typecheck_build.report.style import Style
 
 if TYPE_CHECKING:

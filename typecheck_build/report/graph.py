@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
+from typecheck_build.hints import TYPE_CHECKING
 from typecheck_build.report.phrases import counted
 from typecheck_build.report.printable import printable
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from typecheck_build.hints import TYPE_CHECKING
 from typecheck_build.report.phrases import counted
 from typecheck_build.report.printable import printable
 from typecheck_build.report.style import FAULT, STRONG, SUCCESS, WARNING, Style

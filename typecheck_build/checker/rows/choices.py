@@ -6,7 +6,6 @@ The search backtracks, so neither the order of the givens nor their names decide
 from __future__ import annotations
 
 from collections import deque
-from typing import final
 
 from typecheck_build.checker.limits import SEARCH_STEPS
 from typecheck_build.checker.rows.agreement import is_computable, places
@@ -15,6 +14,7 @@ from typecheck_build.checker.rows.matching import Copy, must_agree
 from typecheck_build.checker.solver.constraints import Combine
 from typecheck_build.checker.solver.solve import Solver
 from typecheck_build.checker.types import Evidence, Type, Unifier, Var, variables_in
+from typecheck_build.hints import final
 
 
 def options(

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.checker.rows.agreement import places
@@ -17,6 +15,7 @@ from typecheck_build.checker.solver.solve import Solver
 from typecheck_build.checker.substitute import Substitution
 from typecheck_build.checker.terms import Annotation, Name
 from typecheck_build.checker.types import Evidence, Unifier, Var, rows_of, variables_in
+from typecheck_build.hints import final
 
 
 @final

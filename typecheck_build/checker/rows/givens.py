@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.rows.agreement import commuted, identity, pairs, places
 from typecheck_build.checker.rows.matching import fits, same_type
 from typecheck_build.checker.types import Evidence, Row, Scheme, Type, Var, variables_in
+from typecheck_build.hints import Final, final
 
 # The places of an equation.
 LEFT: Final = 0

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.rewrite import Rewrite
 from typecheck_build.checker.rows.agreement import aligned, identity, pairs, places
 from typecheck_build.checker.solver.unify import Unification
 from typecheck_build.checker.substitute import Substitution
 from typecheck_build.checker.types import Evidence, Row, Type, Unifier, Var, find
+from typecheck_build.hints import final
 
 
 @final

@@ -5,8 +5,6 @@ The solver records none of this. Once its rows are solved, an equation shows whi
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.rows.agreement import closed_first, commuted, places
@@ -14,6 +12,7 @@ from typecheck_build.checker.rows.givens import LEFT, Given, Step, fitting
 from typecheck_build.checker.rows.matching import fits, same_type
 from typecheck_build.checker.rows.splits import Splits
 from typecheck_build.checker.types import Evidence, Row, Type, Unifier, Var
+from typecheck_build.hints import Final, final
 
 _INNERMOST: Final = 1 << 30  # the level of an unknown that may become any rigid row
 

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.problems import Span
 from typecheck_build.checker.rows.givens import Givens
 from typecheck_build.checker.rows.splits import Remainder, Splits
 from typecheck_build.checker.types import Scheme, Var
+from typecheck_build.hints import final
 
 
 @final

@@ -6,13 +6,12 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.rows.agreement import closed_first, commuted, places
 from typecheck_build.checker.rows.givens import GOAL, LEFT, Given, Givens, Route
 from typecheck_build.checker.rows.matching import fits, same_type
 from typecheck_build.checker.types import Evidence, Row, Type, Unifier, Var
+from typecheck_build.hints import Final, final
 
 _NO_LABELS: Final[frozenset[str]] = frozenset()
 # Givens that contradict each other can multiply the ways to type a side, or to link two rows.

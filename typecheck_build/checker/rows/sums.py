@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.patterns import (
     Alternatives,
     AsPattern,
@@ -15,6 +13,7 @@ from typecheck_build.checker.patterns import (
     Wildcard,
     subpatterns,
 )
+from typecheck_build.hints import Final, final
 
 # One label beside a catch-all, as in `| <A = 0> -> a | _ -> b`, may also match a sum of that label
 # alone, which wants no evidence. A reading is the depth in a pattern from which on it does so. An

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.problems import Span
 from typecheck_build.checker.rows.signatures import Signature
 from typecheck_build.checker.types import Evidence, Type
+from typecheck_build.hints import final
 
 
 @final

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.patterns import Binder
 from typecheck_build.checker.rewrite import Rewrite
@@ -21,6 +19,7 @@ from typecheck_build.checker.types import (
     find,
     sorted_row,
 )
+from typecheck_build.hints import final
 
 
 @final

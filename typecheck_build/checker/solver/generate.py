@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.coverage import Match
 from typecheck_build.checker.instantiate import instantiate, unfold
 from typecheck_build.checker.patterns import Binder, Pattern
@@ -50,6 +48,7 @@ from typecheck_build.checker.types import (
     spine,
     tuple_of,
 )
+from typecheck_build.hints import final
 
 
 @final

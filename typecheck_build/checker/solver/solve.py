@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.kinds import ROW
 from typecheck_build.checker.limits import SOLVER_STEPS, TYPE_SIZE, TypeTooLargeError
@@ -23,6 +21,7 @@ from typecheck_build.checker.types import (
     Unifier,
     variables_in,
 )
+from typecheck_build.hints import final
 
 
 @final

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.instantiate import expand, expand_far, unfold
 from typecheck_build.checker.kinds import ROW, STAR, same_kind
 from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
@@ -27,6 +25,7 @@ from typecheck_build.checker.types import (
     kind_of,
     parts,
 )
+from typecheck_build.hints import Final, final
 
 # The ways in which two types can fail to unify.
 SHAPE: Final = "shape"

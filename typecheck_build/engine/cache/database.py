@@ -9,7 +9,8 @@ from __future__ import annotations
 import os
 import sqlite3
 import time
-from typing import Final
+
+from typecheck_build.hints import Final
 
 BUSY_SECONDS: Final = 2.0
 _FORMAT: Final = 0x74636201  # "tcb" and a version

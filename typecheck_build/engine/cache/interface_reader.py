@@ -2,10 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
-from mypy_extensions import i64
-
 from typecheck_build.checker.kinds import ROW, STAR, ArrowKind, Kind
 from typecheck_build.checker.symbols import (
     ABSENT,
@@ -56,6 +52,7 @@ from typecheck_build.engine.cache.interface_writer import (
 )
 from typecheck_build.engine.cache.records import DamagedError, Reader
 from typecheck_build.engine.cache.type_encoding import FindAlias, shared_constructor
+from typecheck_build.hints import Final, final, i64
 from typecheck_build.languages.interface import Interface
 
 _NAMESPACES: Final = [VALUE, PATTERN, TYPE]  # in the order of an entry

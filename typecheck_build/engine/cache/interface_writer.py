@@ -7,10 +7,6 @@ Every number in the stream takes seven bits per byte, except that a fingerprint 
 
 from __future__ import annotations
 
-from typing import Final, final
-
-from mypy_extensions import i64
-
 from typecheck_build.checker.kinds import ROW, ArrowKind, Kind
 from typecheck_build.checker.symbols import (
     Constructor,
@@ -34,6 +30,7 @@ from typecheck_build.checker.types import (
     rows_of,
 )
 from typecheck_build.engine.cache.records import Writer
+from typecheck_build.hints import Final, final, i64
 from typecheck_build.languages.interface import Export, ExportTable
 
 # The flags.

@@ -7,7 +7,8 @@ Keeping like with like lets each part be packed by one call into C.
 from __future__ import annotations
 
 import struct
-from typing import Final, final
+
+from typecheck_build.hints import Final, final
 
 _HEADER: Final = struct.Struct("<III")
 _HEADER_SIZE: Final = 12

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.fingerprint import hash_bytes
 from typecheck_build.engine.cache.results import INTERFACE, ModuleResult, decode_module
 from typecheck_build.engine.cache.store import Store
 from typecheck_build.engine.diagnostics import Diagnostic
+from typecheck_build.hints import final
 
 
 @final

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.symbols import VALUE
 from typecheck_build.engine.cache.records import DamagedError, Reader, Writer
+from typecheck_build.hints import Final, final
 
 # The parts of a module's result that the engine itself reads. `incremental/parts.py` makes them.
 INTERFACE: Final = "interface"

@@ -5,11 +5,10 @@ If all of that still reads the same, the answer stands, and the database is neve
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.engine.cache.records import DamagedError, Reader, Writer
 from typecheck_build.engine.diagnostics import Diagnostic
+from typecheck_build.hints import final
 from typecheck_build.project.files import Observation
 
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, Final
 
 from xxhash import xxh3_64_digest, xxh3_64_intdigest
 
 from typecheck_build.engine.cache.build import source_fingerprint
 from typecheck_build.engine.outcome import Notice
+from typecheck_build.hints import TYPE_CHECKING, Final
 from typecheck_build.project.settings import CACHE_FOLDER, CACHE_MEGABYTES
 
 if TYPE_CHECKING:

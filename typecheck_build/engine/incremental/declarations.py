@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.problems import Problem
 from typecheck_build.checker.symbols import NOWHERE
 from typecheck_build.engine.cache.interface_writer import encode_interface
 from typecheck_build.engine.cache.type_encoding import encode_problem
+from typecheck_build.hints import final
 from typecheck_build.languages.interface import Export, ExportTable
 from typecheck_build.languages.protocol import Scope
 

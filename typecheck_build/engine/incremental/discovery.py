@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.components import components, is_cycle, shortest_cycle
 from typecheck_build.checker.suggestions import near_names
 from typecheck_build.engine.incremental.program import ImportFault, Module, Program
 from typecheck_build.engine.incremental.source import Source
 from typecheck_build.engine.incremental.state import ModuleState
+from typecheck_build.hints import Final, final
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.layout import ModuleFile, Project
 

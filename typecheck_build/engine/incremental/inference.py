@@ -5,8 +5,6 @@ An inferred scheme is its item's fingerprint, so an edit that leaves it alone go
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.components import components
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.fingerprint import hash_text
@@ -23,6 +21,7 @@ from typecheck_build.engine.incremental.item_query import (
     qualified,
     why_stale,
 )
+from typecheck_build.hints import final
 from typecheck_build.languages.protocol import Item, Scope
 
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.symbols import Symbol
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.interface import Interface
 
 _EVERYTHING: Final = b""

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.fingerprint import hash_bytes, hash_text
 from typecheck_build.checker.problems import Problem
 from typecheck_build.engine.cache.records import Reader, Writer
@@ -31,6 +29,7 @@ from typecheck_build.engine.incremental.module_diagnostics import module_diagnos
 from typecheck_build.engine.incremental.parts import PARTS, CheckedModule
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import INTERNAL_ERROR
+from typecheck_build.hints import final
 from typecheck_build.languages.protocol import Item
 
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.fingerprint import hash_bytes
 from typecheck_build.engine.cache.interface_reader import StoredInterface
 from typecheck_build.engine.cache.results import INTERFACE, ITEMS, LOOKUPS, ModuleResult
 from typecheck_build.engine.incremental.lookups import delimited, includes_any
 from typecheck_build.engine.incremental.module_query import Findings
 from typecheck_build.engine.incremental.program import Module, Program
+from typecheck_build.hints import Final, final
 
 _MOST_NAMES_SOUGHT: Final = 200  # after more changes than this, checking the items is quicker
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.fingerprint import hash_bytes, hash_numbers, hash_text
 from typecheck_build.checker.symbols import TYPE, TypeName
 from typecheck_build.checker.types import ERROR_SCHEME, AliasDefinition, Scheme
@@ -23,6 +21,7 @@ from typecheck_build.engine.incremental.inference import Inference
 from typecheck_build.engine.incremental.lookups import Lookups, RecordingInterface
 from typecheck_build.engine.incremental.source import Source
 from typecheck_build.engine.incremental.state import FRESH, ModuleState
+from typecheck_build.hints import final
 from typecheck_build.languages.interface import Interface
 from typecheck_build.languages.protocol import Context, Language, Scope
 from typecheck_build.project.files import Files

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from typing import final
 
+from typecheck_build.hints import final
 from typecheck_build.languages.protocol import Item, Language, Outline
 from typecheck_build.project.decoding import Decoded
 from typecheck_build.project.files import Files, SourceChangedError

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.engine.cache.results import INTERFACE, ModuleResult
+from typecheck_build.hints import Final, final
 
 UNKNOWN: Final = 0  # no earlier run left anything here, though the store may have a result
 STALE: Final = 1  # `summary` is of the previous result, which may no longer hold

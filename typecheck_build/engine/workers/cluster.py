@@ -10,7 +10,6 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
-from typing import Any, Final
 
 from distributed import Client, KilledWorker
 
@@ -18,6 +17,7 @@ from typecheck_build.engine.cache.build import VERSION, is_compiled, source_fing
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.engine.workers.executor import Executor
 from typecheck_build.engine.workers.worker import Worker
+from typecheck_build.hints import Any, Final
 from typecheck_build.project.failure import ProjectError
 
 _CONNECT_SECONDS: Final = 5

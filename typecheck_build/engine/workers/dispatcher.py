@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from time import perf_counter, thread_time
-from typing import Final, final
 
 from typecheck_build.engine.cache.records import Reader, Writer
 from typecheck_build.engine.incremental.program import Program
@@ -15,6 +14,7 @@ from typecheck_build.engine.workers.sizing import Sizing
 from typecheck_build.engine.workers.task_queue import TaskQueue
 from typecheck_build.engine.workers.tasks import HERE, ModuleTask, Task
 from typecheck_build.engine.workers.worker import REFUSED, Worker
+from typecheck_build.hints import Final, final
 
 # A larger batch keeps the importers of its modules waiting, and stalls the progress bar.
 _LARGEST_BATCH: Final = 120_000

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from importlib import import_module
-from typing import Final, final
 
 from typecheck_build.engine.cache.build import class_name
 from typecheck_build.engine.cache.interface_reader import is_opaque
@@ -11,6 +10,7 @@ from typecheck_build.engine.cache.records import Reader, Writer
 from typecheck_build.engine.incremental.program import Module, Program
 from typecheck_build.engine.incremental.program_encoding import encode_modules
 from typecheck_build.engine.incremental.source import Source
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.protocol import Language
 from typecheck_build.project.settings import Settings
 

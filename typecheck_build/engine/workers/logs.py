@@ -6,9 +6,9 @@ import logging
 from collections.abc import Callable
 from logging.handlers import QueueHandler, QueueListener
 from time import perf_counter
-from typing import Any
 
 from typecheck_build.engine.workers.worker import Worker
+from typecheck_build.hints import Any
 
 LOGGER = logging.getLogger("typecheck_build")
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.engine.incremental.declarations import Declarations
 from typecheck_build.engine.incremental.program import Module
+from typecheck_build.hints import final
 
 
 @final

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import os
-from typing import Final, final
 
 from typecheck_build.engine.cache.records import Reader
 from typecheck_build.engine.incremental.discovery import Discovery
 from typecheck_build.engine.incremental.source import Source
 from typecheck_build.engine.workers.dispatcher import Batch, Dispatcher
 from typecheck_build.engine.workers.tasks import Read, Task
+from typecheck_build.hints import Final, final
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Observation
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.engine.cache.records import Reader
 from typecheck_build.engine.cache.results import ItemResult, encode_items
@@ -17,6 +15,7 @@ from typecheck_build.engine.outcome import INTERNAL_ERROR, Outcome
 from typecheck_build.engine.workers.dispatcher import Batch, Dispatcher
 from typecheck_build.engine.workers.pending import PendingModule
 from typecheck_build.engine.workers.tasks import HERE, CheckItems, Conclude, Declare, ModuleTask
+from typecheck_build.hints import Final, final
 
 _TASK_OVERHEAD: Final = 500  # in characters, like all sizes here
 _DECLARING_SHARE: Final = 4  # checking a module takes about this many times as long as declaring it

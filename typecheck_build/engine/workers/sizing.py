@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from typing import Final, final
 
 from typecheck_build.engine.cache.build import is_compiled
+from typecheck_build.hints import Final, final
 
 # A worker costs its start, and decodes the signatures that it needs. By default there is one for
 # this much work, and asking for workers lowers the bar.

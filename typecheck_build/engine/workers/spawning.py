@@ -8,7 +8,6 @@ import signal
 import sys
 from contextlib import suppress
 from multiprocessing.connection import wait
-from typing import Any
 
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.engine.workers.channel import (
@@ -19,6 +18,7 @@ from typecheck_build.engine.workers.channel import (
     serve,
 )
 from typecheck_build.engine.workers.worker import Worker
+from typecheck_build.hints import Any
 
 
 class _Process(Channel):

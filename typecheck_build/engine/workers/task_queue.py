@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from heapq import heappop, heappush
-from typing import final
 
 from typecheck_build.engine.workers.tasks import HERE, Task
+from typecheck_build.hints import final
 
 
 @final

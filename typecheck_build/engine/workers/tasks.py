@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.engine.cache.records import Writer
 from typecheck_build.engine.incremental.source import Source
 from typecheck_build.engine.workers.pending import PendingModule
+from typecheck_build.hints import Final, final
 
 READ: Final = 0
 DECLARE: Final = 1

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from time import perf_counter_ns, thread_time_ns
-from typing import Final, final
 
 from typecheck_build.checker.fingerprint import hash_bytes
 from typecheck_build.engine.cache.interface_reader import is_opaque
@@ -17,6 +16,7 @@ from typecheck_build.engine.incremental.program import Program
 from typecheck_build.engine.incremental.program_encoding import decode_modules
 from typecheck_build.engine.workers.feed import INTERFACE, LANGUAGE, MODULES, decode_language
 from typecheck_build.engine.workers.tasks import DECLARE, ITEMS, READ
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.protocol import Item
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import FILE, Files

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Final, final
 
 from typecheck_build.checker.problems import Problem
 from typecheck_build.checker.symbols import Home
 from typecheck_build.checker.terms import Access, Call, Name, Term
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.advice.calls import add_pattern_parentheses
 from typecheck_build.languages.advice.carriers import carriers
 from typecheck_build.languages.advice.names import add_parameter, rank_suggestions

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from typecheck_build.checker.patterns import ConstructorPattern
 from typecheck_build.checker.problems import Advice, Edit, Fix, Problem, Span, insertion
 from typecheck_build.checker.substitute import Substitution
 from typecheck_build.checker.terms import Call, Lambda, ListOf, Name, Term, Tuple
 from typecheck_build.checker.types import Type, Var, variables_in
+from typecheck_build.hints import Final
 from typecheck_build.languages.advice.shapes import result_of
 from typecheck_build.languages.advice.tree import declared_type, operator_of, parameters_of
 from typecheck_build.languages.advice.trial import ANY_VALUE, FaultyItem, Repair

@@ -6,13 +6,12 @@ but the mistake is at `Page.view page`.
 
 from __future__ import annotations
 
-from typing import Final
-
 from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.problems import Advice, Edit, Problem
 from typecheck_build.checker.substitute import Substitution
 from typecheck_build.checker.terms import Access, Call, Name, Term
 from typecheck_build.checker.types import App, Fun
+from typecheck_build.hints import Final
 from typecheck_build.languages.advice.shapes import result_of, type_key
 from typecheck_build.languages.advice.tree import declared_type, head_of
 from typecheck_build.languages.advice.trial import ANY_VALUE, FaultyItem, Repair

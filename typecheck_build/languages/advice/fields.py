@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from typecheck_build.checker.problems import Advice, Edit, Problem, Span, insertion
 from typecheck_build.checker.suggestions import near_names
 from typecheck_build.checker.terms import Access, Accessor, Field, Name, Record, Term
+from typecheck_build.hints import Final
 from typecheck_build.languages.advice.shapes import fields_of, is_unknown, may_unify
 from typecheck_build.languages.advice.trial import FaultyItem, Repair
 

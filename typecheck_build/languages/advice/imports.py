@@ -5,9 +5,8 @@ All the uses that one import would mend become one problem.
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.problems import Advice, Fix, Problem
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.advice.library import Library
 from typecheck_build.languages.advice.surface import Listing, Surface
 from typecheck_build.project.layout import ModuleFile

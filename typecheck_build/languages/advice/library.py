@@ -6,8 +6,8 @@ All reads go through `Files`, so they are inputs of the run. No stored result de
 from __future__ import annotations
 
 import re
-from typing import Final, final
 
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.advice.surface import Listing, Surface
 from typecheck_build.languages.protocol import Language, Outline
 from typecheck_build.project.failure import ProjectError

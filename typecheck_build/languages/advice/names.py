@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from typecheck_build.checker.patterns import ConstructorPattern, Pattern
 from typecheck_build.checker.problems import (
     Advice,
@@ -18,6 +16,7 @@ from typecheck_build.checker.suggestions import words_of
 from typecheck_build.checker.symbols import PATTERN, VALUE
 from typecheck_build.checker.terms import Case, Name
 from typecheck_build.checker.types import Type
+from typecheck_build.hints import Final
 from typecheck_build.languages.advice.shapes import is_unknown, may_have_type, result_of
 from typecheck_build.languages.advice.tree import Tree, parameters_of
 from typecheck_build.languages.advice.trial import ANY_VALUE, FaultyItem

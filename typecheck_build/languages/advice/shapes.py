@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.instantiate import instantiate, unfold
 from typecheck_build.checker.rewrite import Rewrite
 from typecheck_build.checker.solver.records import flatten
@@ -11,6 +9,7 @@ from typecheck_build.checker.solver.unify import Unification
 from typecheck_build.checker.substitute import UNSOLVED, Substitution
 from typecheck_build.checker.symbols import Symbol, Value
 from typecheck_build.checker.types import PRODUCT, App, Con, Fun, Row, Type, Unifier, Var, spine
+from typecheck_build.hints import Final, final
 
 _INNERMOST: Final = 1 << 30  # a level from which no rigid variable can escape
 

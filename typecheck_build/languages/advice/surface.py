@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.problems import Edit
+from typecheck_build.hints import final
 
 
 @final

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.patterns import Binder, Pattern, subpatterns
 from typecheck_build.checker.problems import Span
@@ -25,6 +23,7 @@ from typecheck_build.checker.terms import (
     Variant,
 )
 from typecheck_build.checker.types import Fun, Type
+from typecheck_build.hints import Final, final
 
 _MOST_SUSPECTS: Final = 24
 _MOST_ENCLOSING: Final = 6

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Callable
-from typing import Final, final
 
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.items import Member, check_group
@@ -20,6 +19,7 @@ from typecheck_build.checker.symbols import (
 )
 from typecheck_build.checker.terms import Definition, Name
 from typecheck_build.checker.types import App, Fun, Scheme, Var, holds_error
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.advice.tree import Tree
 from typecheck_build.languages.advice.vocabulary import Questions
 

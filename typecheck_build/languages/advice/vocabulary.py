@@ -5,8 +5,6 @@ Each question is a lookup in the namespace `ADVICE`, so its answer is a recorded
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.suggestions import NameIndex
 from typecheck_build.checker.symbols import (
@@ -19,6 +17,7 @@ from typecheck_build.checker.symbols import (
     Unresolved,
 )
 from typecheck_build.checker.types import Con, Type, spine
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.advice.shapes import result_of
 from typecheck_build.languages.protocol import Scope
 from typecheck_build.languages.qualify import ADVICE

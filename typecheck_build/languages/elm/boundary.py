@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from typecheck_build.checker.instantiate import expand, unfold
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.checker.solver.records import flatten
 from typecheck_build.checker.types import ERROR, Alias, Con, Fun, Row, Type, Var, spine
+from typecheck_build.hints import Final
 
 _PLAIN: Final = frozenset(
     [

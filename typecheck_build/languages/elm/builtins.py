@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.kinds import constructor_kind
 from typecheck_build.checker.symbols import Home, TypeName
@@ -17,6 +15,7 @@ from typecheck_build.checker.types import (
     Scheme,
     Var,
 )
+from typecheck_build.hints import Final
 
 CORE: Final = "elm/core"
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.limits import TYPE_SIZE, TypeTooLargeError
 from typecheck_build.checker.problems import Problem, RefusalError, Span, too_complex
 from typecheck_build.checker.symbols import (
@@ -18,6 +16,7 @@ from typecheck_build.checker.symbols import (
     Value,
 )
 from typecheck_build.checker.types import ERROR, ERROR_SCHEME, Row, Scheme, Type, function_of
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.arity import takes_fewer
 from typecheck_build.languages.elm.boundary import port_problem
 from typecheck_build.languages.elm.builtins import constructor

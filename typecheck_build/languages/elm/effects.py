@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from typecheck_build.checker.instantiate import instantiate
 from typecheck_build.checker.kinds import constructor_kind
 from typecheck_build.checker.problems import Problem, duplicate
@@ -11,6 +9,7 @@ from typecheck_build.checker.solver.generalize import close
 from typecheck_build.checker.solver.unify import Unification
 from typecheck_build.checker.symbols import TYPE, VALUE, TypeName, Value
 from typecheck_build.checker.types import App, Con, Fun, Type, Unifier, applied, function_of
+from typecheck_build.hints import Final
 from typecheck_build.languages.elm.builtins import CORE, LIST
 from typecheck_build.languages.elm.declared import Declared
 from typecheck_build.languages.elm.syntax.contents import UNION

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.suggestions import NameIndex
 from typecheck_build.checker.symbols import BROKEN, PATTERN, TYPE, VALUE
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.elm.declared import Declared
 from typecheck_build.languages.elm.syntax.contents import ALIAS, UNION, Contents
 from typecheck_build.languages.elm.syntax.header import EVERYTHING, Exposed, Exposing

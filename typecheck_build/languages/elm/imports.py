@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.suggestions import NameIndex
 from typecheck_build.checker.symbols import BROKEN, PATTERN, TYPE, VALUE, Symbol, Value
+from typecheck_build.hints import final
 from typecheck_build.languages.elm.exports import (
     ALIAS_TYPE,
     NOT_LISTABLE,

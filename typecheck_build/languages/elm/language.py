@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
-
 from typecheck_build.checker.dialect import Dialect
+from typecheck_build.hints import TYPE_CHECKING, Final, final
 from typecheck_build.languages.protocol import Context, Language, Outline, Scope
 from typecheck_build.project.decoding import Decoded, decode, detect_encoding, with_line_feeds
 from typecheck_build.project.files import Files

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import final
-
+from typecheck_build.hints import final
 from typecheck_build.languages.elm.syntax.chunks import DOC, Chunker
 from typecheck_build.languages.elm.syntax.contents import Contents
 from typecheck_build.languages.elm.syntax.preamble import Preamble

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
-
 from typecheck_build.checker.patterns import Binder
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.checker.suggestions import near_names
@@ -25,6 +23,7 @@ from typecheck_build.checker.symbols import (
 )
 from typecheck_build.checker.terms import Definition
 from typecheck_build.checker.types import App, Fun, Scheme, Var
+from typecheck_build.hints import TYPE_CHECKING, Final, final
 from typecheck_build.languages.elm.boundary import main_problem
 from typecheck_build.languages.elm.builtins import (
     ANY_SCHEME,

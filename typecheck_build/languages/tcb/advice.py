@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import Final, final
 
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.problems import Edit, insertion
 from typecheck_build.checker.symbols import Environment, Home
 from typecheck_build.checker.terms import Definition
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.advice.adviser import Proposer, advise
 from typecheck_build.languages.advice.calls import (
     add_arguments,

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cache
-from typing import Final, final
 
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.items import Member, check_group
@@ -20,6 +19,7 @@ from typecheck_build.checker.types import (
     scheme_from,
     scheme_parts,
 )
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.protocol import Context, Scope, Unrecorded
 from typecheck_build.languages.qualify import BrokenError, Speller, avoiding
 from typecheck_build.languages.tcb.kinding import Kinding, too_large

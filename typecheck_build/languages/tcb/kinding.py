@@ -5,8 +5,6 @@ A part that is at fault is reported once and built as `ERROR`, so the rest still
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.fingerprint import fingerprint
 from typecheck_build.checker.kind_inference import (
     KindTooLargeError,
@@ -34,6 +32,7 @@ from typecheck_build.checker.types import (
     sorted_row,
     tuple_constructor,
 )
+from typecheck_build.hints import final
 from typecheck_build.languages.tcb.type_syntax import (
     Application,
     BuiltIn,

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, final
-
 from typecheck_build.checker.dialect import Dialect
+from typecheck_build.hints import TYPE_CHECKING, final
 from typecheck_build.languages.protocol import Context, Language, Outline, Scope
 from typecheck_build.languages.tcb.outline import TcbOutline
 from typecheck_build.languages.tcb.prelude import BOOL, LIST

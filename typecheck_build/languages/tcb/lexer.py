@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from typing import Final, final
 
 from typecheck_build.checker.limits import CHAIN, NESTING
 from typecheck_build.checker.problems import Problem, RefusalError, Span, too_complex
+from typecheck_build.hints import Final, final
 
 # The kind of a keyword or a mark is its own text. These are the other kinds.
 LOWER: Final = "lower name"

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import Final, final
 
 from typecheck_build.checker.problems import Problem, RefusalError, Span, duplicate
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.protocol import Import, Item, Outline
 from typecheck_build.languages.tcb.declaration import DEFINITION, SIGNATURE, Declaration, annotates
 from typecheck_build.languages.tcb.lexer import END, LOWER, UPPER, Lexer, comment_end

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from typecheck_build.checker.patterns import (
     Binder,
     ConstructorPattern,
@@ -36,6 +34,7 @@ from typecheck_build.checker.terms import (
     Variant,
 )
 from typecheck_build.checker.types import ERROR_SCHEME, Scheme, Var
+from typecheck_build.hints import Final
 from typecheck_build.languages.tcb import prelude
 from typecheck_build.languages.tcb.kinding import resolve_scheme
 from typecheck_build.languages.tcb.lexer import END, INTEGER, LOWER, TEXT, UPPER, Lexer

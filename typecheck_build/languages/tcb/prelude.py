@@ -1,10 +1,10 @@
 """Where the prelude lies, and those of its types that literals, lists and `if` need."""
 
 import os
-from typing import Final
 
 from typecheck_build.checker.kinds import constructor_kind
 from typecheck_build.checker.types import Con
+from typecheck_build.hints import Final
 from typecheck_build.languages import tcb
 from typecheck_build.project.layout import ModuleFile
 

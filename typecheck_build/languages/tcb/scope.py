@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
-
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.patterns import Binder
 from typecheck_build.checker.problems import Problem, RefusalError, Span
@@ -22,6 +20,7 @@ from typecheck_build.checker.symbols import (
 )
 from typecheck_build.checker.terms import Definition
 from typecheck_build.checker.types import ERROR_SCHEME, Scheme, scheme_parts
+from typecheck_build.hints import TYPE_CHECKING, Final, final
 from typecheck_build.languages.interface import Export, ExportTable, Interface
 from typecheck_build.languages.protocol import Context, Item, Scope, Unrecorded
 from typecheck_build.languages.qualify import (

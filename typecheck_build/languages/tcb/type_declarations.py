@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.components import components, is_cycle, shortest_cycle
 from typecheck_build.checker.kind_inference import (
     KindTooLargeError,
@@ -27,6 +25,7 @@ from typecheck_build.checker.symbols import (
     Value,
 )
 from typecheck_build.checker.types import ERROR, Con, Scheme, Type, applied, function_of
+from typecheck_build.hints import final
 from typecheck_build.languages.protocol import Scope
 from typecheck_build.languages.tcb.declaration import Declaration
 from typecheck_build.languages.tcb.kinding import Head, Kinding, too_large

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.kinds import ROW, STAR, ArrowKind, Kind
 from typecheck_build.checker.limits import ARITY
 from typecheck_build.checker.problems import RefusalError, Span, too_complex
 from typecheck_build.checker.types import ARROW, PRODUCT, SUM, Con, tuple_constructor
+from typecheck_build.hints import final
 from typecheck_build.languages.tcb.lexer import END, LOWER, UPPER, Lexer
 
 

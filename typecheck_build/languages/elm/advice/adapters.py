@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from typecheck_build.checker.instantiate import expand, unfold
 from typecheck_build.checker.patterns import Binder
 from typecheck_build.checker.problems import Advice, Edit, Problem, Span, insertion
@@ -31,6 +29,7 @@ from typecheck_build.checker.types import (
     spine,
     tuple_constructor,
 )
+from typecheck_build.hints import Final
 from typecheck_build.languages.advice.shapes import is_unknown, may_have_type, may_unify, type_key
 from typecheck_build.languages.advice.tree import operator_of
 from typecheck_build.languages.advice.trial import FaultyItem, Repair

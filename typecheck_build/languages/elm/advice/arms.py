@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from typing import Final
 
 from typecheck_build.checker.patterns import ConstructorPattern, Pattern, subpatterns
 from typecheck_build.checker.problems import Edit, Fix, Problem, Span
 from typecheck_build.checker.terms import Case
+from typecheck_build.hints import Final
 from typecheck_build.languages.advice.trial import FaultyItem
 
 _BODY: Final = 'Debug.todo "missing arm"'

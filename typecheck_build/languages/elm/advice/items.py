@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from typecheck_build.checker.symbols import Environment, Home
 from typecheck_build.checker.terms import Case, Definition
+from typecheck_build.hints import Final
 from typecheck_build.languages.advice.adviser import Proposer, advise
 from typecheck_build.languages.advice.calls import (
     add_arguments,

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from typecheck_build.checker.problems import Advice, Edit, Problem, replacement
 from typecheck_build.checker.symbols import VALUE, Value
 from typecheck_build.checker.terms import Call, Name, Term
+from typecheck_build.hints import Final
 from typecheck_build.languages.advice.tree import operator_of
 from typecheck_build.languages.advice.trial import FaultyItem, Repair
 

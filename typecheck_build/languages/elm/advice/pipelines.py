@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from typecheck_build.checker.problems import Advice, Edit, Problem, Span, insertion
 from typecheck_build.checker.suggestions import words_of
 from typecheck_build.checker.terms import Call, Name, Term
+from typecheck_build.hints import Final
 from typecheck_build.languages.advice.calls import exchange
 from typecheck_build.languages.advice.tree import operator_of, parameters_of
 from typecheck_build.languages.advice.trial import ANY_STEP, ANY_VALUE, FaultyItem, Repair

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import Final, final
 
 from typecheck_build.checker.problems import Edit, insertion
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.advice.surface import Listing, Surface
 from typecheck_build.languages.elm.syntax.contents import ALIAS, Contents
 from typecheck_build.languages.elm.syntax.header import EVERYTHING, Exposing

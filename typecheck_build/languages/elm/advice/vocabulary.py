@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.symbols import PATTERN, TYPE
+from typecheck_build.hints import final
 from typecheck_build.languages.advice.vocabulary import Vocabulary
 from typecheck_build.languages.elm.declared import Declared
 from typecheck_build.languages.elm.imports import Imported

@@ -1,6 +1,6 @@
 """The SPDX identifiers that the compiler accepts as the `license` of a package."""
 
-from typing import Final
+from typecheck_build.hints import Final
 
 _IDENTIFIERS: Final = """
 0BSD AAL AFL-1.1 AFL-1.2 AFL-2.0 AFL-2.1 AFL-3.0 AGPL-3.0 Apache-1.1 Apache-2.0 APL-1.0 APSL-1.0

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import json
 import re
-from typing import Final, final
 
+from typecheck_build.hints import Final, final
 from typecheck_build.project.decoding import BYTE_ORDER_MARK, decode
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Files

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-from typing import Final, final
 
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.elm.builtins import CORE
 from typecheck_build.languages.elm.project.manifest import Manifest, read_manifest
 from typecheck_build.languages.elm.project.packages import Installed, Package

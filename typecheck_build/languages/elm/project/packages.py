@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 import sys
-from typing import Final, final
 
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.elm.project.manifest import (
     Manifest,
     Range,
