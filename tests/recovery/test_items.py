@@ -38,7 +38,7 @@ ELM = {
     "branches": """
         f a =
             if a then
-                1 + -- no-expression
+                1 + -- cut-short
             else if a then
                 (2 -- unclosed
             else
@@ -60,7 +60,7 @@ ELM = {
     "arm-without-a-body": """
         f n =
             case n of
-                True -> -- no-expression
+                True -> -- cut-short
 
                 False ->
                     1
@@ -118,6 +118,14 @@ ELM = {
         f : Int -> Int
         f n
             max n 1 -- unfinished
+    """,
+    "annotation-without-its-result": """
+        f : Int -> -- cut-short
+        f n = n
+    """,
+    "conditional-operator": """
+        f n =
+            n ? 1 : 2 -- reserved-symbol
     """,
     "bad-literals": """
         f n =
@@ -184,6 +192,8 @@ ELM_FIXES = [
     ("f a = if a then 1 else if a then 2 else 3", "else if", "elif", "Change to `else if`"),
     ("f a = case a of _ -> 1", "case", "Case", "Change to `case`"),
     ("f a = case a of _ -> 1", "->", "=>", "Change to `->`"),
+    ("f = identity (\\a -> a)", "\\", "", "Change to `\\a ->`"),
+    ("f : Int\nf = 1", ":", "::", "Remove `:`"),
     ("f = { a = 1 }", "a =", "a :", "Change to `=`"),
     ("f = [ 1, 2 ]", "2", "2,", "Remove `,`"),
     ("f a =\n    case a of\n        1 -> 1\n        _ -> 2", " _", "_", "Align this line"),

@@ -54,6 +54,7 @@ SLIPS = {
     "indented-definition": ("mix a b", "  mix a b"),
     "indented-item": (MIX, re.sub("(?m)^(?=.)", "    ", MIX)),
     "capitalised-item": (MIX, MIX.replace("mix", "Mix")),
+    "capitalised-definition": ("mix a b", "Mix a b"),
     "body-in-the-first-column": ("    mix Red", "mix Red"),
     "argument-in-the-first-column": ("Red Blue\n", "Red\nBlue\n"),
     "short-annotation": ("Color -> Color -> Color", "Color -> Color"),

@@ -9,7 +9,8 @@ from typecheck_build.languages.recovery.pairs import Token, Tokens
 from typecheck_build.languages.recovery.repairs import insert, is_misspelling, misspelt_keyword
 
 _FOREIGN_TYPE_WORDS: Final = ("data", "enum", "newtype")
-_INNER_KEYWORDS: Final = ("if", "then", "else", "case", "of", "let", "in", "end", "forall")
+_INNER_KEYWORDS: Final = ("if", "then", "else", "case", "of", "let", "in", "end", "forall", "where")
+_IN_HEADS: Final = ("=", ":", "_", ",", "(", ")", "{", "}", "<", ">")  # besides names
 _WIDEST_MARGIN: Final = 4  # of a line that may be meant as a declaration
 
 
@@ -81,6 +82,7 @@ def swallowed_declarations(tokens: Tokens) -> list[Token]:
     found: list[Token] = []
     depth = 0
     is_past_head = bool(tokens.all) and tokens.all[0].text in ("import", "module")
+    previous = ""
     line: Token | None = None  # the last name that started a line
     openers = ["let", *[opener for opener, _ in tokens.pairs if not opener.isalpha()]]
     closers = ["in", *[closer for _, closer in tokens.pairs if not closer.isalpha()]]
@@ -89,10 +91,16 @@ def swallowed_declarations(tokens: Tokens) -> list[Token]:
             is_past_head, line = False, None
         elif token.starts_line and depth == 0 and token.text[0].isalpha():
             may_declare = token.column <= _WIDEST_MARGIN and token.text not in _INNER_KEYWORDS
-            line = token if may_declare else None
+            line = token if may_declare and previous not in ("=", ":") else None
+        elif token.text in _INNER_KEYWORDS or not (
+            token.text[0].isalpha() or token.text in _IN_HEADS
+        ):
+            line = None
+        previous = token.text
         depth += (token.text in openers) - (token.text in closers)
         if token.text in ("=", ":") and depth == 0:
-            if is_past_head and line is not None:
+            is_foreign = token.text == ":" and tokens.all[0].text == "type"
+            if (is_past_head or is_foreign) and line is not None:
                 found.append(line)
             is_past_head, line = True, None
     return found if depth == 0 else []

@@ -70,6 +70,11 @@ def unpaired(tokens: Tokens, region: Span, stop: Span) -> Problem | None:
     return unopened
 
 
+def is_stray_closer(lonely: Problem, stop: Problem) -> bool:
+    """Whether the parser stopped at the very closer that `unpaired` found."""
+    return lonely.variant == "unopened" and lonely.span.start == stop.span.start
+
+
 def _continues(token: Token, closer: str) -> bool:
     """Whether it starts a line as the next part of a pair, and so is usually under the opener."""
     is_separator = token.text == "," and not closer.isalpha()

@@ -178,7 +178,9 @@ class Body:
         from typecheck_build.languages.tcb.recovery.declarations import Salvage
 
         salvage = Salvage(outline.text, declarations)
-        self.problems += salvage.problems
+        # A first declaration that is indented has its error already.
+        refused = [problem.span.start for problem in self.problems]
+        self.problems += [each for each in salvage.problems if each.span.start not in refused]
         self.lost = salvage.lost
         self.has_lost_import = salvage.has_lost_import
         outline.is_cut_short = outline.is_cut_short or salvage.has_conflict

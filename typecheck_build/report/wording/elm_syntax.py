@@ -33,6 +33,8 @@ _EXPECTED = {
     "type-name": "the name of a type, in upper case",
 }
 _NEEDS_PARENTHESES = "as an argument, this must stand in parentheses"
+_FOREIGN_COMMENTS = ("//", "/*", "#")
+_COMMENTS = "a comment starts with `--`, or stands between `{-` and `-}`"
 # By what is expected and what is found, where "" stands for anything.
 _ADVICE = {
     ("=", ":"): "a field gets its value with `=`; `:` is for types",
@@ -41,6 +43,10 @@ _ADVICE = {
     ("->", "=>"): "`->` stands between patterns and their result",
     ("->", ":"): "`::` splits a list into its first element and the rest",
     ("constructor", "{"): "a name for a record is declared with `type alias`",
+    ("constructor", "|"): "`|` stands only between two constructors",
+    ("pattern", "|"): "an arm starts with its pattern, without a `|`",
+    ("type", ":"): "an annotation has a single `:`",
+    ("annotation-end", "=>"): "the arrow of a function type is `->`",
     ("..", ""): "constructors are exposed all at once, as in `Shape(..)`",
     ("else", ""): "every `if` has an `else`",
     ("in", ""): "the definitions of a `let` start in one column, and `in` follows them",
@@ -60,7 +66,7 @@ _SYMBOL_ADVICE = {
     "=>": "a function is written `\\x -> x + 1`",
     "=": "compare with `==`; if a definition starts on this line, align it with the others",
     ":": "put an element before a list with `::`; an annotation stands on a line of its own",
-    "->": "if an arm of a `case` starts on this line, align it with the other arms",
+    "->": "a function starts with `\\`, as in `\\x -> x`; an arm is aligned with the other arms",
     "|": "`||` means or; a record update starts with a plain name, as in `{ record | x = 1 }`",
     ".": "a field follows its record without a space; `<<` and `>>` compose functions",
 }
@@ -69,7 +75,9 @@ _SYMBOL_ADVICE = {
 def _expectation(problem: Problem, instead: str) -> Message:
     expected, found = problem.facts["expected"], problem.facts.get("found", "")
     message = Message(f"expected {_EXPECTED.get(expected, f'`{expected}`')}, but {instead}")
-    if advice := _ADVICE.get((expected, found)) or _ADVICE.get((expected, "")):
+    if found in _FOREIGN_COMMENTS:
+        message.help.append(_COMMENTS)
+    elif advice := _ADVICE.get((expected, found)) or _ADVICE.get((expected, "")):
         message.help.append(advice)
     return message
 
@@ -82,8 +90,14 @@ def _unfinished(problem: Problem, suffix: str) -> Message:
     return _expectation(problem, "the declaration ends here")
 
 
+def _cut_short(problem: Problem, suffix: str) -> Message:
+    return Message(f"{_EXPECTED[problem.facts['expected']]} must follow this")
+
+
 def _indentation(problem: Problem, suffix: str) -> Message:
     found = problem.facts["found"]
+    if found in _FOREIGN_COMMENTS:
+        return _unexpected(problem, suffix)
     closes = problem.facts["expected"].startswith("comma-or") and found in (",", ")", "]", "}")
     if closes or found == problem.facts["expected"]:
         message = Message(f"this `{found}` is not indented far enough")
@@ -118,12 +132,16 @@ def _reserved_symbol(problem: Problem, suffix: str) -> Message:
 def _character(problem: Problem, suffix: str) -> Message:
     found = problem.facts["found"]
     number = "" if found.isascii() else f" (U+{ord(found):04X})"
-    return Message(f"the character `{found}`{number} can stand only in a string or a comment")
+    message = Message(f"the character `{found}`{number} can stand only in a string or a comment")
+    if found in _FOREIGN_COMMENTS:
+        message.help.append(_COMMENTS)
+    return message
 
 
 _VARIANTS: dict[str, Wording] = {
     "unexpected": _unexpected,
     "unfinished": _unfinished,
+    "cut-short": _cut_short,
     "indentation": _indentation,
     "reserved-symbol": _reserved_symbol,
     "character": _character,
@@ -184,7 +202,6 @@ _VARIANTS: dict[str, Wording] = {
         "`)` must follow `({found}` directly",
         help="for a function of one operand, write a lambda: `\\x -> x {found} y`",
     ),
-    "no-expression": Template("an expression must follow this"),
     "misaligned": Template(
         "this {what} is not aligned with the others", origin="the first {what} sets the column"
     ),

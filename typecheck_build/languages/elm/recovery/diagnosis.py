@@ -11,7 +11,13 @@ from typecheck_build.languages.elm.syntax.lexer import END, Lexer
 from typecheck_build.languages.elm.syntax.parser import Parser
 from typecheck_build.languages.elm.syntax.type_parser import TypeParser
 from typecheck_build.languages.recovery.declarations import indented_declaration
-from typecheck_build.languages.recovery.pairs import BRACKETS, Token, Tokens, unpaired
+from typecheck_build.languages.recovery.pairs import (
+    BRACKETS,
+    Token,
+    Tokens,
+    is_stray_closer,
+    unpaired,
+)
 from typecheck_build.languages.recovery.repairs import (
     Parses,
     Unchecked,
@@ -33,7 +39,16 @@ _GRAMMATICAL: Final = (
     "reserved-word",
 )
 # Where one of these is missing, that is the mistake, even inside a bracket that is never closed.
-_PHRASES: Final = ("expression", "pattern", "type", "field-name", "definition", "exposed", "name")
+_PHRASES: Final = (
+    "expression",
+    "pattern",
+    "type",
+    "field-name",
+    "definition",
+    "exposed",
+    "name",
+    "declaration",
+)
 # What is expected, and the symbol that other languages or the other kind of record have there.
 _CONFUSIONS: Final = [("=", ":"), (":", "="), ("->", "="), ("->", "=>")]
 # By what is expected.
@@ -110,7 +125,7 @@ def diagnose(problem: Problem, tokens: Tokens, region: Span, parses: Parses | No
         return problem
     found, expected = problem.facts.get("found", ""), problem.facts.get("expected", "")
     lonely = unpaired(tokens, region, _stop(problem, tokens))
-    if lonely is not None and (expected not in _PHRASES or lonely.span.start == problem.span.start):
+    if lonely is not None and (expected not in _PHRASES or is_stray_closer(lonely, problem)):
         if parses is not None:
             offer(lonely, _missing_keyword(lonely, tokens), tokens, parses)
             return misspelt_partner(lonely, tokens, region, parses) or lonely
@@ -132,23 +147,26 @@ def _offer_fix(problem: Problem, tokens: Tokens, parses: Parses) -> None:
         offer(problem, insert(tokens.all[0].end, " alias"), tokens, parses)
     elif (expected, found) in _CONFUSIONS:
         offer(problem, replacement(problem.span, expected), tokens, parses)
-    elif found == "=>":
+    elif (expected, found) == ("type", ":"):
+        offer(problem, Fix("remove", ":", [Edit(problem.span, "")]), tokens, parses)
+    elif found in ("=>", "->"):
         offer(problem, _lambda_for_arrow(problem, tokens), tokens, parses)
     else:
         offer(problem, extra_comma(problem, tokens), tokens, parses)
 
 
 def _cut_short(problem: Problem, tokens: Tokens) -> Problem | None:
-    """An expression that is missing before a sound line is missing at the end of the one above."""
+    """What is missing before a sound line is missing at the end of the line above."""
     index = tokens.index(problem.span.end) - 1
-    if problem.facts.get("expected") != "expression" or problem.variant == "unfinished":
+    expected = problem.facts.get("expected", "")
+    if expected not in ("expression", "type") or problem.variant == "unfinished":
         return None
     first = tokens.all[index]
-    if not first.starts_line or first.column == 0:
+    if not first.starts_line or (first.column == 0 and expected == "expression"):
         return None
     if first.text not in _FOLLOWERS and not _HEAD.match(tokens.source, first.start):
         return None
-    return Problem("syntax-error", "no-expression", tokens.all[index - 1])
+    return Problem("syntax-error", "cut-short", tokens.all[index - 1], {"expected": expected})
 
 
 def _stop(problem: Problem, tokens: Tokens) -> Span:
@@ -178,7 +196,7 @@ def _missing_keyword(problem: Problem, tokens: Tokens) -> Fix | None:
 
 
 def _lambda_for_arrow(problem: Problem, tokens: Tokens) -> Fix | None:
-    """`x => ...` at the start of a parenthesis or a definition."""
+    """`x => ...` or `x -> ...` at the start of a parenthesis or a definition."""
     index = tokens.index(problem.span.start)
     if index < 2 or tokens.all[index - 2].text not in ("(", "=", "<|"):
         return None

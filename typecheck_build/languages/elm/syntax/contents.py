@@ -198,9 +198,17 @@ class Contents:
                 preamble.chunk = preamble.chunker.next()
             self.problems.append(comment)
             self.is_adrift = True
+        elif self.is_capitalised_definition(chunk):
+            self.is_adrift = True  # its annotation is reported for lacking it
         elif not self.is_adrift:
             self.is_incomplete = self.is_incomplete or is_like_declaration(self.source(chunk))
         raise self.lexer(chunk).unexpected("declaration")
+
+    def is_capitalised_definition(self, chunk: Chunk) -> bool:
+        last = self.last
+        if last is None or last.kind != ANNOTATION or last.is_damaged:
+            return False
+        return self.text.startswith(last.name[0].upper() + last.name[1:], chunk.start)
 
     def source(self, span: Span) -> str:
         return self.text[span.start : span.end]

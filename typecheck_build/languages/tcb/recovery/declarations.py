@@ -97,7 +97,7 @@ class Salvage:
         tokens = tokens_of(self.text, declaration).all
         meant = meant_declaration(tokens, "foreign", may_be_sound=False)
         last = self.kept[-1] if self.kept and not self.is_adrift else None
-        has_head = declaration.kind == DEFINITION and _has_equals(tokens)
+        has_head = _has_equals(tokens)
         if meant is not None:
             self.has_lost_import = self.has_lost_import or meant.keyword == "import"
             self.refuse(declaration, meant.problem)
@@ -109,6 +109,8 @@ class Salvage:
         elif last is not None and not has_head and self.continues(last, declaration):
             last.end = declaration.end
         elif declaration.kind != DEFINITION:
+            if last is not None and last.kind == SIGNATURE and _starts_like(tokens[0], last):
+                self.lost.add(self.kept.pop().name)
             if not self.is_adrift:
                 self.problems.append(declaration.lexer().unexpected("declaration").problem)
             self.has_lost_import = self.has_lost_import or not self.kept
@@ -129,6 +131,10 @@ class Salvage:
         if last.kind == SIGNATURE:
             return len(last.name) > 3 and is_misspelling(definition.name, last.name.lower())
         return definition.name in names_swallowed_by(self.text, last)
+
+
+def _starts_like(first: Token, signature: Declaration) -> bool:
+    return first.text.lower() == signature.name.lower()
 
 
 def _is_same_name(declaration: Declaration, following: Declaration | None) -> bool:

@@ -6,7 +6,13 @@ from typing import Final
 
 from typecheck_build.checker.problems import Problem, RefusalError, Span, replacement
 from typecheck_build.languages.recovery.declarations import indented_declaration
-from typecheck_build.languages.recovery.pairs import BRACKETS, Token, Tokens, unpaired
+from typecheck_build.languages.recovery.pairs import (
+    BRACKETS,
+    Token,
+    Tokens,
+    is_stray_closer,
+    unpaired,
+)
 from typecheck_build.languages.recovery.repairs import (
     Parses,
     Unchecked,
@@ -76,7 +82,7 @@ def diagnose(problem: Problem, tokens: Tokens, region: Span, parses: Parses | No
         return problem
     found, expected = problem.facts["found"], problem.facts["expected"]
     lonely = unpaired(tokens, region, problem.span)
-    if lonely is not None and (expected not in _PHRASES or lonely.span.start == problem.span.start):
+    if lonely is not None and (expected not in _PHRASES or is_stray_closer(lonely, problem)):
         return (parses and misspelt_partner(lonely, tokens, region, parses)) or lonely
     if parses is not None and (expected, found) in _CONFUSIONS:
         offer(problem, replacement(problem.span, expected), tokens, parses)

@@ -50,6 +50,8 @@ def recover(
         # With two errors no single edit makes the item parse.
         checker = parses if len(reported) == 1 else None
         environment.report(diagnose(problem, tokens, region, checker))
+    if not environment.problems:
+        raise first
     return definition
 
 
