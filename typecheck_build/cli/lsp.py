@@ -33,7 +33,7 @@ def run(arguments: Namespace) -> int:
     os.environ["TCB_START_METHOD"] = "spawn"
     # pygls would wait for its reader, which waits for the client.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    from typecheck_build.lsp.handlers import make_server
+    from typecheck_build.lsp.app import make_server
 
     server = make_server(
         Options(

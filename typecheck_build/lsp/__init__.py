@@ -1,1 +1,1 @@
-"""The language server. `handlers` and `server` speak the protocol; the rest runs behind them."""
+"""The language server. `server` runs it, and each file of `features` answers some requests."""

@@ -3,24 +3,24 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInternalError
 from pygls.lsp.server import LanguageServer
-from pygls.protocol import LanguageServerProtocol
-from pygls.protocol.language_server import lsp_method
 
 from typecheck_build.engine.cache.build import VERSION
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import Options
 from typecheck_build.lsp.diagnostics import Publisher
 from typecheck_build.lsp.project import Documents, Project
+from typecheck_build.lsp.protocol import Protocol
 from typecheck_build.lsp.session import Session
+from typecheck_build.lsp.uris import path_of
 
 _T = TypeVar("_T")
 
@@ -28,16 +28,9 @@ _T = TypeVar("_T")
 _POLL_SECONDS = 1.0
 
 
-class _Protocol(LanguageServerProtocol):
-    @lsp_method(types.TEXT_DOCUMENT_DID_CHANGE)
-    def lsp_text_document__did_change(self, params: Any) -> Generator[Any, Any, None]:
-        """Leaves edits to `Text`: pygls also ends a line at a form feed or at U+2028."""
-        yield self.fm.features[types.TEXT_DOCUMENT_DID_CHANGE], (params,), None
-
-
 class Server(LanguageServer):
     def __init__(self, options: Options) -> None:
-        super().__init__("tcb", VERSION, protocol_cls=_Protocol)
+        super().__init__("tcb", VERSION, protocol_cls=Protocol)
         self.session = Session(options)
         self.publisher = Publisher(self.session)
         self.checker = ThreadPoolExecutor(1)  # the only thread that touches the session
@@ -60,7 +53,7 @@ class Server(LanguageServer):
 
     async def _publish(self) -> None:
         documents = dict(self.documents)
-        findings, warnings = await self._when_current(
+        findings, warnings = await self.when_current(
             lambda: (self.publisher.findings(), self.publisher.warnings())
         )
         for warning in warnings:
@@ -71,10 +64,11 @@ class Server(LanguageServer):
                 self.text_document_publish_diagnostics(news)
         self.checker.submit(self.session.tidy)
 
-    async def ask(self, path: str, question: Callable[[Project, Module], _T | None]) -> _T | None:
-        return await self._when_current(partial(self.session.ask, path, question))
+    async def ask(self, uri: str, question: Callable[[Project, Module], _T | None]) -> _T | None:
+        """Asks about an open file, once its whole project is checked."""
+        return await self.when_current(partial(self.session.ask, path_of(uri), question))
 
-    def _when_current(self, work: Callable[[], _T]) -> asyncio.Future[_T]:
+    def when_current(self, work: Callable[[], _T]) -> asyncio.Future[_T]:
         """Runs `work` behind a check of the files as they are at this moment."""
         folders, documents = list(self.folders), dict(self.documents)
 

@@ -1,42 +1,26 @@
-"""What the server does with each message."""
+"""The life of a session, and the editor's news of its folders and files."""
 
 from __future__ import annotations
 
 import asyncio
-import os
-from collections.abc import Callable
-from functools import partial
 
 from lsprotocol import types
-from pygls.uris import to_fs_path
 
-from typecheck_build.engine.outcome import Options
-from typecheck_build.lsp.annotation import annotation_actions
-from typecheck_build.lsp.navigation import definition, hover
 from typecheck_build.lsp.server import Server
 from typecheck_build.lsp.text import Document, Text
+from typecheck_build.lsp.uris import path_of
 
 
-def make_server(options: Options) -> Server:
-    server = Server(options)
-    handlers: dict[str, Callable[..., object]] = {
-        types.INITIALIZE: _initialize,
-        types.INITIALIZED: _initialized,
-        types.SHUTDOWN: _shut_down,
-        types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: _change_folders,
-        types.WORKSPACE_DID_CHANGE_WATCHED_FILES: _change_files,
-        types.TEXT_DOCUMENT_DID_OPEN: _open,
-        types.TEXT_DOCUMENT_DID_CHANGE: _change,
-        types.TEXT_DOCUMENT_DID_SAVE: _save,
-        types.TEXT_DOCUMENT_DID_CLOSE: _close,
-        types.TEXT_DOCUMENT_HOVER: _hover,
-        types.TEXT_DOCUMENT_DEFINITION: _definition,
-    }
-    for method, handler in handlers.items():
-        server.feature(method)(handler)
-    quick_fixes = types.CodeActionOptions([types.CodeActionKind.QuickFix])
-    server.feature(types.TEXT_DOCUMENT_CODE_ACTION, quick_fixes)(_code_action)
-    return server
+def register(server: Server) -> None:
+    server.feature(types.INITIALIZE)(_initialize)
+    server.feature(types.INITIALIZED)(_initialized)
+    server.feature(types.SHUTDOWN)(_shut_down)
+    server.feature(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)(_change_folders)
+    server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)(_change_files)
+    server.feature(types.TEXT_DOCUMENT_DID_OPEN)(_open)
+    server.feature(types.TEXT_DOCUMENT_DID_CHANGE)(_change)
+    server.feature(types.TEXT_DOCUMENT_DID_SAVE)(_save)
+    server.feature(types.TEXT_DOCUMENT_DID_CLOSE)(_close)
 
 
 def _initialize(server: Server, params: types.InitializeParams) -> None:
@@ -73,7 +57,7 @@ def _change_files(server: Server, params: types.DidChangeWatchedFilesParams) -> 
 
 def _open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     opened = params.text_document
-    if path := _path(opened.uri):
+    if path := path_of(opened.uri):
         text = Text("", server.session.encoding).replaced(None, opened.text)
         server.documents[path] = Document(opened.uri, opened.version, text)
         server.publisher.versions.pop(opened.uri, None)
@@ -81,7 +65,7 @@ def _open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
 
 
 def _change(server: Server, params: types.DidChangeTextDocumentParams) -> None:
-    path = _path(params.text_document.uri)
+    path = path_of(params.text_document.uri)
     if path in server.documents:
         uri, _, text = server.documents[path]
         for change in params.content_changes:
@@ -95,34 +79,9 @@ def _save(server: Server, params: types.DidSaveTextDocumentParams) -> None:
 
 
 def _close(server: Server, params: types.DidCloseTextDocumentParams) -> None:
-    server.documents.pop(_path(params.text_document.uri), None)
+    server.documents.pop(path_of(params.text_document.uri), None)
     server.is_stale.set()
 
 
-async def _hover(server: Server, params: types.HoverParams) -> types.Hover | None:
-    question = partial(hover, position=params.position, is_markdown=server.is_markdown)
-    return await server.ask(_path(params.text_document.uri), question)
-
-
-async def _definition(server: Server, params: types.DefinitionParams) -> types.Location | None:
-    return await server.ask(
-        _path(params.text_document.uri), partial(definition, position=params.position)
-    )
-
-
-async def _code_action(server: Server, params: types.CodeActionParams) -> list[types.CodeAction]:
-    only = params.context.only
-    if only and types.CodeActionKind.QuickFix not in only:
-        return []
-    question = partial(annotation_actions, range=params.range)
-    return await server.ask(_path(params.text_document.uri), question) or []
-
-
 def _paths(uris: list[str]) -> list[str]:
-    return list(filter(None, map(_path, uris)))
-
-
-def _path(uri: str) -> str:
-    """Empty for what is no file."""
-    path = to_fs_path(uri)
-    return os.path.normpath(path) if path and os.path.isabs(path) and "\0" not in path else ""
+    return list(filter(None, map(path_of, uris)))

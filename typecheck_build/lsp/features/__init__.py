@@ -1,0 +1,1 @@
+"""One file for each feature, with a function `register`. `lsp.app` lists them."""
