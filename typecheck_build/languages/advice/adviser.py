@@ -10,9 +10,9 @@ from typecheck_build.checker.terms import Access, Call, Name, Term
 from typecheck_build.hints import Final, final
 from typecheck_build.languages.advice.calls import add_pattern_parentheses
 from typecheck_build.languages.advice.carriers import carriers
-from typecheck_build.languages.advice.names import add_parameter, rank_suggestions
+from typecheck_build.languages.advice.names import add_variable, rank_suggestions
 from typecheck_build.languages.advice.tree import head_of
-from typecheck_build.languages.advice.trial import FaultyItem, Repair
+from typecheck_build.languages.advice.trial import FaultyItem, Repair, Result
 
 # Proposes rival repairs of one term, for a problem that the term may have caused.
 Proposer = Callable[[FaultyItem, Problem, Term], list[Repair]]
@@ -28,12 +28,14 @@ def advise(item: FaultyItem, home: Home, proposers: list[Proposer]) -> None:
     if any(problem.code in _UNFINISHED for problem in environment.problems):
         return
     stranger = next((each for each in environment.problems if _is_unknown_name(each)), None)
-    if stranger is not None and add_parameter(item, stranger):
+    if stranger is not None and add_variable(item, stranger):
         environment.problems = [stranger]
         return
     adviser = _Adviser(item, proposers)
     unknown: dict[str, list[Problem]] = {}
-    for problem in environment.problems:
+    for problem in item.problems:
+        if problem not in adviser.reported:
+            continue
         if _is_unknown_name(problem):
             unknown.setdefault(f"{problem.variant} {problem.facts['name']}", []).append(problem)
         elif problem.variant == "pattern-arity":
@@ -91,24 +93,27 @@ class _Adviser:
 
     def try_rivals(self, problem: Problem, term: Term, propose: Proposer) -> bool:
         working: list[Repair] = []
-        removed: set[Problem] = set()
+        results: list[Result] = []
         # Half a repair may shift the blame within a call, and so seem to remove one problem.
         wanted = {problem, *self.faults_of.get(term, [])} - self.explained
         for repair in propose(self.item, problem, term):
             result = self.item.attempt(repair.edits)
-            gone = set() if result is None else result.removed
-            if wanted <= gone and len(gone) >= repair.least_removed:
+            if result is not None and _is_success(repair, result, problem, wanted):
                 working.append(repair)
-                removed = removed or gone
+                results.append(result)
         if not working:
             return False
-        self.settle(removed)
+        # What the repair leaves did not follow from this problem after all.
+        self.reported.update([each for each in problem.silenced if each not in self.explained])
+        self.settle(results[0].removed)
         is_only = len(working) == 1 and self.item.trials_left > 0
         self.report(problem, term, working[0], is_only)
         advice = problem.advice
         if advice is not None:
             others = [each.advice.names for each in working[1:] if each.advice is not None]
             advice.names = advice.names + [name for names in others for name in names]
+            if advice.kind == "missing-arguments":
+                advice.types[1:] = results[0].stand_in_types()
         if working[0].key:
             self.repeat(working[0].key, propose, is_only)
         return True
@@ -145,6 +150,13 @@ class _Adviser:
             problem.fixes = [repair.fix]
         elif not is_only and repair.advice is not None:
             repair.advice.facts["rivals"] = "yes"
+
+
+def _is_success(repair: Repair, result: Result, problem: Problem, wanted: set[Problem]) -> bool:
+    gone = result.removed
+    if repair.is_weak and not gone.issuperset(problem.silenced):
+        return False
+    return wanted <= gone and len(gone) >= repair.least_removed
 
 
 def _move_to_mistake(problem: Problem, term: Term) -> None:

@@ -10,7 +10,7 @@ from typecheck_build.checker.types import Type, Var, variables_in
 from typecheck_build.hints import Final
 from typecheck_build.languages.advice.shapes import result_of
 from typecheck_build.languages.advice.tree import declared_type, operator_of, parameters_of
-from typecheck_build.languages.advice.trial import ANY_VALUE, FaultyItem, Repair
+from typecheck_build.languages.advice.trial import ANY_VALUE, FaultyItem, Repair, weak
 
 _MOST_ARGUMENTS: Final = 12
 
@@ -60,7 +60,7 @@ def swap_parameters(item: FaultyItem, problem: Problem, term: Term) -> list[Repa
                     names = [item.source(each) for each in parameters if each in (binder, other)]
                     advice = Advice("swapped-parameters", names=names)
                     repairs.append(Repair(exchange(binder, other), advice, "swap-parameters"))
-    return repairs
+    return weak(repairs)
 
 
 def swap_piped_argument(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:

@@ -7,7 +7,7 @@ from typecheck_build.checker.suggestions import near_names
 from typecheck_build.checker.terms import Access, Accessor, Field, Name, Record, Term
 from typecheck_build.hints import Final
 from typecheck_build.languages.advice.shapes import fields_of, is_unknown, may_unify
-from typecheck_build.languages.advice.trial import FaultyItem, Repair
+from typecheck_build.languages.advice.trial import FaultyItem, Repair, weak
 
 _MOST_TRIED: Final = 12
 
@@ -41,7 +41,7 @@ def read_field(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
         return []
     fields = fields_of(problem.types[1])
     fitting = sorted([label for label in fields if may_unify(fields[label], problem.types[0])])
-    return [
+    repairs = [
         Repair(
             [insertion(term.end, f".{label}")],
             Advice("unread-field", names=[f"{item.source(term)}.{label}"]),
@@ -50,6 +50,7 @@ def read_field(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
         )
         for label in fitting[:_MOST_TRIED]
     ]
+    return weak(repairs)
 
 
 def _wrong_label(item: FaultyItem, problem: Problem, term: Term) -> tuple[Span | None, list[str]]:

@@ -55,8 +55,8 @@ class _Adviser:
     def sort(self, problem: Problem) -> None:
         self.order[problem] = len(self.order)
         name = problem.facts.get("name", "")
-        qualifier = name.rpartition(".")[0]
-        if not name[:1].isalpha():
+        qualifier = _parts(name)[0]
+        if not name:
             return
         if "module" in problem.facts:  # it stands in the list of an import
             self.expose(problem, [problem.facts["module"]])
@@ -72,7 +72,7 @@ class _Adviser:
             self.bare.append(problem)
 
     def listing(self, module: ModuleFile, problem: Problem) -> Listing | None:
-        name = problem.facts["name"].rpartition(".")[2]
+        name = _parts(problem.facts["name"])[1]
         is_type = problem.variant == "type" or "module" in problem.facts
         listing = self.library.listing(module, name, is_type and name[:1].isupper())
         # This variant does not say whether the name is a type's.
@@ -129,7 +129,7 @@ class _Adviser:
 
     def wants(self, module: ModuleFile, use: Problem) -> bool:
         """Whether `module` has a bare name, and checking has found nothing better for it."""
-        if module.name in self.imported:
+        if module.name in self.imported and use.facts["name"][0].isalpha():
             name = use.facts["name"]
             written = [
                 f"{each}.{name}" for at, each in self.surface.qualifiers if at == module.name
@@ -174,12 +174,18 @@ class _Adviser:
         return -len(names), module.name not in self.imported, module.name
 
     def import_names(self, rivals: list[ModuleFile], uses: list[Problem]) -> None:
-        if len(uses) == 1 and uses[0].names and rivals[0].name in self.imported:
+        if (
+            len(uses) == 1
+            and any("." in each for each in uses[0].names)
+            and rivals[0].name in self.imported
+        ):
             return  # qualifying it is as simple, and is suggested already
         lines = [_import_line(each.name, each.name, self.entries(each, uses)) for each in rivals]
         entries = self.entries(rivals[0], uses)
         edits = self.surface.extend_import(rivals[0].name, entries)
         advice = Advice("missing-import", names=lines[:_MOST_RIVALS])
+        if len(entries) == 1 and entries[0][0].islower():
+            advice.facts["doubtful"] = "yes"  # it could as well be a variable that is not bound
         fix = Fix("import", lines[0], [], lines)
         if edits and len(rivals) == 1:
             advice = Advice("unlisted", {"module": rivals[0].name}, names=entries)
@@ -199,6 +205,12 @@ class _Adviser:
         if advice is not None:
             first.advice, first.names = advice, []
             first.fixes = [] if fix is None else [fix]
+
+
+def _parts(name: str) -> tuple[str, str]:
+    """The qualifier and the rest. The dot of an operator such as `|.` is part of it."""
+    qualifier, _, bare = name.rpartition(".")
+    return (qualifier, bare) if name[:1].isalpha() else ("", name)
 
 
 def _import_line(module: str, qualifier: str, entries: list[str]) -> str:

@@ -67,8 +67,14 @@ class Library:
 
     def declaring(self, name: str, importer: ModuleFile) -> list[ModuleFile]:
         """The modules whose text looks as if it declared `name`."""
-        before = r"(?:type|alias|[=|])\s+" if name[0].isupper() else r"\n(?:port |foreign )?"
-        found = self.search(rf"{before}({re.escape(name)})\b", importer, name)
+        escaped = re.escape(name)
+        if name[0].isupper():
+            pattern = rf"(?:type|alias|[=|])\s+({escaped})\b"
+        elif name[0].isalpha():
+            pattern = rf"\n(?:port |foreign )?({escaped})\b"
+        else:
+            pattern = rf"\ninfix .*\(({escaped})\)"
+        found = self.search(pattern, importer, name)
         return [file for file, _ in found] if len(found) <= _MOST_DECLARERS else []
 
     def search(

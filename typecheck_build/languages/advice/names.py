@@ -18,7 +18,7 @@ from typecheck_build.checker.terms import Case, Name
 from typecheck_build.checker.types import Type
 from typecheck_build.hints import Final
 from typecheck_build.languages.advice.shapes import is_unknown, may_have_type, result_of
-from typecheck_build.languages.advice.tree import Tree, parameters_of
+from typecheck_build.languages.advice.tree import parameters_of
 from typecheck_build.languages.advice.trial import ANY_VALUE, FaultyItem
 
 _MOST_SHOWN: Final = 3
@@ -52,24 +52,34 @@ def rank_suggestions(item: FaultyItem, uses: list[Problem]) -> None:
             use.fixes = [replacement(places[index], fitting[0])]
 
 
-def add_parameter(item: FaultyItem, use: Problem) -> bool:
-    """Whether the name is a parameter that the annotation has and the definition lacks.
-
-    That counts only if adding it removes all the item's problems.
-    """
-    definition, name = item.tree.definition, use.facts["name"]
-    annotation, heads = definition.annotation, [definition.pattern, *definition.parameters]
-    if annotation is None or use.variant != "value" or not name[:1].islower():
+def add_variable(item: FaultyItem, use: Problem) -> bool:
+    """Whether binding the name as a parameter, or in a short pattern, removes every problem."""
+    name = use.facts["name"]
+    if use.variant != "value" or not name[:1].islower():
         return False
-    is_short = len(parameters_of(annotation.scheme.type)) >= len(heads)
-    for head in heads[::-1][:_MOST_TRIED] if is_short else []:
+    place, heads = _short_of_variables(item)
+    for head in heads[::-1][:_MOST_TRIED]:
         edits = [insertion(head.end, f" {name}")]
         result = item.attempt(edits)
         if result is not None and len(result.removed) == len(item.problems):
-            use.advice = Advice("missing-parameter", {"name": name})
-            use.fixes = [Fix("add-parameter", name, edits)]
+            use.advice = Advice("missing-variable", {"name": name, "constructor": place})
+            use.fixes = [Fix("add-variable" if place else "add-parameter", name, edits)]
             return True
     return False
+
+
+def _short_of_variables(item: FaultyItem) -> tuple[str, list[Span]]:
+    """A pattern's constructor, or "" for the definition, and what a new variable could follow."""
+    for problem in item.problems:
+        pattern = item.tree.at(problem.span) if problem.variant == "pattern-arity" else None
+        if isinstance(pattern, ConstructorPattern):
+            return pattern.name, [_place_of_name(item, problem), *pattern.arguments]
+    definition = item.tree.definition
+    heads: list[Span] = [definition.pattern, *definition.parameters]
+    annotated = (
+        [] if definition.annotation is None else parameters_of(definition.annotation.scheme.type)
+    )
+    return "", heads if len(annotated) >= len(heads) else []
 
 
 def _is_plausible(candidate: str, name: str) -> bool:
@@ -136,10 +146,8 @@ def _related(item: FaultyItem, node: Span | None, places: list[Span]) -> list[st
 
 def _expected_type(item: FaultyItem, place: Span) -> Type | None:
     result = item.attempt([Edit(place, ANY_VALUE)])
-    for term in [] if result is None else Tree(result.definition).terms:
-        if isinstance(term, Name) and term.name == ANY_VALUE:
-            return term.type
-    return None
+    types = [] if result is None else result.stand_in_types()
+    return types[0] if types else None
 
 
 def _unmatched_constructors(item: FaultyItem, pattern: ConstructorPattern) -> list[str]:

@@ -10,6 +10,7 @@ from typecheck_build.checker.items import Member, check_group
 from typecheck_build.checker.kinds import constructor_kind
 from typecheck_build.checker.limits import TypeTooLargeError
 from typecheck_build.checker.problems import Advice, Edit, Fix, Problem, RefusalError, Span
+from typecheck_build.checker.substitute import Substitution
 from typecheck_build.checker.symbols import (
     NOWHERE,
     VALUE,
@@ -18,7 +19,7 @@ from typecheck_build.checker.symbols import (
     Value,
 )
 from typecheck_build.checker.terms import Definition, Name
-from typecheck_build.checker.types import App, Fun, Scheme, Var, holds_error
+from typecheck_build.checker.types import App, Fun, Scheme, Type, Var, holds_error
 from typecheck_build.hints import Final, final
 from typecheck_build.languages.advice.tree import Tree
 from typecheck_build.languages.advice.vocabulary import Questions
@@ -61,7 +62,15 @@ class Repair:
         self.fix = Fix(action, subject, edits) if action else None
         # Repairs with the same key make the same change at different calls of one function.
         self.key = ""
+        # It could succeed by luck, so it must also remove the problems that its own silenced.
+        self.is_weak = False
         self.least_removed = 1  # of the problems, for it to count as a success
+
+
+def weak(repairs: list[Repair]) -> list[Repair]:
+    for repair in repairs:
+        repair.is_weak = True
+    return repairs
 
 
 @final
@@ -70,6 +79,13 @@ class Result:
         self.definition = definition
         self.removed = removed  # of the original problems
         self.left = left  # with positions in the edited text
+
+    def stand_in_types(self) -> list[Type]:
+        """The type that each `ANY_VALUE` took, in the order of the text."""
+        terms = Tree(self.definition).terms
+        stand_ins = [each for each in terms if isinstance(each, Name) and each.name == ANY_VALUE]
+        solution = Substitution()
+        return [solution.of(each.type) for each in sorted(stand_ins, key=lambda each: each.start)]
 
 
 @final

@@ -75,10 +75,15 @@ def _swapped_parameters(message: Message, advice: Advice, printer: TypePrinter) 
     message.summary = f"the parameters{pair} are in the wrong order"
 
 
-def _missing_parameter(message: Message, advice: Advice, printer: TypePrinter) -> None:
+def _missing_variable(message: Message, advice: Advice, printer: TypePrinter) -> None:
     message.near = []
-    message.notes.append("the definition has fewer parameters than its annotation")
-    message.help.append(f"add `{advice.facts['name']}` to them")
+    name, constructor = advice.facts["name"], advice.facts["constructor"]
+    if constructor:
+        message.notes.append(f"the pattern gives `{constructor}` one value too few")
+        message.help.append(f"add `{name}` to it")
+    else:
+        message.notes.append("the definition has fewer parameters than its annotation")
+        message.help.append(f"add `{name}` to them")
 
 
 def _missing_arguments(message: Message, advice: Advice, printer: TypePrinter) -> None:
@@ -175,7 +180,8 @@ def _odd_one_out(message: Message, advice: Advice, printer: TypePrinter) -> None
 
 
 def _missing_import(message: Message, advice: Advice, printer: TypePrinter) -> None:
-    message.help.append(f"add {listed(advice.names, 'or')}")
+    doubt = "if it is meant to come from another module, " * ("doubtful" in advice.facts)
+    message.help.append(f"{doubt}add {listed(advice.names, 'or')}")
 
 
 def _unlisted(message: Message, advice: Advice, printer: TypePrinter) -> None:
@@ -211,7 +217,7 @@ _WORDINGS: dict[str, Callable[[Message, Advice, TypePrinter], None]] = {
     "swapped-arguments": _swapped_arguments,
     "swapped-parts": _swapped_parts,
     "swapped-parameters": _swapped_parameters,
-    "missing-parameter": _missing_parameter,
+    "missing-variable": _missing_variable,
     "missing-arguments": _missing_arguments,
     "extra-argument": _extra_argument,
     "missing-parentheses": _missing_parentheses,

@@ -16,6 +16,7 @@ _TITLES = {
     "apply": "Apply `{}`",
     "add-arms": "Add the missing arms",
     "add-parameter": "Add the parameter `{}`",
+    "add-variable": "Add `{}` to the pattern",
     "add-parentheses": "Add parentheses",
     "in-list": "Put the value in a list",
     "with-command": "Pair with `Cmd.none`",

@@ -32,7 +32,7 @@ from typecheck_build.checker.types import (
 from typecheck_build.hints import Final
 from typecheck_build.languages.advice.shapes import is_unknown, may_have_type, may_unify, type_key
 from typecheck_build.languages.advice.tree import operator_of
-from typecheck_build.languages.advice.trial import FaultyItem, Repair
+from typecheck_build.languages.advice.trial import FaultyItem, Repair, weak
 from typecheck_build.languages.elm.builtins import CHAR, CMD, CORE, FLOAT, INT, LIST, STRING
 
 # By the type that is expected, then the type that is found.
@@ -78,7 +78,7 @@ def enclose_value(item: FaultyItem, problem: Problem, term: Term) -> list[Repair
     # Brackets take the place of parentheses.
     width = int(_is_parenthesised(item, term))
     first, last = Span(term.start, term.start + width), Span(term.end - width, term.end)
-    return [Repair([Edit(first, opening), Edit(last, closing)], Advice(kind), kind)]
+    return weak([Repair([Edit(first, opening), Edit(last, closing)], Advice(kind), kind)])
 
 
 def map_step(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
@@ -135,7 +135,10 @@ def _add_step(item: FaultyItem, pipe: Call, function: Type, wanted: Type) -> lis
 
 
 def _repair(edits: list[Edit], adapter: str) -> Repair:
-    return Repair(edits, Advice("adapter", names=[adapter]), "apply", adapter)
+    repair = Repair(edits, Advice("adapter", names=[adapter]), "apply", adapter)
+    # If every branch needs the same conversion, it is more likely the annotation that is wrong.
+    repair.is_weak = "map" not in adapter
+    return repair
 
 
 def _is_parenthesised(item: FaultyItem, term: Term) -> bool:

@@ -25,6 +25,7 @@ from typecheck_build.languages.elm.advice.operators import (
     change_function,
     change_operator,
     translate_operator,
+    try_common_operators,
 )
 from typecheck_build.languages.elm.advice.pipelines import (
     add_steps,
@@ -58,6 +59,7 @@ _PROPOSERS: Final[list[Proposer]] = [
     swap_piped_argument,
     move_step,
     rename_field,
+    try_common_operators,
     blame_carrier,
 ]
 

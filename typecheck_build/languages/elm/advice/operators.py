@@ -20,6 +20,7 @@ _MISTAKEN_FOR: Final = {
     ">>": ["|>", "<<"],
     "<<": ["<|", ">>"],
 }
+_COMMON: Final = ["|>", "<|", "++", "::"]
 _SIBLINGS: Final = {
     "map": ["andThen", "concatMap", "filterMap", "indexedMap"],
     "andThen": ["map"],
@@ -47,6 +48,21 @@ def change_operator(item: FaultyItem, problem: Problem, term: Term) -> list[Repa
         )
         for meant in _MISTAKEN_FOR[symbol]
     ]
+
+
+def try_common_operators(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
+    """An operator that fits neither its operands nor its place is itself the mistake."""
+    symbol = operator_of(term)
+    if not isinstance(term, Call) or not symbol or len(item.problems) < 2:
+        return []
+    repairs = [
+        Repair([Edit(term.function, meant)], Advice("sibling", {"written": symbol}, names=[meant]))
+        for meant in _COMMON
+        if meant != symbol
+    ]
+    for repair in repairs:
+        repair.least_removed = 2
+    return repairs
 
 
 def change_function(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:

@@ -32,7 +32,7 @@ class ElmSurface(Surface):
         if union is not None:
             entry = union.name + _OPEN
         elif name in contents.values or (declaration and (is_type or declaration.kind == ALIAS)):
-            entry = name
+            entry = name if name[0].isalpha() else f"({name})"
         else:
             return None
         return Listing(entry, _covers(self.exposing, entry))
@@ -54,9 +54,13 @@ class ElmSurface(Surface):
         return []
 
 
+def _name_in(entry: str) -> str:
+    return entry.removesuffix(_OPEN).strip("()")
+
+
 def _covers(exposing: Exposing, entry: str) -> bool:
     names = exposing.open_types if entry.endswith(_OPEN) else exposing.names
-    return exposing.is_all or entry.removesuffix(_OPEN) in names
+    return exposing.is_all or _name_in(entry) in names
 
 
 def _extend(exposing: Exposing, entries: list[str]) -> list[Edit]:
@@ -64,6 +68,6 @@ def _extend(exposing: Exposing, entries: list[str]) -> list[Edit]:
     additions = {each.end: _OPEN for each in exposing.listed if each.name + _OPEN in entries}
     end = exposing.listed[-1].end
     for entry in entries:
-        if entry.removesuffix(_OPEN) not in exposing.names:
+        if _name_in(entry) not in exposing.names:
             additions[end] = f"{additions.get(end, '')}, {entry}"
     return [insertion(position, text) for position, text in additions.items()]
