@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from typecheck_build.report.wording.elm_titles import problem_title
+
 CASES = [
     pytest.param(case, id=f"{path.stem}/{case['name']}")
     for path in sorted(Path(__file__).with_name("cases").glob("*.toml"))
@@ -87,6 +89,11 @@ def test_verdict(elm, case):
         assert found == case["ours"]
         return
     for expected in case["errors"]:
-        assert any(blames(found, expected, case["files"]) for found in diagnostics)
+        blamed = [each.problem for each in diagnostics if blames(each, expected, case["files"])]
+        # The compiler titles a syntax error by how far its parser got, and tcb need not agree.
+        assert any(
+            each.code == "syntax-error" or problem_title(each) == expected["title"]
+            for each in blamed
+        )
     for found in diagnostics:
         assert any(blames(found, expected, case["files"]) for expected in case["errors"])

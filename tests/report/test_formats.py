@@ -11,7 +11,9 @@ from support.reports import outcome_of
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.engine.outcome import Notice
 from typecheck_build.project.failure import ProjectError
+from typecheck_build.report.catalog import table_for
 from typecheck_build.report.formats import FORMATS, render, render_failure
+from typecheck_build.report.wording.codes import RULES
 
 WRONG = "flag : Int\nflag = True\n\npair : Int -> Int\npair count = cuont\n"
 HOSTILE = "\x1b]0;x\x07\x9b\x7f\r\u202e\u2066\u2028\udce9"
@@ -138,6 +140,33 @@ def test_sarif_fits_the_published_model(wrong):
     assert run.results[0].related_locations[0].physical_location.region.start_line == 1
 
 
+def test_sarif_describes_every_code(wrong):
+    for rule in json.loads(render(wrong, "sarif")[0])["runs"][0]["tool"]["driver"]["rules"]:
+        assert rule["help"]["text"].startswith(rule["fullDescription"]["text"])
+    assert {code for suffix in (".elm", ".tcb") for code, _ in table_for(suffix)} == set(RULES)
+
+
+def test_sarif_fingerprints_differ_and_survive_a_move(tcb):
+    def fingerprints(text):
+        tcb.module("Main", text)
+        results = json.loads(render(tcb.check(), "sarif")[0])["runs"][0]["results"]
+        return [each["partialFingerprints"]["primaryLocationLineHash"] for each in results]
+
+    text = "sum : Int\nsum = left right\n"
+    before = fingerprints(text)
+    assert len(set(before)) == 2
+    assert fingerprints(f"one : Int\none = 1\n\n{text}") == before
+
+
+@pytest.mark.parametrize("format", ["github", "sarif"])
+@pytest.mark.parametrize("is_workflow", [False, True])
+def test_github_gets_the_real_file_behind_a_link(tcb, format, is_workflow, monkeypatch):
+    if is_workflow:
+        monkeypatch.setenv("GITHUB_WORKSPACE", str(tcb.root))
+    tcb.file("Main").symlink_to(tcb.write("common/Real.tcb", WRONG))
+    assert re.search('(file=|"uri": ")common/Real.tcb', render(tcb.check(), format)[0])
+
+
 def test_sarif_escapes_paths_placeholders_and_links():
     log = json.loads(render(saying("{0} [x](y)", "src/é #\udce9.tcb"), "sarif")[0])
     (result,) = log["runs"][0]["results"]
@@ -156,14 +185,44 @@ def test_elm_is_one_line_on_stderr(elm):
     (module,) = report["errors"]
     assert (report["type"], module["path"], module["name"]) == (
         "compile-errors",
-        "src/Main.elm",
+        str(elm.file("Main")),
         "Main",
     )
     first, second = module["problems"]
-    assert (first["title"], second["title"]) == ("TYPE MISMATCH", "UNKNOWN NAME")
+    assert (first["title"], second["title"]) == ("TYPE MISMATCH", "NAMING ERROR")
     assert first["region"] == {"start": {"line": 4, "column": 8}, "end": {"line": 4, "column": 12}}
     assert {"bold": False, "underline": False, "color": "RED", "string": "^^^^"} in first["message"]
     assert any("4 | flag = True" in chunk for chunk in first["message"])
+
+
+@pytest.mark.parametrize(
+    ("text", "title", "mended"),
+    [
+        ("one = List.mpa", "NAMING ERROR", "one = List.map"),
+        ("one : Itn\none = 1", "NAMING ERROR", "one : Int"),
+        ("import Dict exposing (emtpy)\none = 1", "BAD IMPORT", "(empty)"),
+        ("import Maybe exposing (Just)\none = 1", "BAD IMPORT", "(Maybe(..))"),
+        ("import Dcit\none = 1", "MODULE NOT FOUND", "import Dict"),
+        ("module Main exposing (szie)\nsize = 1", "UNKNOWN EXPORT", "(size)"),
+        ("module Mian exposing (..)\none = 1", "MODULE NAME MISMATCH", "module Main "),
+    ],
+)
+def test_elm_offers_names_as_elm_language_server_reads_them(elm, text, title, mended):
+    lines = elm.module("Main", text).read_text().splitlines()
+    (problem,) = json.loads(render(elm.check(), "elm")[1])["errors"][0]["problems"]
+    chunks = [
+        each if isinstance(each, str) else f"#{each['string']}#" for each in problem["message"]
+    ]
+    offer = re.search(r"^    (?:#.*# -> )?#(.*)#$", "".join(chunks), re.MULTILINE)[1]
+    start, end = problem["region"]["start"], problem["region"]["end"]
+    line = lines[start["line"] - 1]
+    assert problem["title"] == title
+    assert mended in line[: start["column"] - 1] + offer + line[end["column"] - 1 :]
+
+
+def test_elm_names_only_elm_json_in_a_general_error():
+    error = ProjectError("nothing-exposed", path="/app/elm.json")
+    assert json.loads(render_failure(error, "elm")[1])["path"] == "elm.json"
 
 
 def test_a_failure_in_each_format():
@@ -171,7 +230,7 @@ def test_a_failure_in_each_format():
     text = "src/A.elm does not exist"
     assert render_failure(error, "json") == ("", f"error: {text}\n")
     assert render_failure(error, "github")[0] == f"::error title=tcb::{text}\n"
-    report = {"type": "error", "path": "src/A.elm", "title": "NO SUCH PATH", "message": [text]}
+    report = {"type": "error", "path": None, "title": "FILE NOT FOUND", "message": [text]}
     assert json.loads(render_failure(error, "elm")[1]) == report
 
 

@@ -2,13 +2,20 @@
 
 import os
 
+from typecheck_build.project.layout import is_within, relative_path
+
 
 def path_in_checkout(root: str, path: str) -> str:
-    """A path of the project, from the top of the workflow's checkout if it lies in one."""
-    workspace = os.environ.get("GITHUB_WORKSPACE")
-    if workspace:
+    """From the top of the workflow's checkout, or else from `root`.
+
+    GitHub shows no lines for a link, so it is the path of the real file.
+    """
+    root = os.path.realpath(root)
+    location = os.path.join(root, path)
+    real = os.path.realpath(location)
+    if workspace := os.environ.get("GITHUB_WORKSPACE"):
         workspace = os.path.realpath(workspace)
-        location = os.path.normpath(os.path.join(os.path.realpath(root), path))
-        if location.startswith(os.path.join(workspace, "")):
-            return os.path.relpath(location, workspace).replace(os.sep, "/")
-    return path
+        for candidate in (real, os.path.normpath(location)):
+            if is_within(candidate, workspace):
+                return relative_path(workspace, candidate)
+    return relative_path(root, real)

@@ -5,14 +5,20 @@ Its readers parse all of stderr, so no warning goes there.
 
 from __future__ import annotations
 
+import os
 from itertools import groupby
 
 from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.engine.outcome import Outcome
+from typecheck_build.hints import TYPE_CHECKING
 from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.settings import ELM_FILE
 from typecheck_build.report.printable import printable
 from typecheck_build.report.style import FAULT, MARKED, ORIGIN, PLAIN, Line, Style
 from typecheck_build.report.summary import explanation_lines
+
+if TYPE_CHECKING:
+    from typecheck_build.report.message import Message
 
 _COLORS = {FAULT: "RED", ORIGIN: "CYAN", MARKED: "yellow"}
 
@@ -22,12 +28,16 @@ def render(outcome: Outcome, style: Style) -> tuple[str, str]:
     if outcome.stale:
         from typecheck_build.report.failures import describe_stale
 
-        return explanation, _failure(None, "stale-cache", describe_stale(outcome.stale))
+        return explanation, _failure(None, "STALE CACHE", describe_stale(outcome.stale))
     if not outcome.diagnostics and not style.stream:
         return explanation, ""
     modules = groupby(outcome.diagnostics, lambda each: (each.path, each.module))
     errors = [
-        {"path": path, "name": name, "problems": [_problem(each, outcome.suffix) for each in found]}
+        {
+            "path": _absolute(outcome.root, path),
+            "name": name,
+            "problems": [_problem(each, outcome.suffix) for each in found],
+        }
         for (path, name), found in modules
     ]
     return explanation, _line({"type": "compile-errors", "errors": errors})
@@ -35,28 +45,56 @@ def render(outcome: Outcome, style: Style) -> tuple[str, str]:
 
 def render_failure(error: ProjectError) -> tuple[str, str]:
     from typecheck_build.report.failures import describe_failure
+    from typecheck_build.report.wording.elm_titles import failure_title
 
-    return "", _failure(error.facts.get("path"), error.variant, describe_failure(error))
+    path = ELM_FILE if os.path.basename(error.facts.get("path", "")) == ELM_FILE else None
+    return "", _failure(path, failure_title(error), describe_failure(error))
 
 
-def _failure(path: str | None, name: str, text: str) -> str:
-    return _line({"type": "error", "path": path, "title": _title(name), "message": [text]})
+def _failure(path: str | None, title: str, text: str) -> str:
+    return _line({"type": "error", "path": path, "title": title, "message": [text]})
+
+
+def _absolute(root: str, path: str) -> str:
+    """elm-watch drops an error whose path is relative."""
+    start = os.path.realpath(root) if path.startswith("../") else root
+    return os.path.normpath(os.path.join(start, path))
 
 
 def _problem(diagnostic: Diagnostic, suffix: str) -> dict[str, object]:
     from typecheck_build.report.catalog import word
     from typecheck_build.report.frame import body
+    from typecheck_build.report.wording.elm_titles import problem_title
 
     message = word(diagnostic.problem, suffix)
     region = diagnostic.region
+    offers = _offers(diagnostic, message)
+    if offers:
+        message.near = []
+    lines = [[(PLAIN, printable(message.summary))], [], *body(diagnostic, message), *offers]
     return {
-        "title": _title(diagnostic.problem.code),
+        "title": problem_title(diagnostic.problem),
         "region": {
             "start": {"line": region.line, "column": region.column},
             "end": {"line": region.end_line, "column": region.end_column},
         },
-        "message": _chunks([[(PLAIN, printable(message.summary))], [], *body(diagnostic, message)]),
+        "message": _chunks(lines),
     }
+
+
+def _offers(diagnostic: Diagnostic, message: Message) -> list[Line]:
+    """What could replace the marked text, laid out so that elm-language-server makes it a fix."""
+    problem, facts = diagnostic.problem, diagnostic.problem.facts
+    rows: list[Line] = []
+    if (problem.code, problem.variant) == ("bad-module", "name"):
+        old, new = printable(facts["name"]), printable(facts["expected"])
+        rows = [[(MARKED, old), (PLAIN, " -> "), (MARKED, new)]]
+    elif (problem.code, problem.variant) == ("bad-exposing", "constructor"):
+        rows = [[(MARKED, printable(f"{facts['type']}(..)"))]]
+    elif problem.code in ("unknown-name", "unknown-module"):
+        rows = [[(MARKED, printable(name))] for name in message.near]
+    indented = [[(PLAIN, "    "), *row] for row in rows]
+    return [[], [(PLAIN, "Did you mean:")], [], *indented] if rows else []
 
 
 def _chunks(lines: list[Line]) -> list[object]:
@@ -68,10 +106,6 @@ def _chunks(lines: list[Line]) -> list[object]:
         styled = {"bold": False, "underline": False, "color": color, "string": text}
         chunks.append(text if color is None else styled)
     return chunks
-
-
-def _title(name: str) -> str:
-    return name.replace("-", " ").upper()
 
 
 def _line(report: dict[str, object]) -> str:

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import json
 import os
+from collections import Counter
 from urllib.parse import quote
 
+from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.engine.cache.build import VERSION
 from typecheck_build.engine.diagnostics import Diagnostic, PlacedFix, Region
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.report.output.checkout import path_in_checkout
 from typecheck_build.report.style import Style
 from typecheck_build.report.summary import side_lines
+from typecheck_build.report.wording.codes import rule_for
 
 _SCHEMA = (
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
@@ -20,18 +23,38 @@ _SCHEMA = (
 
 def render(outcome: Outcome, style: Style) -> tuple[str, str]:
     codes = sorted({diagnostic.problem.code for diagnostic in outcome.diagnostics})
-    rules = [{"id": code, "shortDescription": _text(code.replace("-", " "))} for code in codes]
+    rules = [_rule(code) for code in codes]
+    seen: Counter[int] = Counter()
     run = {
         "tool": {"driver": {"name": "tcb", "version": VERSION, "rules": rules}},
         "invocations": [{"executionSuccessful": not outcome.has_crashed()}],
         "columnKind": "unicodeCodePoints",
-        "results": [_result(diagnostic, outcome) for diagnostic in outcome.diagnostics],
+        "results": [_result(diagnostic, outcome, seen) for diagnostic in outcome.diagnostics],
     }
     log = {"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}
     return json.dumps(log, indent=None if style.stream else 2) + "\n", side_lines(outcome, style)
 
 
-def _result(diagnostic: Diagnostic, outcome: Outcome) -> dict[str, object]:
+def _rule(code: str) -> dict[str, object]:
+    rule = rule_for(code)
+    return {
+        "id": code,
+        "shortDescription": _text(code.replace("-", " ")),
+        "fullDescription": _text(rule.meaning),
+        "help": _text(f"{rule.meaning} {rule.remedy}"),
+    }
+
+
+def _fingerprint(diagnostic: Diagnostic, uri: str, seen: Counter[int]) -> str:
+    """It holds no position, so an alert keeps its identity when lines move. Repeats are counted."""
+    texts = [line.text for line in diagnostic.lines if line.number == diagnostic.region.line]
+    words = "".join(texts).split()
+    digest = hash_text(ascii([uri, diagnostic.problem.code, diagnostic.item, words]))
+    seen[digest] += 1
+    return f"{digest:016x}:{seen[digest]}"
+
+
+def _result(diagnostic: Diagnostic, outcome: Outcome, seen: Counter[int]) -> dict[str, object]:
     from typecheck_build.report.catalog import word
 
     message = word(diagnostic.problem, outcome.suffix)
@@ -44,6 +67,8 @@ def _result(diagnostic: Diagnostic, outcome: Outcome) -> dict[str, object]:
         "level": "error",
         "message": _text(message.text()),
         "locations": [location],
+        # The one key that GitHub reads.
+        "partialFingerprints": {"primaryLocationLineHash": _fingerprint(diagnostic, uri, seen)},
     }
     if diagnostic.origin is not None and message.origin:
         origin = _location(uri, diagnostic.origin)
