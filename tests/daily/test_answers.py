@@ -101,6 +101,7 @@ def at(project, text):
         ("import Lib\nf : Bool\nf = Lib.‸unit", "Lib.unit : Size"),
         ("import Lib\nf : Lib.‸Shape\nf = Lib.dot", "type Lib.Shape"),
         ("import Lib\nf : Int\nf = (Lib.‸unit", "Lib.unit : Size"),
+        ("f : Int -> Int\nf n = identity (‸n", "n : Int"),
         ("f : Int\nf = 1\n-- ‸f", None),
         (
             "same : a -> a\nsame x = x\nf : Int -> Int\nf n = ‸same n",

@@ -107,6 +107,12 @@ def test_a_file_that_is_indented_as_a_whole_gives_one_error(project):
     assert places(project) == [("Color", None)]
 
 
+@pytest.mark.parametrize("slip", ["", "prot"])
+def test_a_header_that_lost_its_port_gives_one_error(elm, slip):
+    elm.write("src/Main.elm", f"{slip} module Main exposing (..)\nport send : Int -> Cmd msg\n")
+    assert elm.errors() == [(None, "syntax-error")]
+
+
 def test_a_misspelt_import_gives_one_error(project):
     project.module("Color", COLOR)
     project.module("Other", "one : Int\none = 1\n")

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import Final
 
 from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.hints import Final
 
 _WIDTH: Final = 7
 _MARKER: Final = re.compile(r"(?:<{7}|={7}|>{7}|\|{7})(?!\S)")

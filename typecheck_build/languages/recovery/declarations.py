@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.recovery.pairs import Token, Tokens
 from typecheck_build.languages.recovery.repairs import insert, is_misspelling, misspelt_keyword
 
@@ -39,6 +38,8 @@ def meant_declaration(tokens: list[Token], bodiless: str, may_be_sound: bool) ->
             return _misspelt("alias", tokens[2], tokens[0], "type")
     if third == ":" and second[:1].islower() and is_misspelling(first, bodiless):
         return _misspelt(bodiless, tokens[1], tokens[0], bodiless)
+    if second == "module" and is_misspelling(first, bodiless):
+        return _misspelt("module", tokens[1], tokens[0], bodiless)
     if "=" not in words:
         for keyword in ("import", "module", "type"):
             if second[:1].istitle() and is_misspelling(first, keyword):

@@ -9,11 +9,11 @@ they go unreported until a region begins outside the damage.
 from __future__ import annotations
 
 import re
-from typing import Final, final
 
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.checker.symbols import Environment
 from typecheck_build.checker.terms import Damaged, Definition, Lambda, Term
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.recovery.pairs import Tokens
 
 _WORD: Final = re.compile(r"\w+")

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from typing import Final, final
 
 from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.hints import Final, final
 
 BRACKETS: Final = [("(", ")"), ("[", "]"), ("{", "}")]
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Final, final
 
 from typecheck_build.checker.problems import Edit, Fix, Problem, Span, insertion, replacement
 from typecheck_build.checker.symbols import BROKEN, Environment, Symbol
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.recovery.pairs import Token, Tokens
 
 Parses = Callable[[str], bool]

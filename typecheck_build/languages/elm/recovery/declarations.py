@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import Final
 
 from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.hints import Final
 from typecheck_build.languages.elm.recovery.diagnosis import item_parses, tokens_of
 from typecheck_build.languages.elm.syntax.characters import is_symbol
 from typecheck_build.languages.elm.syntax.chunks import Chunk

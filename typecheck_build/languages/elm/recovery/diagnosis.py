@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import Final
 
 from typecheck_build.checker.problems import Edit, Fix, Problem, RefusalError, Span, replacement
+from typecheck_build.hints import Final
 from typecheck_build.languages.elm.syntax.header import Header, HeaderParser
 from typecheck_build.languages.elm.syntax.lexer import END, Lexer
 from typecheck_build.languages.elm.syntax.parser import Parser

@@ -7,15 +7,12 @@ tells where to resume: at the next line of a block, or at a line that continues 
 
 from __future__ import annotations
 
-from typing import Final, final
-
-from mypy_extensions import i64
-
 from typecheck_build.checker.patterns import Binder, Pattern, Wildcard
 from typecheck_build.checker.problems import Problem, RefusalError
 from typecheck_build.checker.symbols import Environment
 from typecheck_build.checker.terms import Annotation, Arm, Definition, Hole, Term
 from typecheck_build.checker.types import ERROR, Scheme
+from typecheck_build.hints import Final, final, i64
 from typecheck_build.languages.elm.recovery.diagnosis import diagnose, item_parses, tokens_of
 from typecheck_build.languages.elm.syntax.lexer import (
     ACCESSOR,

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final
-
-from mypy_extensions import i64
+from typecheck_build.hints import Final, i64
 
 # Put after any text that is scanned, so that looking ahead needs no test for the end.
 PADDING: Final = "\0\0\0\0"

@@ -5,11 +5,8 @@ Comments, strings and shaders are stepped over, since they may hold what looks l
 
 from __future__ import annotations
 
-from typing import Final, final
-
-from mypy_extensions import i64
-
 from typecheck_build.checker.problems import Span
+from typecheck_build.hints import Final, final, i64
 from typecheck_build.languages.elm.syntax.characters import (
     PADDING,
     is_lower,

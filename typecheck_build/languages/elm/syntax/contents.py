@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.problems import RefusalError, Span, duplicate
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.elm.builtins import is_privileged
 from typecheck_build.languages.elm.syntax.characters import is_upper
 from typecheck_build.languages.elm.syntax.chunks import CONFLICT, DOC, Chunk, Chunker

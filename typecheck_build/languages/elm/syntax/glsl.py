@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.limits import NESTING
 from typecheck_build.checker.problems import RefusalError, Span, too_complex
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.elm.syntax.glsl_tokens import END, NAME, NUMBER, TYPE, tokenize
 from typecheck_build.languages.elm.syntax.literals import syntax_error
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from typing import Final, final
+
+from typecheck_build.hints import Final, final
 
 NAME: Final = "a name"
 NUMBER: Final = "a number"

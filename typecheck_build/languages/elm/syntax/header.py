@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.problems import Span
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.elm.syntax.lexer import (
     CLOSE_BRACE,
     CLOSE_PAREN,

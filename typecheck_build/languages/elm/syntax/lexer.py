@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final
-
-from mypy_extensions import i64
-
 from typecheck_build.checker.problems import RefusalError
+from typecheck_build.hints import Final, i64
 from typecheck_build.languages.elm.syntax.characters import (
     PADDING,
     is_digit,

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final
-
-from mypy_extensions import i64
-
 from typecheck_build.checker.problems import Problem, RefusalError, Span
+from typecheck_build.hints import Final, i64
 from typecheck_build.languages.elm.syntax.characters import is_digit, is_hex, is_inner, word_end
 
 _ESCAPES: Final = {"n": "\n", "r": "\r", "t": "\t", '"': '"', "'": "'", "\\": "\\"}

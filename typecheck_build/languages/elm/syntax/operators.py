@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.problems import Problem, RefusalError
 from typecheck_build.checker.symbols import VALUE, Environment, Home, Value
 from typecheck_build.checker.terms import Call, Name, Term
 from typecheck_build.checker.types import Scheme
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.elm.syntax.header import Infix
 
 # It binds tightest, so the error type of its result spares the operators around it.

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from typecheck_build.checker.limits import CHAIN
 from typecheck_build.checker.problems import RefusalError, Span, too_complex
 from typecheck_build.checker.symbols import VALUE, Environment
@@ -27,6 +25,7 @@ from typecheck_build.checker.terms import (
     Tuple,
     Update,
 )
+from typecheck_build.hints import Final
 from typecheck_build.languages.elm.builtins import (
     CHAR_SCHEME,
     FLOAT_SCHEME,

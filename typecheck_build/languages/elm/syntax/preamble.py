@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.problems import Problem, RefusalError, Span
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.elm.builtins import CORE, DEFAULT_IMPORTS, is_kernel, is_privileged
 from typecheck_build.languages.elm.syntax.chunks import CONFLICT, DOC, Chunk, Chunker
 from typecheck_build.languages.elm.syntax.header import EVERYTHING, ElmImport, Header, HeaderParser
@@ -112,6 +111,8 @@ class Preamble:
         except RefusalError as refusal:
             self.report(refusal, chunk)
             self.has_lost_import = self.text.find("\n", chunk.start, chunk.end) >= 0
+        # An indented one may have lost its `port`, which is not a second mistake.
+        self.header.is_whole = self.header.is_whole and not chunk.is_indented
         if self.is_cut_by_conflict():
             self.header.exposing = EVERYTHING
         if self.is_at(DOC):

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from typecheck_build.checker.kinds import constructor_kind
 from typecheck_build.checker.types import Con, Scheme, Type, Var, applied, sorted_row
+from typecheck_build.hints import Final
 from typecheck_build.languages.elm.builtins import FLOAT, INT
 from typecheck_build.languages.elm.syntax.glsl import GlslParser
 

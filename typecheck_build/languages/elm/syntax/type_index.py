@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.components import components, is_cycle, shortest_cycle
 from typecheck_build.checker.problems import Problem, Span, duplicate
+from typecheck_build.hints import final
 from typecheck_build.languages.elm.syntax.contents import ALIAS, UNION, Contents, Declaration
 from typecheck_build.languages.elm.syntax.lexer import END, INVALID, LOWER, SYMBOL, UPPER, Lexer
 

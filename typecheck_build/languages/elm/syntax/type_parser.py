@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.limits import CHAIN, NESTING
 from typecheck_build.checker.problems import Problem, RefusalError, Span, duplicate, too_complex
 from typecheck_build.checker.symbols import TYPE, Environment, TypeName
@@ -19,6 +17,7 @@ from typecheck_build.checker.types import (
     sorted_row,
     tuple_of,
 )
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.elm.builtins import type_variable
 from typecheck_build.languages.elm.syntax.lexer import (
     CLOSE_BRACE,

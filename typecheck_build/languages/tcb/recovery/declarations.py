@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from typecheck_build.checker.problems import Problem, RefusalError, Span
+from typecheck_build.hints import final
 from typecheck_build.languages.recovery.conflicts import (
     conflict_at,
     conflict_problem,

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from typecheck_build.checker.problems import Problem, RefusalError, Span, replacement
+from typecheck_build.hints import Final
 from typecheck_build.languages.recovery.declarations import indented_declaration
 from typecheck_build.languages.recovery.pairs import (
     BRACKETS,

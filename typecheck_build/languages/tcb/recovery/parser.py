@@ -6,13 +6,12 @@ resumes at the next arm of a `case` or the next binding of a `let`.
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.patterns import Binder, Pattern, Wildcard
 from typecheck_build.checker.problems import Problem, RefusalError, Span
 from typecheck_build.checker.symbols import Environment
 from typecheck_build.checker.terms import Annotation, Arm, Definition, Hole, Name, Term
 from typecheck_build.checker.types import ERROR_SCHEME
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.recovery.faults import Faults
 from typecheck_build.languages.tcb.lexer import END, KEYWORDS, Lexer
 from typecheck_build.languages.tcb.parser import AFTER_ARM, AFTER_BINDING, Parser
