@@ -113,6 +113,13 @@ def test_a_header_that_lost_its_port_gives_one_error(elm, slip):
     assert elm.errors() == [(None, "syntax-error")]
 
 
+@pytest.mark.parametrize("rest", ["{-| Docs. -}\nimport Set\n", "of the docs\nand more.\n-}\n"])
+def test_a_conflict_around_the_header_gives_one_error(elm, rest):
+    header = "module Main exposing (..)\n"
+    elm.write("src/Main.elm", f"<<<<<<< a\n{header}=======\n{header}>>>>>>> b\n{rest}x = 1\n")
+    assert elm.errors() == [(None, "syntax-error")]
+
+
 def test_a_misspelt_import_gives_one_error(project):
     project.module("Color", COLOR)
     project.module("Other", "one : Int\none = 1\n")

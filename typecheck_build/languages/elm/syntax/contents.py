@@ -49,7 +49,8 @@ class Contents:
         self.lone_annotations: list[tuple[Declaration, Span]] = []  # each with what follows it
         self.is_incomplete = False  # a fault hides some of its names
         self.has_late_import = False
-        self.is_adrift = False  # what came last was refused, so what follows may be the rest of it
+        # What came last was refused, so what follows may be the rest of it.
+        self.is_adrift = preamble.has_lost_names
         self.last: Declaration | None = None
         self.allows_infix = is_privileged(package)
         self._swallowed: set[str] | None = None
@@ -156,6 +157,8 @@ class Contents:
         elif last is not None and continues(self.text, last, chunk, last.kind == DEFINITION):
             last.end = chunk.end
             self.is_adrift = True
+        elif self.is_adrift and "=" not in self.source(chunk):
+            self.read_stray(chunk)
         elif chunk.word and chunk.word not in KEYWORDS and not self.is_misspelt_import(chunk):
             self.read_definition(chunk)
         else:
@@ -195,7 +198,8 @@ class Contents:
         if comment is not None and comment.origin is not None:
             while preamble.chunk is not None and preamble.chunk.start < comment.origin.start:
                 preamble.chunk = preamble.chunker.next()
-            self.problems.append(comment)
+            if not self.is_adrift:
+                self.problems.append(comment)
             self.is_adrift = True
         elif self.is_capitalised_definition(chunk):
             self.is_adrift = True  # its annotation is reported for lacking it

@@ -129,11 +129,11 @@ class Preamble:
                 self.read_conflict(chunk)
                 self.doc = None
                 continue
-            if self.doc is not None:
+            # After a conflict around the header, it may be the module's own.
+            if self.doc is not None and not self.has_lost_names:
                 self.refuse("stray-doc-comment", self.doc.start, chunk.start + len(chunk.word))
-                self.doc = None
+            self.doc = chunk if chunk.word == DOC else None
             if chunk.word == DOC:
-                self.doc = chunk
                 continue
             count = len(self.imports)
             try:
