@@ -73,8 +73,15 @@ class _Adviser:
                 self.faults_of.setdefault(parent, []).append(problem)
 
     def suspects(self, problem: Problem) -> list[Term]:
-        node = self.item.tree.at(problem.span)
-        return [] if node is None else self.item.tree.suspects(node)
+        tree = self.item.tree
+        node = tree.at(problem.span)
+        if node is not None:
+            return tree.suspects(node)
+        # The pattern of a parameter has no term around it, so the body stands in.
+        is_parameter = (
+            problem.variant == "pattern" and problem.span.end < tree.definition.body.start
+        )
+        return [tree.definition.body] if is_parameter else []
 
     def explain(self, problem: Problem) -> None:
         item = self.item
@@ -162,7 +169,9 @@ def _is_success(repair: Repair, result: Result, problem: Problem, wanted: set[Pr
 def _move_to_mistake(problem: Problem, term: Term) -> None:
     """The types may have clashed far from the term that was repaired."""
     clash, advice = problem.span, problem.advice
-    if advice is not None and not (term.start <= clash.start and clash.end <= term.end):
+    if advice is None or advice.kind == "swapped-parameters":
+        return
+    if not (term.start <= clash.start and clash.end <= term.end):
         advice.facts["moved"] = "yes"
         problem.span = term
         is_inside = clash.start <= term.start and term.end <= clash.end

@@ -53,13 +53,14 @@ def swap_parameters(item: FaultyItem, problem: Problem, term: Term) -> list[Repa
     binder = term.binder if isinstance(term, Name) else None
     lambdas = [each.parameters for each in item.tree.enclosing(term) if isinstance(each, Lambda)]
     repairs: list[Repair] = []
-    for parameters in [*lambdas, item.tree.definition.parameters] if binder else []:
-        if binder is not None and binder in parameters:
-            for other in parameters[:_MOST_ARGUMENTS]:
-                if other is not binder:
-                    names = [item.source(each) for each in parameters if each in (binder, other)]
-                    advice = Advice("swapped-parameters", names=names)
-                    repairs.append(Repair(exchange(binder, other), advice, "swap-parameters"))
+    for parameters in [*lambdas, item.tree.definition.parameters]:
+        faulty = [each for each in parameters if _holds(each, problem.span)]
+        faulty += [each for each in parameters if binder is not None and _holds(each, binder)]
+        for other in parameters[:_MOST_ARGUMENTS] if faulty else []:
+            if other is not faulty[0]:
+                names = [item.source(each) for each in parameters if each in (faulty[0], other)]
+                advice = Advice("swapped-parameters", names=names)
+                repairs.append(Repair(exchange(faulty[0], other), advice, "swap-parameters"))
     return weak(repairs)
 
 

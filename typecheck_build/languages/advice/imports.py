@@ -64,9 +64,8 @@ class _Adviser:
             return
         elif qualifier:
             modules = [module for module, each in self.surface.qualifiers if each == qualifier]
-            if modules:
-                self.expose(problem, modules)
-            else:
+            # Several imports may share a qualifier, as `List` and `List.Extra as List` do.
+            if not modules or not (self.expose(problem, modules) or problem.fixes):
                 self.qualified.setdefault(qualifier, []).append(problem)
         elif not self.expose(problem, self.receiving(problem)):
             self.bare.append(problem)
@@ -105,11 +104,15 @@ class _Adviser:
 
     def import_qualifier(self, qualifier: str, uses: list[Problem]) -> None:
         rivals: list[ModuleFile] = []
-        for module in self.library.named(qualifier, self.file):
+        is_known = any(each == qualifier for _, each in self.surface.qualifiers)
+        for module in self.library.named(qualifier, self.file, is_known):
             is_mended = module.name in self.imported and all(use.fixes for use in uses)
             has_some = any(self.offers(module, use) for use in uses)
-            if has_some and not is_mended and self.library.can_import(self.file, module):
+            is_new = (module.name, qualifier) not in self.surface.qualifiers
+            if has_some and is_new and not is_mended and self.library.can_import(self.file, module):
                 rivals.append(module)
+        if is_known:
+            uses = [use for use in uses if any(self.offers(each, use) for each in rivals)]
         complete = [each for each in rivals if all(self.offers(each, use) for use in uses)]
         rivals = complete or rivals
         if not rivals:

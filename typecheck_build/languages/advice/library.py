@@ -54,15 +54,21 @@ class Library:
         found = self.project.find(module, importer)
         return found[0] if len(found) == 1 else None
 
-    def named(self, qualifier: str, importer: ModuleFile) -> list[ModuleFile]:
-        """The modules that a qualifier may stand for, the likeliest first."""
+    def named(self, qualifier: str, importer: ModuleFile, is_shared: bool) -> list[ModuleFile]:
+        """The modules that a qualifier may stand for, the likeliest first.
+
+        `is_shared` says that it stands for one already.
+        """
         names = sorted(set(self.project.module_names(importer)))
         pattern = rf"\nimport +([\w.]+) +as +{re.escape(qualifier)}\b(?!\.)"
         is_exact = qualifier in names
-        habits = [] if is_exact else [name for _, name in self.search(pattern, importer)]
+        found = [] if is_exact and not is_shared else self.search(pattern, importer)
+        habits = [name for _, name in found]
         by_habit = sorted(set(habits), key=lambda name: (-habits.count(name), name))
         by_ending = [name for name in names if f".{name}".endswith(f".{qualifier}")]
-        ordered = dict.fromkeys([*[qualifier] * is_exact, *by_habit, *by_ending])
+        ordered = dict.fromkeys(
+            [*[qualifier] * is_exact, *by_habit, *by_ending, f"{qualifier}.Extra"]
+        )
         return [file for name in ordered if (file := self.find(name, importer)) is not None]
 
     def declaring(self, name: str, importer: ModuleFile) -> list[ModuleFile]:
