@@ -7,7 +7,13 @@ TYPE_CHECKING = False  # spares importing `typing`
 if TYPE_CHECKING:
     from typecheck_build.api import terms, trees, types
     from typecheck_build.api.checking import Error, Typing, check, infer
-    from typecheck_build.api.projects import CannotCheckError, Diagnostic, Report, check_project
+    from typecheck_build.api.projects import (
+        CannotCheckError,
+        Diagnostic,
+        Project,
+        Report,
+        check_project,
+    )
     from typecheck_build.api.showing import show
     from typecheck_build.api.solving import Combine, Equal, Generated, Solution, generate, solve
 
@@ -18,6 +24,7 @@ __all__ = [
     "Equal",
     "Error",
     "Generated",
+    "Project",
     "Report",
     "Solution",
     "Typing",

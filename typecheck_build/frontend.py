@@ -6,6 +6,7 @@ from typecheck_build.checker.problems import Edit, Fix, Problem, RefusalError, S
 from typecheck_build.checker.symbols import (
     ABSENT,
     BROKEN,
+    NOWHERE,
     PATTERN,
     TYPE,
     VALUE,
@@ -18,12 +19,24 @@ from typecheck_build.checker.symbols import (
     ambiguous,
     unknown,
 )
-from typecheck_build.languages.protocol import Context, Import, Item, Language, Outline, Scope
+from typecheck_build.checker.types import ERROR
+from typecheck_build.languages.interface import Export, ExportTable, Interface
+from typecheck_build.languages.protocol import (
+    Context,
+    Import,
+    Item,
+    Language,
+    Outline,
+    Scope,
+    Unrecorded,
+)
 from typecheck_build.project.layout import ModuleFile
 
 __all__ = [
     "ABSENT",
     "BROKEN",
+    "ERROR",
+    "NOWHERE",
     "PATTERN",
     "TYPE",
     "VALUE",
@@ -32,9 +45,12 @@ __all__ = [
     "Dialect",
     "Edit",
     "Environment",
+    "Export",
+    "ExportTable",
     "Family",
     "Fix",
     "Import",
+    "Interface",
     "Item",
     "Language",
     "ModuleFile",
@@ -45,6 +61,7 @@ __all__ = [
     "Span",
     "Symbol",
     "TypeName",
+    "Unrecorded",
     "Value",
     "ambiguous",
     "patterns",

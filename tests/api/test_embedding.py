@@ -28,7 +28,7 @@ def tiny(tmp_path, monkeypatch):
 def test_the_page_runs(tiny):
     namespace = {}
     for text in BLOCKS:
-        if text is not TINY:
+        if not text.startswith(("# tiny.py", "# sexp.py")):
             exec(text, namespace)
     assert namespace["Tiny"] is tiny
 
@@ -44,6 +44,17 @@ def test_an_outside_front_end_gets_the_pool(tiny, monkeypatch, method):
     assert report.diagnostics[1].message == "invalid syntax"
     again = check_project(language=tiny, jobs=2)
     assert (again.checked, again.diagnostics) == ([], report.diagnostics)
+
+
+def test_a_file_with_a_lower_case_name_is_checked(tiny):
+    Path("lib").mkdir()
+    for path in ("Main.tiny", "util.tiny", "lib/more.tiny", "odd.name.tiny"):
+        Path(path).write_text("x: Int = 'one'\n")
+    items = {each.item for each in check_project(language=tiny).diagnostics}
+    assert items == {"Main.x", "util.x", "lib.more.x", "x"}
+    assert [each.item for each in check_project("util.tiny", language=tiny).diagnostics] == [
+        "util.x"
+    ]
 
 
 def test_importing_the_package_imports_nothing():

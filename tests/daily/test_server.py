@@ -1,9 +1,9 @@
 """`tcb lsp` over stdio. One server serves all of these, as it would many projects in an editor."""
 
-import asyncio
 import json
 
 import pytest
+from support.editor import Buffer, shows
 from support.project import APPLICATION, ELM_HOME, TCB, Project
 
 pytest_lsp = pytest.importorskip("pytest_lsp")
@@ -19,50 +19,6 @@ async def client(lsp_client: pytest_lsp.LanguageClient):
     await lsp_client.initialize_session(types.InitializeParams(types.ClientCapabilities()))
     yield
     await lsp_client.shutdown_session()
-
-
-class Buffer:
-    def __init__(self, client, file, text=None):
-        self.client = client
-        self.uri = file.as_uri()
-        self.id = types.TextDocumentIdentifier(self.uri)
-        self.version = 1
-        self.text = file.read_bytes().decode() if text is None else text
-        item = types.TextDocumentItem(self.uri, file.suffix[1:], self.version, self.text)
-        client.text_document_did_open(types.DidOpenTextDocumentParams(item))
-
-    def position(self, offset):
-        lines = self.text[:offset].split("\n")
-        return types.Position(len(lines) - 1, len(lines[-1].encode("utf-16-le")) // 2)
-
-    def range(self, text):
-        start = self.text.index(text)
-        return types.Range(self.position(start), self.position(start + len(text)))
-
-    def type(self, old, new):
-        change = types.TextDocumentContentChangePartial(self.range(old), new)
-        self.text = self.text.replace(old, new, 1)
-        self.version += 1
-        id = types.VersionedTextDocumentIdentifier(self.version, self.uri)
-        self.client.text_document_did_change(types.DidChangeTextDocumentParams(id, [change]))
-
-    def close(self):
-        self.client.text_document_did_close(types.DidCloseTextDocumentParams(self.id))
-
-    async def hover(self, text):
-        params = types.HoverParams(self.id, self.range(text).start)
-        return await self.client.text_document_hover_async(params)
-
-
-async def shows(client, file, *codes):
-    """Waits until these are the diagnostics of a file."""
-    uri = file.as_uri()
-    async with asyncio.timeout(60):
-        while uri not in client.diagnostics or [d.code for d in client.diagnostics[uri]] != [
-            *codes
-        ]:
-            await asyncio.sleep(0.005)
-    return client.diagnostics[uri]
 
 
 def change_folders(client, added=(), removed=()):

@@ -1,25 +1,41 @@
-"""Checking a project, as `tcb check` does."""
+"""Checking a project as `tcb check` does, once or again and again."""
 
 from __future__ import annotations
 
 import os
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
+from typing import TypeVar
 
+from typecheck_build.analysis.changes import Changes
+from typecheck_build.analysis.inspection import item_tree
 from typecheck_build.checker.problems import Problem
-from typecheck_build.engine.diagnostics import PlacedFix, Region
+from typecheck_build.checker.symbols import VALUE, Value
+from typecheck_build.checker.typed_tree import Node
+from typecheck_build.checker.types import Scheme, holds_error, scheme_parts
+from typecheck_build.engine.diagnostics import LineIndex, PlacedFix, Region
+from typecheck_build.engine.incremental.item_query import qualified
+from typecheck_build.engine.incremental.program import Module, Program
 from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.engine.workspace import ChooseLanguage, Workspace
-from typecheck_build.languages.builtin import builtin_language
-from typecheck_build.languages.protocol import Language
+from typecheck_build.languages.plugins import project_language
+from typecheck_build.languages.protocol import Item, Language
 from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import SourceChangedError
 from typecheck_build.project.roots import locate
 from typecheck_build.report.catalog import word
 from typecheck_build.report.failures import describe_failure, describe_notice
 from typecheck_build.report.formats import render
+from typecheck_build.report.tree import tree_json
 from typecheck_build.report.wording.fixes import title
 
-__all__ = ["CannotCheckError", "Diagnostic", "Report", "check_project"]
+__all__ = ["CannotCheckError", "Diagnostic", "Project", "Report", "check_project"]
+
+_T = TypeVar("_T")
+_Path = str | os.PathLike[str]
 
 
 class CannotCheckError(Exception):
@@ -85,6 +101,7 @@ class Report:
                 Diagnostic(*place, problem.code, each.item, problem, outcome.suffix, fixes)
             )
         self.checked = [each.item for each in outcome.checked]  # rather than reused
+        self.changed: list[str] = []  # since the last check of a `Project`
         self.warnings = [describe_notice(notice) for notice in outcome.notices]
         done, items = len(self.checked), outcome.items
         self.stats = Stats(
@@ -115,14 +132,174 @@ def check_project(
     use_cache: bool = True,
     with_tests: bool = False,
 ) -> Report:
-    """`path` is a project, or a file or folder in one. Without a `language`, it is Elm or .tcb."""
+    """`path` is a project, or a file or folder in one. A `language` overrides the project's."""
+    with _refusing():
+        workspace, paths = _open(path, language, jobs, cache_dir, use_cache, with_tests)
+        return Report(workspace.check(paths))
+
+
+class Project:
+    """Keeps in memory what no edit has touched. It takes the arguments of `check_project`.
+
+    Items have qualified names. A question is answered as of the last check, which is first made,
+    or repeated, if a file that it needs has changed. An unknown name raises `KeyError`.
+    """
+
+    def __init__(
+        self,
+        path: _Path = ".",
+        *,
+        language: type[Language] | None = None,
+        jobs: int | None = None,
+        cache_dir: _Path | None = None,
+        use_cache: bool = True,
+        with_tests: bool = False,
+    ) -> None:
+        with _refusing():
+            opened = _open(path, language, jobs, cache_dir, use_cache, with_tests)
+        self._workspace, self._paths = opened
+        self._unsaved: dict[str, bytes] = {}
+        self._outcome: Outcome | None = None
+        self._changes = Changes()
+
+    def check(
+        self, unsaved: Mapping[str, str] | Mapping[os.PathLike[str], str] | None = None
+    ) -> Report:
+        """`unsaved` has the text that stands for some files, by their paths from the project."""
+        root = self._workspace.root
+        self._unsaved = {
+            os.path.abspath(os.path.join(root, path)): text.encode("utf-8", "surrogatepass")
+            for path, text in (unsaved or {}).items()
+        }
+        self._outcome = None
+        changed = self._ask(self._changes.advance)
+        assert self._outcome is not None
+        report = Report(self._outcome)
+        report.changed = changed or []
+        return report
+
+    def items(self) -> list[str]:
+        """The project's own definitions, each module after those that it imports."""
+        return self._answer(
+            lambda program: [
+                qualified(module.scope(), item.name)
+                for module in program.own_modules()
+                for item in module.source.items()
+            ]
+        )
+
+    def scheme(self, name: str) -> Scheme | None:
+        """Of an item, a constructor or any other declared value. None if it holds an error."""
+
+        def answer(program: Program) -> Scheme | None:
+            for module, bare in _homes(program, name):
+                symbol = module.scope().lookup(VALUE, bare)
+                if isinstance(symbol, Value) and symbol.home.path == module.file.path:
+                    return None if holds_error(scheme_parts(symbol.scheme), True) else symbol.scheme
+            _item(program, name)
+            return None
+
+        return self._answer(answer)
+
+    def tree(self, name: str) -> Node | None:
+        """The item's definition, with positions from the start of its file. None after an error."""
+        return self._answer(lambda program: self._tree(name, *_item(program, name)))
+
+    def tree_json(self, name: str) -> str | None:
+        """What `tcb show --output-format json` prints."""
+
+        def answer(program: Program) -> str | None:
+            module, item = _item(program, name)
+            tree, index = self._tree(name, module, item), LineIndex(module.source.decoded().text)
+            assert self._outcome is not None
+            return tree and tree_json(
+                tree,
+                name,
+                module.file.path,
+                lambda node: index.region(node.start, node.end),
+                self._outcome.suffix,
+            )
+
+        return self._answer(answer)
+
+    def _tree(self, name: str, module: Module, item: Item) -> Node | None:
+        assert self._outcome is not None
+        faulty = {(each.path, each.item) for each in self._outcome.diagnostics}
+        tree = None if (module.file.path, name) in faulty else item_tree(module, item)
+        nodes = [] if tree is None else tree.walk()
+        for node in nodes:
+            node.start += item.start
+            node.end += item.start
+        return None if holds_error([node.type for node in nodes], opens_aliases=True) else tree
+
+    def _answer(self, question: Callable[[Program], _T]) -> _T:
+        boxed = self._ask(lambda program: [question(program)])
+        if boxed is None:
+            raise CannotCheckError("the last check ended in an internal error; see its report")
+        return boxed[0]
+
+    def _ask(self, question: Callable[[Program], _T]) -> _T | None:
+        """None after an internal error, which leaves no program to ask."""
+
+        def answer(program: Program) -> _T:
+            try:
+                return question(program)
+            finally:
+                program.results.store.close()
+
+        with _refusing():
+            for is_last in (False, False, True):
+                if self._outcome is None:
+                    self._outcome = self._workspace.check(
+                        self._paths, self._unsaved, needs_program=True
+                    )
+                program = self._workspace.program
+                try:
+                    return None if program is None else with_deep_stack(partial(answer, program))
+                except (SourceChangedError, ProjectError):  # a file has changed or gone
+                    if is_last:
+                        raise
+                    self._outcome = None
+        return None
+
+
+def _open(
+    path: _Path,
+    language: type[Language] | None,
+    jobs: int | None,
+    cache_dir: _Path | None,
+    use_cache: bool,
+    with_tests: bool,
+) -> tuple[Workspace, list[str]]:
     if jobs is not None and jobs < 1:
         raise ValueError(f"jobs must be 1 or more, not {jobs}")
-    choose: ChooseLanguage = builtin_language if language is None else lambda root, files: language
-    folder = None if cache_dir is None else os.fspath(cache_dir)
+    choose: ChooseLanguage = project_language if language is None else lambda root, files: language
+    folder = None if cache_dir is None else os.path.abspath(os.path.expanduser(cache_dir))
     options = Options(jobs=jobs, cache_dir=folder, use_cache=use_cache, with_tests=with_tests)
+    root, paths = locate([os.fspath(path)])
+    return Workspace(root, choose, options), paths
+
+
+@contextmanager
+def _refusing() -> Iterator[None]:
     try:
-        root, paths = locate([os.fspath(path)])
-        return Report(Workspace(root, choose, options).check(paths))
+        yield
     except ProjectError as error:
-        raise CannotCheckError(describe_failure(error)) from None
+        raise CannotCheckError(describe_failure(error)) from error.__cause__
+    except SourceChangedError:
+        raise CannotCheckError("the project's files keep changing") from None
+
+
+def _homes(program: Program, name: str) -> list[tuple[Module, str]]:
+    """The modules that a qualified name could lie in, the project's own first."""
+    qualifier, _, bare = name.rpartition(".")
+    modules = sorted(program.named(qualifier), key=lambda module: not module.file.is_own)
+    return [(module, bare) for module in modules]
+
+
+def _item(program: Program, name: str) -> tuple[Module, Item]:
+    for module, bare in _homes(program, name):
+        for item in module.source.items():
+            if item.name == bare:
+                return module, item
+    raise KeyError(name)

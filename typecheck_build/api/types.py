@@ -111,9 +111,9 @@ class Instance(NamedTuple):
     arguments: list[Type]
 
 
-def constructor(name: str, kind: Kind = STAR) -> Type:
-    """An abstract type. Two with one name and kind are equal."""
-    return core.Con(name, kind=kind)
+def constructor(name: str, kind: Kind = STAR, *, module: str = "") -> Type:
+    """An abstract type. Two with one name, kind and module are equal."""
+    return core.Con(name, module, kind=kind)
 
 
 def variable(name: str, kind: Kind = STAR) -> Type:

@@ -18,7 +18,7 @@ from typecheck_build.engine.incremental.program import Module, Program
 from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.trace import Trace
 from typecheck_build.engine.workspace import Workspace
-from typecheck_build.languages.builtin import builtin_language
+from typecheck_build.languages.plugins import project_language
 from typecheck_build.languages.protocol import Scope
 from typecheck_build.languages.tcb.fragments import lone_scope
 from typecheck_build.languages.tcb.language import Tcb
@@ -43,7 +43,7 @@ def chosen_scope(arguments: Namespace) -> tuple[Scope, Dialect]:
     dialect = Tcb(read_settings(root, files)).dialect()
     if arguments.module is None:
         return lone_scope(), dialect
-    if builtin_language(root, files) is not Tcb:
+    if project_language(root, files) is not Tcb:
         raise ProjectError("not-a-tcb-project", path=root)
     return open_module(arguments.module, arguments)[0].scope(), dialect
 
@@ -53,7 +53,7 @@ def open_module(name: str, arguments: Namespace) -> tuple[Module, Outcome]:
     options = Options(cache_dir=arguments.cache_dir, use_cache=not arguments.no_cache)
     workspace, _ = open_workspace([], options)
     root, files = workspace.root, Files()
-    project = builtin_language(root, files)(read_settings(root, files)).project(root, files, False)
+    project = project_language(root, files)(read_settings(root, files)).project(root, files, False)
     asker = ModuleFile("", "", "", "", True)
     found = [file for file in project.find(name, asker) if file.is_own]
     if not found:

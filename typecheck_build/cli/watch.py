@@ -16,6 +16,7 @@ from typecheck_build.cli.terminal import write, write_failure
 from typecheck_build.engine.heap import Collector
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.engine.workspace import Workspace
+from typecheck_build.languages.plugins import crash, has_plug_in
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import FILE, FOLDER, VARIABLE, Files
 from typecheck_build.report.watching import CLEAR_SCREEN, shortened, watching_line
@@ -52,6 +53,10 @@ def _answer(check: Callable[[], Outcome]) -> Outcome | ProjectError:
         return check()
     except ProjectError as error:
         return error
+    except Exception as error:
+        if not has_plug_in():
+            raise
+        return crash(error)  # half-typed text may be its cause, so keep watching
 
 
 def _substance(answer: Outcome | ProjectError, files: Files) -> object:

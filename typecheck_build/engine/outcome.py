@@ -8,6 +8,8 @@ from typing import Final
 from typecheck_build.engine.checked import Checked, decode_checked
 from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.engine.trace import Trace
+from typecheck_build.languages.origin import is_outside
+from typecheck_build.languages.protocol import Language
 
 INTERNAL_ERROR: Final = "internal-error"
 
@@ -47,6 +49,21 @@ class Notice:
     def __init__(self, variant: str, **facts: str) -> None:
         self.variant = variant
         self.facts = facts
+
+
+class OutsideSuffix(str):
+    """The suffix of an outside front end. Reports know a language by its suffix, and ask this one
+    to print its own types."""
+
+    language: Language
+
+
+def suffix_of(language: Language) -> str:
+    if not is_outside(type(language)):
+        return language.suffix()
+    suffix = OutsideSuffix(language.suffix())
+    suffix.language = language
+    return suffix
 
 
 class Outcome:

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, final
-
-from mypy_extensions import mypyc_attr
 
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.checker.symbols import Environment, Home, Symbol
 from typecheck_build.checker.terms import Definition
-from typecheck_build.checker.types import Scheme
+from typecheck_build.checker.types import Scheme, Type
+from typecheck_build.hints import TYPE_CHECKING, final, mypyc_attr
 from typecheck_build.languages.interface import ExportTable, Interface
+from typecheck_build.languages.origin import note_definition
 from typecheck_build.project.decoding import Decoded, decode_as_marked
 from typecheck_build.project.files import Files
-from typecheck_build.project.layout import FolderProject, ModuleFile, Project
+from typecheck_build.project.layout import ModuleFile, Project
 from typecheck_build.project.settings import Settings
 
 if TYPE_CHECKING:
@@ -169,6 +168,9 @@ class Unrecorded(Environment):
 class Language:
     """A worker builds its own from the class and the settings, so it holds no other state."""
 
+    def __init_subclass__(cls) -> None:
+        note_definition(cls)
+
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
 
@@ -187,7 +189,9 @@ class Language:
         """Imports what checking will need, so that forked workers need not each do so."""
 
     def project(self, root: str, files: Files, with_tests: bool) -> Project:
-        project = FolderProject(root, files, self.suffix())
+        from typecheck_build.project.loose import LooseProject
+
+        project = LooseProject(root, files, self.suffix())
         project.add_folders(self.settings.sources)
         return project
 
@@ -203,6 +207,10 @@ class Language:
 
     def scope(self, file: ModuleFile, outline: Outline, context: Context) -> Scope:
         raise NotImplementedError
+
+    def show_type(self, type: Type, show: Callable[[Type], str]) -> str | None:
+        """How an outside front end writes a type. `show` prints a part. None means as in .tcb."""
+        return None
 
     def surface(self, outline: Outline) -> Surface | None:
         """For advice on what to import or expose. Without one, the language gets none."""

@@ -16,6 +16,7 @@ from typecheck_build.engine.cache.type_encoding import decode_problem
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.engine.workspace import Workspace
+from typecheck_build.languages.origin import is_outside
 from typecheck_build.languages.protocol import Item, Unrecorded
 from typecheck_build.languages.qualify import BrokenError, Speller, avoiding
 from typecheck_build.lsp.project import Project
@@ -35,7 +36,7 @@ def annotation_actions(
     project: Project, module: Module, range: types.Range
 ) -> list[types.CodeAction]:
     """One for each unannotated item that `range` touches, if its type can be written there."""
-    if not module.file.is_own:
+    if not module.file.is_own or is_outside(type(module.program.language)):
         return []
     page = project.page_of(module)
     start, end = page.offset(range.start), page.offset(range.end)

@@ -8,7 +8,8 @@ from itertools import groupby
 from lsprotocol import types
 
 from typecheck_build.engine.diagnostics import Diagnostic, LineIndex, Region
-from typecheck_build.languages.builtin import builtin_language
+from typecheck_build.engine.outcome import suffix_of
+from typecheck_build.languages.plugins import project_language
 from typecheck_build.lsp.project import Documents, Project
 from typecheck_build.lsp.session import Session
 from typecheck_build.lsp.text import Page
@@ -91,10 +92,10 @@ def _word(
     project: Project, location: str, found: list[Diagnostic]
 ) -> tuple[str, list[types.Diagnostic]]:
     # Not from the program, since a run with an internal error leaves none.
-    language = builtin_language(project.root, Files())(Settings())
+    language = project_language(project.root, Files())(Settings())
     source = language.decode(project.workspace.files.read(location)).text
     page, index = project.page(location, source), LineIndex(source)
-    return page.uri, [_diagnostic(each, language.suffix(), page, index) for each in found]
+    return page.uri, [_diagnostic(each, suffix_of(language), page, index) for each in found]
 
 
 def _diagnostic(found: Diagnostic, suffix: str, page: Page, index: LineIndex) -> types.Diagnostic:

@@ -7,6 +7,7 @@ from lsprotocol import types
 from typecheck_build.checker.problems import Span
 from typecheck_build.checker.symbols import TYPE, VALUE, Symbol, TypeName
 from typecheck_build.engine.incremental.program import Module
+from typecheck_build.engine.outcome import suffix_of
 from typecheck_build.lsp.cursor import target_at
 from typecheck_build.lsp.project import Project
 from typecheck_build.report.hover import as_markdown, hover_lines
@@ -17,7 +18,7 @@ def hover(
 ) -> types.Hover | None:
     page = project.page_of(module)
     target = target_at(module, page.offset(position))
-    suffix = module.program.language.suffix()
+    suffix = suffix_of(module.program.language)
     lines = [] if target is None else hover_lines(target.node, target.symbol, suffix)
     if target is None or not lines:
         return None

@@ -8,7 +8,7 @@ from pathlib import Path
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.workspace import Workspace
-from typecheck_build.languages.builtin import builtin_language
+from typecheck_build.languages.plugins import crash, project_language
 from typecheck_build.lsp.text import Document, Page, Text
 from typecheck_build.project.decoding import BYTE_ORDER_MARK
 from typecheck_build.project.failure import ProjectError
@@ -24,7 +24,7 @@ class Project:
         self.root = root
         self.is_whole = is_whole
         self.encoding = encoding
-        self.workspace = Workspace(root, builtin_language, options)
+        self.workspace = Workspace(root, project_language, options)
         self.paths: list[str] = []
         self.documents: Documents = {}  # by the location of their module
         self.modules: dict[str, Module] = {}  # by location
@@ -115,7 +115,7 @@ class Project:
         except ProjectError as error:
             self.failure = error
         except Exception as error:
-            self.failure = ProjectError("bug", cause=repr(error))
+            self.failure = crash(error)
 
 
 def _is_saved(path: str, document: Document) -> bool:

@@ -12,12 +12,13 @@ from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import Options
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.languages.elm.project.packages import elm_home
+from typecheck_build.languages.plugins import project_language
 from typecheck_build.lsp.project import Documents, Project
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Files, SourceChangedError
 from typecheck_build.project.layout import is_within
 from typecheck_build.project.roots import has_project_file, is_source, nearest_project
-from typecheck_build.project.settings import ELM_FILE
+from typecheck_build.project.settings import ELM_FILE, read_settings
 
 _T = TypeVar("_T")
 _MOST_UNTIDY_ROUNDS = 100
@@ -41,7 +42,7 @@ class Session:
         # Only a checked project can tell that a file elsewhere is one of its modules.
         new = [each for each in self.projects.values() if each.is_whole and not each.paths]
         checks = [project.refresh(documents, []) for project in new]
-        sources = [path for path in documents if path.endswith((".elm", ".tcb"))]
+        sources = [path for path in documents if self._is_source(path)]
         self.homes = {path: home for path in sources if (home := self._home(path)) is not None}
         self.strays = {path: documents[path] for path in sources if path not in self.homes}
         for root, project in list(self.projects.items()):
@@ -89,10 +90,16 @@ class Session:
         for root in filter(None, map(nearest_project, folders)):
             self._project(root)
 
+    def _is_source(self, path: str) -> bool:
+        suffix = _named_suffix(nearest_project(path))
+        if path.endswith(suffix or (".elm", ".tcb")):
+            return True
+        return any(project.module_at(path) for project in self.projects.values())
+
     def _home(self, path: str) -> Project | None:
         root = nearest_project(path)
         is_elm = path.endswith(".elm")
-        is_in_project = root is not None and is_elm == os.path.lexists(os.path.join(root, ELM_FILE))
+        is_in_project = root is not None and path.endswith(_suffix(root))
         if is_in_project and root in self.projects:
             return self.projects[root]
         # A package, the prelude, or a source folder that lies outside its project.
@@ -121,3 +128,20 @@ class Session:
             options.use_cache &= is_whole
             project = self.projects[root] = Project(root, is_whole, options, self.encoding)
         return project
+
+
+def _suffix(root: str) -> str:
+    is_elm = os.path.lexists(os.path.join(root, ELM_FILE))
+    return _named_suffix(root) or (".elm" if is_elm else ".tcb")
+
+
+def _named_suffix(root: str | None) -> str | None:
+    """Of the language that a project's settings name, if they name one."""
+    if root is None:
+        return None
+    files = Files()
+    try:
+        settings = read_settings(root, files)
+        return settings.language and project_language(root, files)(settings).suffix()
+    except Exception:
+        return None  # the check of the project reports it

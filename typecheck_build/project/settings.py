@@ -14,13 +14,22 @@ SETTINGS_FILE: Final = "tcb.toml"
 ELM_FILE: Final = "elm.json"
 CACHE_FOLDER: Final = ".tcb_cache"
 CACHE_MEGABYTES: Final = 256
-_KEYS: Final = ["sources", "entries", "cache-dir", "max-cache-mb", "jobs", "generalize-lets"]
+_KEYS: Final = [
+    "language",
+    "sources",
+    "entries",
+    "cache-dir",
+    "max-cache-mb",
+    "jobs",
+    "generalize-lets",
+]
 
 
 class Settings:
     """Paths are relative to the project."""
 
     def __init__(self) -> None:
+        self.language: str | None = None  # the name of an installed front end
         self.sources: list[str] | None = None
         self.entries: list[str] = []
         self.cache_dir = CACHE_FOLDER
@@ -35,7 +44,11 @@ def read_settings(root: str, files: Files) -> Settings:
     if not files.is_file(path):
         return settings
     for key, value in _read_table(path, files).items():
-        if key == "sources":
+        if key == "language":
+            if not isinstance(value, str) or not value:
+                raise ProjectError("bad-setting", path=path, key=key, expected="name")
+            settings.language = value
+        elif key == "sources":
             settings.sources = _paths(path, key, value)
         elif key == "entries":
             settings.entries = _paths(path, key, value)

@@ -30,12 +30,18 @@ FAILURES = {
     # Questions
     "no-such-name": "this project has no {noun} `{name}`",
     "misspelt-name": "this project has no {noun} `{name}`; did you mean `{nearest}`?",
-    "not-a-tcb-project": "`--in` needs a .tcb project, and {path} is an Elm project",
+    "not-a-tcb-project": "`--in` needs a .tcb project, and {path} is in another language",
     # Settings
     "undecodable": "line {line} of {path} is not valid {encoding}",
     "malformed": "{path} is not valid {format}: {cause}",
     "unknown-setting": "{path} has the unknown key `{key}`; the nearest known one is `{nearest}`",
     "bad-setting": "in {path}, `{key}` must be {expected}",
+    # Front ends
+    "unknown-language": "{path} names the language `{name}`, but the installed ones are {known}",
+    "ambiguous-language": "the language `{name}` is installed twice, as {targets}; uninstall one",
+    "unloadable-language": "the front end `{name}` failed to load with {cause}",
+    "not-a-language": "the front end `{name}` is {target}, which is no subclass of `Language`",
+    "front-end-failure": "the front end failed with {cause} ({frame})",
     # elm.json
     "byte-order-mark": "{path} starts with a byte order mark; save it as UTF-8 without one",
     "bad-manifest": "in {path}, `{key}` must be {expected}",
@@ -86,6 +92,7 @@ _ELM_HINT = "for Elm, name the folder that holds elm.json"
 # What the fact `expected` stands for.
 _EXPECTED = {
     "path": "a path in quotes",
+    "name": "a name in quotes",
     "paths": 'a list of paths, such as ["src"]',
     "count": "a whole number, 1 or more",
     "switch": "true or false",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typecheck_build.checker.patterns import Binder, ConstructorPattern
+from typecheck_build.checker.patterns import Binder, ConstructorPattern, VariantPattern
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.checker.solver.constraints import Constraint
 from typecheck_build.checker.solver.unify import INFINITE, Clash
@@ -84,6 +84,8 @@ def _context(constraint: Constraint) -> tuple[dict[str, str], Span | None]:
         facts["name"] = source.label
     elif isinstance(source, Name) and constraint.reason.kind == "evidence":
         facts["name"] = source.name
+    elif isinstance(source, VariantPattern) and constraint.reason.kind == "evidence":
+        facts["name"] = "case"
     node = constraint.node
     encloses = source.start <= node.start and node.end <= source.end
     return facts, None if encloses else source

@@ -23,6 +23,7 @@ from typecheck_build.engine.cache.results import ItemResult
 from typecheck_build.engine.cache.type_encoding import encode_problem, encode_scheme
 from typecheck_build.engine.checked import Checked
 from typecheck_build.engine.outcome import INTERNAL_ERROR
+from typecheck_build.languages.origin import outside_frames
 from typecheck_build.languages.protocol import Item, Scope
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import SourceChangedError
@@ -107,7 +108,8 @@ def problem_for(error: Exception) -> Problem:
         return error.problem
     if isinstance(error, TypeTooLargeError):
         return too_complex("type", Span(0, 1), TYPE_SIZE)
-    return Problem(INTERNAL_ERROR, "exception", Span(0, 1), {"cause": repr(error)})
+    facts = {"cause": repr(error)}
+    return Problem(INTERNAL_ERROR, "exception", Span(0, 1), facts, names=outside_frames(error))
 
 
 def item_digest(scope: Scope, item: Item) -> int:

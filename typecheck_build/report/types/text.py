@@ -1,4 +1,7 @@
-"""Types as text: in Elm's syntax for the suffix `.elm`, and in that of .tcb for any other."""
+"""Types as text: in Elm's syntax for the suffix `.elm`, and in that of .tcb for any other.
+
+An outside front end may print any part of a type itself.
+"""
 
 from __future__ import annotations
 
@@ -29,6 +32,7 @@ from typecheck_build.checker.types import (
     spine,
     tuple_constructor,
 )
+from typecheck_build.engine.outcome import OutsideSuffix
 from typecheck_build.report.printable import printable
 from typecheck_build.report.types.names import Spell, TypeNames, nodes
 
@@ -86,7 +90,10 @@ class TypePrinter:
         self, types: list[Type], suffix: str, *, spell: Spell | None = None, brief: bool = False
     ) -> None:
         self.names = TypeNames(types, spell)
-        self.is_elm = suffix == ELM
+        self.language = suffix.language if isinstance(suffix, OutsideSuffix) else None
+        self.asking: set[Type] = set()  # the types that the front end is printing now
+        self.unmarked: dict[Type, Type] = {}
+        self.is_elm = suffix == ELM and self.language is None
         self.is_brief = brief
         self.padding = " " if self.is_elm else ""
 
@@ -115,9 +122,44 @@ class TypePrinter:
             text = f"forall {' '.join(listed)}. {text}"
         return text
 
+    def _limit(self) -> int:
+        return _BRIEF_LENGTH if self.is_brief else _FULL_LENGTH
+
+    def _own_text(self, type: Type) -> str | None:
+        """How an outside front end prints `type`. For that same type, `show` is the default."""
+        if self.language is None:
+            return None
+        type = self._without_marks(type)
+        if type in self.asking:
+            return None
+        self.asking.add(type)
+        try:
+            return self.language.show_type(type, self.show)
+        finally:
+            self.asking.remove(type)
+
+    def _without_marks(self, type: Type) -> Type:
+        type = find(type)
+        if type not in self.unmarked:
+            plain, inner = type, self._without_marks
+            if isinstance(type, App):
+                is_mark = type.head is MARK or type.head is LABEL_MARK
+                plain = (
+                    inner(type.argument) if is_mark else App(inner(type.head), inner(type.argument))
+                )
+            elif isinstance(type, Fun):
+                plain = Fun(inner(type.parameter), inner(type.result))
+            elif isinstance(type, Alias):
+                plain = Alias(type.definition, [inner(each) for each in type.arguments])
+            elif isinstance(type, Row):
+                fields = {label: inner(field) for label, field in type.fields.items()}
+                plain = Row(fields, type.tail and inner(type.tail))
+            self.unmarked[type] = self.unmarked[plain] = plain
+        return self.unmarked[type]
+
     def _write(self, pieces: list[_Piece]) -> MarkedText:
         """A loop, since a type can be far deeper than the interpreter's stack."""
-        limit = _BRIEF_LENGTH if self.is_brief else _FULL_LENGTH
+        limit = self._limit()
         words: list[str] = []
         marks: list[tuple[int, int]] = []
         starts: list[int] = []
@@ -141,6 +183,8 @@ class TypePrinter:
 
     def _pieces(self, type: Type, place: _Place) -> list[_Piece]:
         head, arguments = spine(type)
+        if head is not MARK and (text := self._own_text(type)) is not None:
+            return [_grouped(text[: self._limit()], isinstance(head, Fun), place)]
         if isinstance(head, Fun):
             return _function(head.parameter, head.result, place)
         if isinstance(head, Row):
@@ -182,6 +226,13 @@ class TypePrinter:
             inside = [(row.tail, _Place.ANYWHERE), *([" | ", *inside] if inside else [])]
         padding = self.padding if inside else ""
         return [opening + padding, *inside, padding + closing]
+
+
+def _grouped(text: str, is_function: bool, place: _Place) -> str:
+    """A front end's text, inside a type that it left to the default syntax."""
+    is_loose = " " in text and text[0] not in "([{<"
+    needs_group = place >= (_Place.PARAMETER if is_function else _Place.ARGUMENT)
+    return f"({text})" if is_loose and needs_group else text
 
 
 def _function(parameter: Type, result: Type, place: _Place) -> list[_Piece]:
