@@ -8,9 +8,9 @@ types = pytest.importorskip("lsprotocol.types")
 
 
 class Buffer:
-    def __init__(self, client, file, text=None):
+    def __init__(self, client, file, text=None, uri=None):
         self.client = client
-        self.uri = file.as_uri()
+        self.uri = uri or file.as_uri()
         self.id = types.TextDocumentIdentifier(self.uri)
         self.version = 1
         self.text = file.read_bytes().decode() if text is None else text
@@ -39,10 +39,13 @@ class Buffer:
         params = types.HoverParams(self.id, self.range(text).start)
         return await self.client.text_document_hover_async(params)
 
+    async def shows(self, *codes):
+        return await shows(self.client, self.uri, *codes)
+
 
 async def shows(client, file, *codes):
-    """Waits until these are the diagnostics of a file."""
-    uri = file.as_uri()
+    """Waits until these are the diagnostics of a file, or of a URI."""
+    uri = file if isinstance(file, str) else file.as_uri()
     async with asyncio.timeout(60):
         while uri not in client.diagnostics or [d.code for d in client.diagnostics[uri]] != [
             *codes

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from itertools import groupby
+from pathlib import Path
 
 from lsprotocol import types
 
@@ -13,13 +14,14 @@ from typecheck_build.languages.plugins import project_language
 from typecheck_build.lsp.project import Documents, Project
 from typecheck_build.lsp.session import Session
 from typecheck_build.lsp.text import Page
+from typecheck_build.lsp.uris import path_of
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import FILE, Files, SourceChangedError
 from typecheck_build.project.settings import ELM_FILE, SETTINGS_FILE, Settings
 from typecheck_build.report.catalog import word
 from typecheck_build.report.failures import describe_failure, describe_notice
 
-_Findings = dict[str, list[types.Diagnostic]]  # by URI
+_Findings = dict[str, list[types.Diagnostic]]  # by path
 _FIRST_LINE = types.Range(types.Position(0, 0), types.Position(1, 0))
 
 
@@ -30,6 +32,7 @@ class Publisher:
         self.worded: dict[object, tuple[str, list[types.Diagnostic]]] = {}
         self.published: _Findings = {}
         self.versions: dict[str, int] = {}
+        self.uris: dict[str, str] = {}  # as the editor last spelled them
         self.failures: set[str] = set()
         self.notices: set[str] = set()
 
@@ -39,24 +42,31 @@ class Publisher:
         findings: _Findings = {}
         for project in self.session.projects.values():
             for uri, found in [*self._errors(project, earlier), *_failure(project)]:
-                known = findings.get(uri)
-                findings[uri] = known + [d for d in found if d not in known] if known else found
-        for path, document in self.session.strays.items():
-            findings[document.uri] = [_whole_file(ProjectError("no-elm-project", path=path))]
+                known = findings.get(path := path_of(uri))
+                findings[path] = known + [d for d in found if d not in known] if known else found
+            for path, refusal in project.refusals.items():
+                findings[path] = [_whole_file(refusal)]
+        for path in self.session.strays:
+            findings[path] = [_whole_file(ProjectError("no-elm-project", path=path))]
         return findings
 
     def news(
         self, findings: _Findings, documents: Documents
     ) -> list[types.PublishDiagnosticsParams]:
         """For each file that was edited or whose diagnostics differ. They count as published."""
-        versions = {document.uri: document.version for document in documents.values()}
-        edited = [uri for uri in versions if versions[uri] != self.versions.get(uri)]
-        uris = sorted(findings.keys() | self.published.keys())
-        changed = [uri for uri in uris if findings.get(uri) != self.published.get(uri)]
+        versions = {path: document.version for path, document in documents.items()}
+        edited = [path for path in versions if versions[path] != self.versions.get(path)]
+        paths = sorted(findings.keys() | self.published.keys())
+        changed = [path for path in paths if findings.get(path) != self.published.get(path)]
         self.published, self.versions = findings, versions
+        self.uris.update({path: document.uri for path, document in documents.items()})
         return [
-            types.PublishDiagnosticsParams(uri, findings.get(uri, []), versions.get(uri))
-            for uri in dict.fromkeys([*edited, *changed])
+            types.PublishDiagnosticsParams(
+                self.uris.get(path) or Path(path).as_uri(),
+                findings.get(path, []),
+                versions.get(path),
+            )
+            for path in dict.fromkeys([*edited, *changed])
         ]
 
     def warnings(self) -> list[str]:
@@ -114,13 +124,13 @@ def _diagnostic(found: Diagnostic, suffix: str, page: Page, index: LineIndex) ->
 
 
 def _failure(project: Project) -> list[tuple[str, list[types.Diagnostic]]]:
-    """It goes on the project's file that it names, or on whichever there is."""
+    """It goes on the file that it names, or on whichever file the project has."""
     if project.failure is None:
         return []
-    named = project.failure.facts.get("path")
+    named = project.failure.facts.get("path", "")
     files = [os.path.join(project.root, name) for name in (ELM_FILE, SETTINGS_FILE)]
-    files.sort(key=lambda path: path != named)
-    paths = [*filter(os.path.lexists, files), *project.documents]
+    is_ours = named in files or named in project.documents
+    paths = [*filter(os.path.lexists, [named] * is_ours + files), *project.documents]
     return [(project.uri(path), [_whole_file(project.failure)]) for path in paths[:1]]
 
 

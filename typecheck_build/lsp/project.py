@@ -9,10 +9,10 @@ from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.plugins import crash, project_language
-from typecheck_build.lsp.text import Document, Page, Text
-from typecheck_build.project.decoding import BYTE_ORDER_MARK
+from typecheck_build.lsp.text import Document, Page, page_on_disk
 from typecheck_build.project.failure import ProjectError
-from typecheck_build.project.files import FILE, FOLDER
+from typecheck_build.project.files import FILE, FOLDER, Files
+from typecheck_build.project.settings import read_settings
 
 Documents = dict[str, Document]  # by path
 
@@ -30,15 +30,18 @@ class Project:
         self.modules: dict[str, Module] = {}  # by location
         self.outcome: Outcome | None = None
         self.failure: ProjectError | None = None
+        self.refusals: dict[str, ProjectError] = {}  # of the open files that cannot be modules
 
     def refresh(self, documents: Documents, members: list[str]) -> bool:
         """Checks again if anything has changed. `members` are the open files that belong here."""
-        paths = ([self.root] if self.is_whole else []) + self._entries(members)
         unsaved = self._lay_over(documents, members)
+        paths = self._paths(members, unsaved)
         is_same = paths == self.paths and unsaved == self.workspace.files.unsaved
         if is_same and self.workspace.is_current():
             return False
         self._check(paths, unsaved)
+        if self.outcome is None and (fewer := self._paths(members, unsaved)) != paths:
+            self._check(paths := fewer, unsaved)
         # It may have reached open files that were not known to matter.
         while (further := self._lay_over(documents, members)).keys() - unsaved.keys():
             unsaved |= further
@@ -61,23 +64,41 @@ class Project:
         return Path(location).as_uri() if document is None else document.uri
 
     def page(self, location: str, source: str) -> Page:
-        if location in self.documents:
-            shown = self.documents[location].text
-        else:
-            shown = Text(source.removeprefix(BYTE_ORDER_MARK), self.encoding)
-        return Page(self.uri(location), source, shown)
+        document = self.documents.get(location)
+        if document is None:
+            return page_on_disk(location, source, self.encoding)
+        return Page(document.uri, source, document.text)
 
     def page_of(self, module: Module) -> Page:
         return self.page(module.file.location, module.source.decoded().text)
 
-    def _entries(self, members: list[str]) -> list[str]:
-        """Each is checked even if nothing imports it, unless it is a package's."""
+    def _paths(self, members: list[str], unsaved: dict[str, bytes]) -> list[str]:
+        """Each open file is checked even if nothing imports it, unless it is a package's."""
         found = {path: self.module_at(path) for path in members}
-        return [
+        self.refusals = self._refusals([path for path in found if not found[path]], unsaved)
+        return [self.root] * self.is_whole + [
             path if module is None else module.file.location
             for path, module in found.items()
-            if module is None or module.file.is_own
+            if path not in self.refusals and (module is None or module.file.is_own)
         ]
+
+    def _refusals(self, paths: list[str], unsaved: dict[str, bytes]) -> dict[str, ProjectError]:
+        """A check that is asked for one of these fails as a whole, and reports no error."""
+        if not paths:
+            return {}
+        root, files, refusals = self.root, Files(unsaved), {}
+        try:
+            language = project_language(root, files)(read_settings(root, files))
+            layout = language.project(root, files, False)
+        except Exception:
+            return {}  # the project's own fault, which its check reports
+        for path in paths:
+            try:
+                layout.entries([path])
+                files.read(path)
+            except ProjectError as error:
+                refusals[path] = error
+        return refusals
 
     def _lay_over(self, documents: Documents, members: list[str]) -> dict[str, bytes]:
         """Picks the open files that bear on this project, and returns what is unsaved in them."""
@@ -96,6 +117,8 @@ class Project:
 
     def _check(self, paths: list[str], unsaved: dict[str, bytes]) -> None:
         self.paths, self.outcome, self.failure, self.modules = paths, None, None, {}
+        if not paths:
+            return
         tests = os.path.join(self.root, "tests", "")
         outside_tests = [
             path for path in paths if not (path.startswith(tests) and path.endswith(".elm"))

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from collections.abc import Callable
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
-from lsprotocol.types import Position, Range
+from lsprotocol.types import Position, Range, TextEdit
 
+from typecheck_build.checker.problems import Edit, Span
 from typecheck_build.engine.diagnostics import LineIndex
 from typecheck_build.project.decoding import BYTE_ORDER_MARK
 
@@ -16,6 +19,7 @@ from typecheck_build.project.decoding import BYTE_ORDER_MARK
 _UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 _LONE_RETURN = re.compile(r"\r(?!\n)")
 _SURROGATE = re.compile("[\ud800-\udfff]")
+_LONGEST_STEP = 1 << 14
 
 
 class Text:
@@ -28,7 +32,12 @@ class Text:
 
     @cached_property
     def starts(self) -> list[int]:
-        return LineIndex(_LONE_RETURN.sub("\n", self.string)).starts
+        string = self.string
+        return LineIndex(_LONE_RETURN.sub("\n", string) if "\r" in string else string).starts
+
+    @cached_property
+    def line_ending(self) -> str:
+        return "\r\n" if self.string.endswith("\r\n", 0, self.string.find("\n") + 1) else "\n"
 
     @cached_property
     def data(self) -> bytes:
@@ -74,7 +83,9 @@ class Page:
 
     def __init__(self, uri: str, source: str, shown: Text) -> None:
         self.uri = uri
+        self.source = source
         self.shown = shown
+        self.encoding = shown.encoding
         self.shift = shown.string.startswith(BYTE_ORDER_MARK) - source.startswith(BYTE_ORDER_MARK)
 
     def offset(self, position: Position) -> int:
@@ -82,3 +93,37 @@ class Page:
 
     def range(self, start: int, end: int) -> Range:
         return Range(self.shown.position(start + self.shift), self.shown.position(end + self.shift))
+
+    def span(self, range: Range) -> Span:
+        return Span(self.offset(range.start), self.offset(range.end))
+
+    def edit(self, edit: Edit) -> TextEdit:
+        text = edit.written(self.source, 0, self.shown.line_ending)
+        return TextEdit(self.range(edit.span.start, edit.span.end), text)
+
+
+def page_on_disk(location: str, source: str, encoding: str) -> Page:
+    """Of a file that is not open."""
+    shown = Text(source.removeprefix(BYTE_ORDER_MARK), encoding)
+    return Page(Path(location).as_uri(), source, shown)
+
+
+def difference(old: str, new: str) -> tuple[Span, Span]:
+    """The one stretch in which two texts differ, as each of them has it."""
+    start = _matching(min(len(old), len(new)), lambda a, b: old[a:b] == new[a:b])
+    tail = _matching(
+        min(len(old), len(new)) - start,
+        lambda a, b: old[len(old) - b : len(old) - a] == new[len(new) - b : len(new) - a],
+    )
+    return Span(start, len(old) - tail), Span(start, len(new) - tail)
+
+
+def _matching(most: int, is_same: Callable[[int, int], bool]) -> int:
+    """The length of the match. Comparing slices is far quicker than a loop over characters."""
+    length, step = 0, _LONGEST_STEP
+    while step:
+        if length + step <= most and is_same(length, length + step):
+            length += step
+        else:
+            step //= 2
+    return length

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.symbols import Constructor, Symbol, TypeName, Value
 from typecheck_build.checker.typed_tree import Node, Use
-from typecheck_build.checker.types import Type
+from typecheck_build.checker.types import Fun, Scheme, Type, scheme_parts
 from typecheck_build.report.phrases import listed
 from typecheck_build.report.printable import printable
 from typecheck_build.report.types.text import TypePrinter, show_scheme, show_type
 
 _NAMED = ("name", "binder", "definition", "field")
+_BRIEF_LENGTH = 120
 
 
 def hover_lines(node: Node | None, symbol: Symbol | None, suffix: str) -> list[str]:
@@ -60,6 +62,25 @@ def _operand(name: str) -> str:
 
 def as_markdown(lines: list[str], suffix: str) -> str:
     return "\n".join([f"```{suffix[1:]}", *lines, "```"])
+
+
+def brief_scheme(scheme: Scheme, suffix: str) -> str:
+    """For a place with room for one line."""
+    text = TypePrinter(scheme_parts(scheme), suffix, brief=True).scheme(scheme)
+    return text if len(text) <= _BRIEF_LENGTH else f"{text[:_BRIEF_LENGTH].rstrip()} ..."
+
+
+def signature(name: str, scheme: Scheme, suffix: str) -> tuple[str, list[tuple[int, int]]]:
+    """A function with its type, and where each parameter starts and ends in that text."""
+    printer, parameters = TypePrinter(scheme_parts(scheme), suffix), []
+    equations = ", ".join(printer.evidence(each) for each in scheme.evidence)
+    text, type = f"{_operand(name)} : {equations and f'{equations} => '}", scheme.type
+    while isinstance(function := unfold(type), Fun):
+        parameter = printer.show(function.parameter)
+        parameter = f"({parameter})" if isinstance(function.parameter, Fun) else parameter
+        parameters.append((len(text), len(text) + len(parameter)))
+        text, type = f"{text}{parameter} -> ", function.result
+    return text + printer.show(type), parameters
 
 
 def annotation_title(name: str, imports: list[str]) -> str:

@@ -60,7 +60,7 @@ def _open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     if path := path_of(opened.uri):
         text = Text("", server.session.encoding).replaced(None, opened.text)
         server.documents[path] = Document(opened.uri, opened.version, text)
-        server.publisher.versions.pop(opened.uri, None)
+        server.publisher.versions.pop(path, None)
         server.is_stale.set()
 
 

@@ -1,24 +1,15 @@
-"""`tcb lsp` over stdio. One server serves all of these, as it would many projects in an editor."""
+"""The diagnostics that the server publishes, and the projects that it finds for them."""
 
 import json
 
 import pytest
+import pytest_lsp
+from lsprotocol import types
 from support.editor import Buffer, shows
-from support.project import APPLICATION, ELM_HOME, TCB, Project
-
-pytest_lsp = pytest.importorskip("pytest_lsp")
-types = pytest.importorskip("lsprotocol.types")
+from support.project import APPLICATION, TCB, Project
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
-CONFIG = pytest_lsp.ClientServerConfig([*TCB, "lsp"])
 GOOD, BAD = "x : Int\nx = 1\n", "x : Int\nx = True\n"
-
-
-@pytest_lsp.fixture(config=CONFIG, scope="module", loop_scope="module")
-async def client(lsp_client: pytest_lsp.LanguageClient):
-    await lsp_client.initialize_session(types.InitializeParams(types.ClientCapabilities()))
-    yield
-    await lsp_client.shutdown_session()
 
 
 def change_folders(client, added=(), removed=()):
@@ -96,24 +87,33 @@ async def test_a_broken_project_file_is_reported_until_it_is_mended(client, elm)
     await shows(client, main, "type-mismatch")
 
 
-async def test_definition_leads_into_a_package_that_answers_too(client, elm):
-    buffer = Buffer(client, elm.module("Main", "x = Maybe.withDefault 1\n"))
-    params = types.DefinitionParams(buffer.id, buffer.range("withDefault").start)
-    place = await client.text_document_definition_async(params)
-    file = ELM_HOME / "0.19.1/packages/elm/core/1.0.5/src/Maybe.elm"
-    assert place.uri == file.as_uri()
-    package = Buffer(client, file)
-    hover = await client.text_document_hover_async(types.HoverParams(package.id, place.range.start))
-    assert hover.contents.value == "```elm\nwithDefault : a -> Maybe a -> a\n```"
-    assert not list(ELM_HOME.rglob(".tcb_cache"))
+@pytest.mark.parametrize("scheme", ["file://", "file://localhost"])
+async def test_a_file_keeps_its_errors_however_the_editor_spells_it(client, tmp_path, scheme):
+    project = Project(tmp_path / "me@work" / "josé", ".elm")
+    main, other = project.module("Main", BAD), project.module("Other", GOOD)
+    change_folders(client, added=[project.root])
+    await shows(client, main, "type-mismatch")
+    buffer = Buffer(client, main, uri=f"{scheme}{main}")
+    await buffer.shows("type-mismatch")
+    Buffer(client, other)
+    await shows(client, other)  # so whatever else the first opening caused has arrived
+    assert len(client.diagnostics[main.as_uri()]) == len(client.diagnostics[buffer.uri]) == 1
+    buffer.type("True", "1")
+    await buffer.shows()
 
 
-async def test_the_code_action_inserts_an_annotation(client, project):
-    buffer = Buffer(client, project.module("Main", "same y = y\n"))
-    params = types.CodeActionParams(buffer.id, buffer.range("same"), types.CodeActionContext([]))
-    [action] = await client.text_document_code_action_async(params)
-    [edit] = action.edit.changes[buffer.uri]
-    assert (edit.range.start, edit.new_text) == (buffer.range("same").start, "same : a -> a\n")
+async def test_a_file_that_cannot_be_a_module_gets_the_complaint_itself(client, elm):
+    main, copy = elm.module("Main", BAD), elm.write("src/Main copy.elm", GOOD)
+    buffer = Buffer(client, main)
+    await buffer.shows("type-mismatch")
+    stray = Buffer(client, copy)
+    await stray.shows("misnamed-file")
+    assert [each.code for each in client.diagnostics[buffer.uri]] == ["type-mismatch"]
+    assert (elm.root / "elm.json").as_uri() not in client.diagnostics
+    buffer.type("True", "nope")
+    await buffer.shows("unknown-name")
+    stray.close()
+    await stray.shows()
 
 
 async def test_utf8_positions_a_pool_and_a_clean_exit(tmp_path):
