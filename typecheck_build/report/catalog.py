@@ -8,6 +8,7 @@ from importlib import import_module
 from typecheck_build.checker.problems import Problem
 from typecheck_build.engine.outcome import OutsideSuffix
 from typecheck_build.report.message import Message, Table
+from typecheck_build.report.wording.advice import add_advice
 
 _OUTSIDE = ""
 # Each is a file of `wording` with a table called `MESSAGES`.
@@ -35,6 +36,8 @@ def word(problem: Problem, suffix: str = ".tcb") -> Message:
         return Message(problem.code)
     if is_outside:
         message.help = []  # it is written for the syntax and the libraries of Elm and .tcb
+    else:
+        add_advice(message, problem, suffix)
     return message
 
 

@@ -58,9 +58,15 @@ def swap_parameters(item: FaultyItem, problem: Problem, term: Term) -> list[Repa
         faulty += [each for each in parameters if binder is not None and _holds(each, binder)]
         for other in parameters[:_MOST_ARGUMENTS] if faulty else []:
             if other is not faulty[0]:
-                names = [item.source(each) for each in parameters if each in (faulty[0], other)]
-                advice = Advice("swapped-parameters", names=names)
-                repairs.append(Repair(exchange(faulty[0], other), advice, "swap-parameters"))
+                pair = [
+                    _with_parentheses(item, each)
+                    for each in parameters
+                    if each in (faulty[0], other)
+                ]
+                advice = Advice("swapped-parameters", names=[item.source(each) for each in pair])
+                repairs.append(Repair(exchange(pair[0], pair[1]), advice, "swap-parameters"))
+                # If only one use is wrong, it is that use which names the wrong parameter.
+                repairs[-1].least_removed = 2
     return weak(repairs)
 
 
@@ -180,6 +186,12 @@ def add_comma(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
         for at in range(1, len(parts))
         if problem.variant == "callee" or "\n" in item.text[parts[at - 1].end : parts[at].start]
     ]
+
+
+def _with_parentheses(item: FaultyItem, pattern: Span) -> Span:
+    wider = Span(pattern.start - 1, pattern.end + 1)
+    text = item.source(wider)
+    return wider if text.startswith("(") and text.endswith(")") else pattern
 
 
 def _application(term: Term) -> tuple[Name | None, list[Term]]:

@@ -24,7 +24,9 @@ def add_advice(message: Message, problem: Problem, suffix: str) -> None:
     """It takes the place of what was only guessed."""
     advice = problem.advice
     if advice is not None and advice.kind in _WORDINGS:
-        message.help, message.notes = [], []
+        message.help = []
+        if problem.variant != "no-field":  # whose note lists the fields
+            message.notes = []
         if "moved" in advice.facts:
             message.summary, message.label = "this does not fit the code around it", ""
             message.origin = "the types clash here"
