@@ -4,10 +4,13 @@ import json
 import os
 import shutil
 import signal
+import subprocess
 
 import pytest
-from support.project import APPLICATION
+from support.project import APPLICATION, TCB
 from support.watcher import Watcher
+
+from typecheck_build.report.watching import CLEAR_SCREEN
 
 pytest.importorskip("watchfiles")
 
@@ -116,3 +119,24 @@ def test_each_json_format_gives_one_line_a_check(watch, elm):
     os.replace(elm.write("draft", f"module Main exposing (x)\n{GOOD}"), elm.file("Main"))
     assert json.loads(compiler.line()) == {"type": "compile-errors", "errors": []}
     full.until("No errors")
+
+
+def test_the_first_error_stays_on_a_small_screen(tcb):
+    pty = pytest.importorskip("pty")
+    tcb.module("Main", "".join(BAD.replace("x", f"x{n}") for n in range(30)))
+    screen, terminal = pty.openpty()
+    size = {**os.environ, "TERM": "xterm", "COLUMNS": "100", "LINES": "24"}
+    command = [*TCB, "check", "--watch", "--color", "never"]
+    with subprocess.Popen(command, cwd=tcb.root, env=size, stdout=terminal, stderr=terminal) as run:
+        os.close(terminal)
+        shown = b""
+        try:
+            while b"Watching for changes" not in shown:
+                shown += os.read(screen, 4096)
+        finally:
+            run.kill()
+            os.close(screen)
+    lines = shown.decode().rpartition(CLEAR_SCREEN)[2].splitlines()
+    assert len(lines) < 24
+    assert "(in Main.x0)" in lines[1]
+    assert lines[-2] == "Found 30 errors in 1 file."
