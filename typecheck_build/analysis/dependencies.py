@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from enum import Flag, auto
 from typing import NamedTuple
 
+from typecheck_build.analysis.cursor import declaration_at, occurrences_around
+from typecheck_build.checker.problems import Span
 from typecheck_build.checker.symbols import (
     PATTERN,
     TYPE,
@@ -28,10 +29,8 @@ from typecheck_build.checker.types import (
 from typecheck_build.engine.cache.results import ItemResult
 from typecheck_build.engine.incremental.item_query import check_annotated
 from typecheck_build.engine.incremental.program import Module, Program
+from typecheck_build.languages.names.source_map import ITEM
 from typecheck_build.languages.protocol import Item
-
-_TYPE_NAME = re.compile(r"(?<![\w.])\w[\w.]*")
-_DECLARATION_END = re.compile(r"\||\n\w")  # the next constructor, or the next declaration
 
 
 class Vertex(NamedTuple):
@@ -167,23 +166,30 @@ class Dependencies:
 
     def _dissolved_aliases(self, module: Module, symbol: Symbol) -> list[Symbol]:
         """An alias that ignores a parameter leaves no trace in a type, so the text must tell."""
-        scope, text = module.scope(), module.source.decoded().text
+        scope = module.scope()
         span = scope.locate(TYPE if isinstance(symbol, TypeName) else VALUE, symbol.name)
         if span is None or (isinstance(symbol, TypeName) and not symbol.is_alias):
             return []
-        item = self.items.get((module.file.path, symbol.name))
-        if item is not None:
-            written = text[item.start : span.start]
-        else:
-            end = _DECLARATION_END.search(text, span.end)
-            written = text[span.end : end and end.start()]
-        names = [name for name in _TYPE_NAME.findall(written) if name[0].istitle()]
-        found = [scope.lookup(TYPE, name) for name in names]
+        found = [scope.lookup(TYPE, name) for name in _types_written_for(module, span)]
         return [
             each
             for each in found
             if isinstance(each, TypeName) and each.is_alias and not each.definition
         ]
+
+
+def _types_written_for(module: Module, name: Span) -> list[str]:
+    """In the signature of the item, alias or constructor that is declared at `name`."""
+    declaration = declaration_at(module, name.start)
+    if declaration is None:
+        return []
+    start, end = name.end, declaration.end
+    if declaration.kind == ITEM:
+        start, end = declaration.start, name.start
+    for constructor in reversed(declaration.constructors):
+        end = constructor.start if constructor.start > name.start else end
+    found = occurrences_around(module, name.start)
+    return [each.name for each in found if each.namespace == TYPE and start <= each.start < end]
 
 
 def _types_of(symbol: Symbol) -> list[Type]:

@@ -222,3 +222,30 @@ class Damaged(Term):
         self.guess = guess
         self.words = words
         self.is_followed = False  # resolution fills this in
+
+
+def subterms(term: Term) -> list[Term]:
+    """What a parser only guessed, in a `Damaged` or a `Hole`, is not among them."""
+    if isinstance(term, Call):
+        return [term.function, *term.arguments]
+    if isinstance(term, Lambda):
+        return [term.body]
+    if isinstance(term, If):
+        return [term.then, term.otherwise, term.condition]
+    if isinstance(term, Case):
+        return [term.subject, *[arm.body for arm in term.arms]]
+    if isinstance(term, Let):
+        return [*[binding.body for binding in term.definitions], term.body]
+    if isinstance(term, Tuple):
+        return term.parts
+    if isinstance(term, ListOf):
+        return term.elements
+    if isinstance(term, Record):
+        return [field.value for field in term.fields]
+    if isinstance(term, Update):
+        return [term.record, *[field.value for field in term.fields]]
+    if isinstance(term, Access):
+        return [term.record]
+    if isinstance(term, Variant):
+        return [term.payload]
+    return [term.term] if isinstance(term, Ascription) else []

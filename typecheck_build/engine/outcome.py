@@ -29,6 +29,7 @@ class Options:
         pool_threshold: int | None = None,
         verbose: bool = False,
         is_traced: bool = False,
+        is_indexed: bool = False,
         progress: Callable[[int, int], None] | None = None,
     ) -> None:
         self.jobs = jobs
@@ -40,6 +41,7 @@ class Options:
         self.pool_threshold = pool_threshold  # the least work, in characters, that gets `jobs`
         self.verbose = verbose
         self.is_traced = is_traced  # the trace also says which batches each batch waited for
+        self.is_indexed = is_indexed  # a module that is checked whole also gets its index
         self.progress = progress  # called with the work done and the work in all
 
 

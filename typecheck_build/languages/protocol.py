@@ -19,6 +19,7 @@ from typecheck_build.project.settings import Settings
 
 if TYPE_CHECKING:
     from typecheck_build.languages.advice.surface import Surface
+    from typecheck_build.languages.names.source_map import SourceMap
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -214,4 +215,8 @@ class Language:
 
     def surface(self, outline: Outline) -> Surface | None:
         """For advice on what to import or expose. Without one, the language gets none."""
+        return None
+
+    def source_map(self, outline: Outline) -> SourceMap | None:
+        """Where its names are. Without one, only those in items are found, and none is renamed."""
         return None

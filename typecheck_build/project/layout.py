@@ -29,6 +29,19 @@ class ModuleFile:
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
+class Purpose:
+    """What a project says of who uses its modules, and of the packages that it uses itself."""
+
+    def __init__(self) -> None:
+        self.public: list[str] = []  # the modules that other projects may import
+        self.tests = ""  # the path of the folder of tests, if there is one
+        self.test_modules: list[str] = []  # whatever imports one of these is a test
+        self.manifest = ""  # the path of the file that lists the dependencies
+        self.dependencies: list[str] = []  # the direct ones that it could do without
+        self.test_dependencies: list[str] = []
+
+
+@mypyc_attr(allow_interpreted_subclasses=True)
 class Project:
     """Its answers may draw on any file that it reads through `Files`, but for a module's text."""
 
@@ -43,6 +56,13 @@ class Project:
     def module_names(self, importer: ModuleFile) -> list[str]:
         """All that `importer` could import, for suggestions."""
         return []
+
+    def own_modules(self) -> list[ModuleFile]:
+        """All of them, even those that a check of the whole project does not reach."""
+        return self.entries([])
+
+    def purpose(self) -> Purpose:
+        return Purpose()
 
 
 def is_module_word(word: str) -> bool:

@@ -26,7 +26,7 @@ from typecheck_build.engine.incremental.item_query import (
     why_stale,
 )
 from typecheck_build.engine.incremental.module_diagnostics import module_diagnostics
-from typecheck_build.engine.incremental.parts import PARTS, CheckedModule
+from typecheck_build.engine.incremental.parts import PARTS, CheckedModule, index_parts
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import INTERNAL_ERROR
 from typecheck_build.hints import final
@@ -109,7 +109,7 @@ class ModuleCheck:
             return inferred.results[item.name]
         return check_annotated(module.scope(), module.program.dialect, item)
 
-    def conclude(self, writer: Writer) -> None:
+    def conclude(self, writer: Writer, is_indexed: bool) -> None:
         """Checks the items that have no result yet, and writes what `Findings` reads."""
         module, declarations, items = self.module, self.declare(), self.items()
         if not self.is_new or len(self.results) < len(items):
@@ -121,7 +121,8 @@ class ModuleCheck:
         if module.file.is_own:
             diagnostics = module_diagnostics(module, declarations.problems, results)
         checked = CheckedModule(module, declarations, results)
-        parts = {name: make(checked) for name, make in PARTS.items()}
+        parts = index_parts(checked) if is_indexed and not diagnostics else {}
+        parts.update({name: make(checked) for name, make in PARTS.items()})
         result = ModuleResult(
             module.source.digest,
             module.link_fingerprints(),

@@ -42,6 +42,17 @@ def _lookups(checked: CheckedModule) -> bytes:
     return checked.module.lookups.encode()
 
 
+def index_parts(checked: CheckedModule) -> dict[str, bytes]:
+    """A plain check does without these. `analysis.index` adds them to a result that lacks them."""
+    from typecheck_build.engine.index.references import make_index
+    from typecheck_build.engine.index.storage import REFERENCES
+
+    if not checked.module.file.is_own:
+        return {}
+    results = {result.name: result for result in checked.items}
+    return {REFERENCES: make_index(checked.module, results).encode()}
+
+
 PARTS: Final[dict[str, Callable[[CheckedModule], bytes]]] = {
     INTERFACE: _interface,
     ITEMS: _items,

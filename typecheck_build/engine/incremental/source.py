@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from bisect import bisect_right
 
-from typecheck_build.hints import final
+from typecheck_build.hints import TYPE_CHECKING, final
 from typecheck_build.languages.protocol import Item, Language, Outline
 from typecheck_build.project.decoding import Decoded
 from typecheck_build.project.files import Files, SourceChangedError
 from typecheck_build.project.layout import ModuleFile
+
+if TYPE_CHECKING:
+    from typecheck_build.languages.names.source_map import SourceMap
 
 
 @final
@@ -25,6 +28,7 @@ class Source:
         self._decoded: Decoded | None = None
         self._outline: Outline | None = None
         self._items: list[Item] | None = None
+        self._source_map: SourceMap | None = None
 
     def read(self, will_be_checked: bool) -> None:
         """Finds its digest, size and imports. If it will be checked anyway, it is also outlined."""
@@ -62,6 +66,11 @@ class Source:
             self._items = self.outline().items()
         return self._items
 
+    def source_map(self) -> SourceMap | None:
+        if self._source_map is None:
+            self._source_map = self.language.source_map(self.outline())
+        return self._source_map
+
     def item_at(self, offset: int) -> Item | None:
         """The item whose text holds `offset`."""
         items = self.items()
@@ -70,7 +79,7 @@ class Source:
 
     def release(self) -> None:
         """Frees the text and its outline. They are read again if anything asks."""
-        self._decoded = self._outline = self._items = None
+        self._decoded = self._outline = self._items = self._source_map = None
 
 
 def _start(item: Item) -> int:

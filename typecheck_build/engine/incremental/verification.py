@@ -11,7 +11,11 @@ from typecheck_build.engine.cache.results import LOOKUPS
 from typecheck_build.engine.cache.snapshot import Snapshot
 from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.engine.incremental.program import Module, Program
+from typecheck_build.engine.index.storage import POSITIONS, REFERENCES
 from typecheck_build.engine.outcome import INTERNAL_ERROR, Outcome
+
+# A module may have looked up more names than it had to, and has an index only if one was asked for.
+_UNCOMPARED = (LOOKUPS, REFERENCES, POSITIONS)
 
 
 class Claim(NamedTuple):
@@ -32,8 +36,7 @@ def _claim(module: Module) -> Claim:
     summary = state.interface, state.item_count, state.has_diagnostics
     if result is None:
         return Claim(summary, None, False)
-    # A module may have looked up more names than it had to, and that does no harm.
-    parts = {name: digest for name, digest in result.parts.items() if name != LOOKUPS}
+    parts = {name: digest for name, digest in result.parts.items() if name not in _UNCOMPARED}
     has_crashed = bool(_crashed([Diagnostic(data) for data in result.diagnostics]))
     return Claim(summary, (result.diagnostics, parts), has_crashed)
 

@@ -15,6 +15,7 @@ class PendingModule:
         self.module = module
         self.previous = previous  # the results of its items from an earlier check
         self.home = home
+        self.is_indexed = False
         self.declarations: Declarations | None = None
         self.item_results: list[bytes] = []
         self.lookups: list[bytes] = []

@@ -71,6 +71,7 @@ class Scheduler:
     def begin(self, check: Check) -> None:
         module, dispatcher = check.module, self.dispatcher
         pending = PendingModule(module, check.previous, self.homes.get(module.source, HERE))
+        pending.is_indexed = self.options.is_indexed and check.previous is None
         size, workers = _size(module), dispatcher.sizing.most
         if module.file.is_own:
             # After an edit, most of the work is to declare the module and to find its stale items.

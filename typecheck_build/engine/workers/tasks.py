@@ -99,3 +99,4 @@ class Conclude(ModuleTask):
         # Making the declarations may be what killed a worker, so then they are not made again.
         declared = pending.declarations if pending.is_salvaged else None
         writer.blobs([] if declared is None else [declared.interface, *declared.problems])
+        writer.number(int(pending.is_indexed))

@@ -136,7 +136,7 @@ class Worker:
         declared = reader.blobs()
         if declared:
             check.declarations = Declarations(declared[0], declared[1:])
-        check.conclude(writer)
+        check.conclude(writer, is_indexed=reader.number() > 0)
         del self.checks[module.index]
         # A cold run would otherwise hold the whole project. An edited module is soon asked again.
         if check.is_new and not is_opaque(check.declare().interface):

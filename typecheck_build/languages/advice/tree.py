@@ -7,20 +7,15 @@ from typecheck_build.checker.patterns import Binder, Pattern, subpatterns
 from typecheck_build.checker.problems import Span
 from typecheck_build.checker.terms import (
     Access,
-    Ascription,
     Call,
     Case,
     Definition,
-    If,
-    Lambda,
     Let,
-    ListOf,
     Name,
     Record,
     Term,
-    Tuple,
     Update,
-    Variant,
+    subterms,
 )
 from typecheck_build.checker.types import Fun, Type
 from typecheck_build.hints import Final, final
@@ -43,7 +38,7 @@ class Tree:
             term = stack.pop()
             self.terms.append(term)
             self.nodes[term.start, term.end] = term
-            for child in _subterms(term):
+            for child in subterms(term):
                 self.parents[child] = term
                 stack.append(child)
             self.add_parts(term)
@@ -108,7 +103,7 @@ class Tree:
             return [term.body]
         if isinstance(term, Case):
             return [term.arms[0].body] if term.arms else []
-        return _subterms(term)[:_MOST_SUSPECTS]
+        return subterms(term)[:_MOST_SUSPECTS]
 
     def is_argument(self, term: Term) -> bool:
         """Whether a call in its place would need parentheses."""
@@ -163,29 +158,3 @@ def parameters_of(type: Type) -> list[Type]:
         found.append(shape.parameter)
         shape = unfold(shape.result)
     return found
-
-
-def _subterms(term: Term) -> list[Term]:
-    if isinstance(term, Call):
-        return [term.function, *term.arguments]
-    if isinstance(term, Lambda):
-        return [term.body]
-    if isinstance(term, If):
-        return [term.then, term.otherwise, term.condition]
-    if isinstance(term, Case):
-        return [term.subject, *[arm.body for arm in term.arms]]
-    if isinstance(term, Let):
-        return [*[binding.body for binding in term.definitions], term.body]
-    if isinstance(term, Tuple):
-        return term.parts
-    if isinstance(term, ListOf):
-        return term.elements
-    if isinstance(term, Record):
-        return [field.value for field in term.fields]
-    if isinstance(term, Update):
-        return [term.record, *[field.value for field in term.fields]]
-    if isinstance(term, Access):
-        return [term.record]
-    if isinstance(term, Variant):
-        return [term.payload]
-    return [term.term] if isinstance(term, Ascription) else []

@@ -11,6 +11,7 @@ from typecheck_build.project.layout import ModuleFile, Project
 
 if TYPE_CHECKING:
     from typecheck_build.languages.advice.surface import Surface
+    from typecheck_build.languages.names.source_map import SourceMap
 
 _FIRST_LOOK: Final = 3_000  # bytes, which nearly always reach past the imports
 
@@ -73,3 +74,10 @@ class Elm(Language):
 
         assert isinstance(outline, ElmOutline)
         return ElmSurface(outline.contents())
+
+    def source_map(self, outline: Outline) -> SourceMap:
+        from typecheck_build.languages.elm.outline import ElmOutline
+        from typecheck_build.languages.elm.source_map import ElmSourceMap
+
+        assert isinstance(outline, ElmOutline)
+        return ElmSourceMap(outline.contents())

@@ -14,6 +14,7 @@ from typecheck_build.project.layout import ModuleFile, Project
 
 if TYPE_CHECKING:
     from typecheck_build.languages.advice.surface import Surface
+    from typecheck_build.languages.names.source_map import SourceMap
 
 
 @final
@@ -41,3 +42,9 @@ class Tcb(Language):
 
         assert isinstance(outline, TcbOutline)
         return TcbSurface(outline)
+
+    def source_map(self, outline: Outline) -> SourceMap:
+        from typecheck_build.languages.tcb.source_map import TcbSourceMap
+
+        assert isinstance(outline, TcbOutline)
+        return TcbSourceMap(outline, self.dialect())

@@ -35,7 +35,7 @@ from typecheck_build.languages.tcb.type_syntax import (
     TypeDeclaration,
     Word,
     parse_type_declaration,
-    type_names,
+    type_words,
 )
 
 
@@ -188,5 +188,6 @@ class TypeDeclarations(Environment):
 def _uses(declarations: list[TypeDeclaration]) -> list[list[int]]:
     index = {each.name.name: position for position, each in enumerate(declarations)}
     return [
-        [index[name] for name in type_names(each.parts()) if name in index] for each in declarations
+        [index[word.name] for word in type_words(each.parts()) if word.name in index]
+        for each in declarations
     ]

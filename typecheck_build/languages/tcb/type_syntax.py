@@ -281,8 +281,9 @@ def _built_in(start: int, end: int, constructor: Con, arguments: list[TypeSyntax
     return Application(start, end, head, arguments) if arguments else head
 
 
-def type_names(types: list[TypeSyntax]) -> list[str]:
-    names: list[str] = []
+def type_words(types: list[TypeSyntax]) -> list[Word]:
+    """The names of types in them, but no variables or labels."""
+    words: list[Word] = []
     stack = list(types)
     while stack:
         type = stack.pop()
@@ -291,5 +292,5 @@ def type_names(types: list[TypeSyntax]) -> list[str]:
         elif isinstance(type, Fields):
             stack += [field for _, field in type.fields]
         elif isinstance(type, Word) and not type.is_variable:
-            names.append(type.name)
-    return names
+            words.append(type)
+    return words

@@ -10,7 +10,13 @@ from typecheck_build.languages.elm.project.manifest import Manifest, read_manife
 from typecheck_build.languages.elm.project.packages import Installed, Package
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Files
-from typecheck_build.project.layout import FolderProject, ModuleFile, SourceFolder, is_within
+from typecheck_build.project.layout import (
+    FolderProject,
+    ModuleFile,
+    Purpose,
+    SourceFolder,
+    is_within,
+)
 from typecheck_build.project.settings import ELM_FILE
 
 SUFFIX: Final = ".elm"
@@ -132,6 +138,19 @@ class ElmProject(FolderProject):
 
     def module_names(self, importer: ModuleFile) -> list[str]:
         return [*super().module_names(importer), *self.view_of(importer).exposers]
+
+    def purpose(self) -> Purpose:
+        manifest, purpose = self.manifest, Purpose()
+        purpose.public = manifest.exposed
+        location = os.path.join(self.root, _TESTS)
+        tests = SourceFolder(self.files, location, _TESTS, SUFFIX, "", True)
+        purpose.tests = _TESTS if self.files.is_folder(location) and tests.modules([]) else ""
+        purpose.test_modules = ["Test", "Expect", "Fuzz"]
+        purpose.manifest = ELM_FILE
+        required = [CORE] if manifest.name else [CORE, "elm/json"]
+        purpose.dependencies = [name for name in manifest.direct if name not in required]
+        purpose.test_dependencies = list(manifest.test_direct)
+        return purpose
 
 
 def _refuse_rivals(files: list[ModuleFile]) -> None:

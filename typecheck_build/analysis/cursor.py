@@ -1,0 +1,52 @@
+"""What stands at a position in a module. Everything here needs a deep stack."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from functools import lru_cache
+
+from typecheck_build.checker.symbols import TYPE, VALUE, Symbol, TypeName, Value
+from typecheck_build.engine.incremental.program import Module
+from typecheck_build.engine.index.maps import source_map
+from typecheck_build.languages.names.source_map import IMPORT, Occurrence, SourceMap, TopLevel
+
+
+def declaration_at(module: Module, offset: int) -> TopLevel | None:
+    """The top-level declaration that holds `offset`, or ends there."""
+    declarations = source_map(module).declarations()
+    after = bisect_right(declarations, offset, key=lambda each: each.start)
+    return declarations[after - 1] if after and offset <= declarations[after - 1].end else None
+
+
+def occurrences_around(module: Module, offset: int) -> list[Occurrence]:
+    """All those of the declaration at `offset`, or else all outside the declarations."""
+    return _occurrences(source_map(module), declaration_at(module, offset))
+
+
+@lru_cache(maxsize=4)  # an editor asks several questions about each place
+def _occurrences(names: SourceMap, declaration: TopLevel | None) -> list[Occurrence]:
+    return names.header_occurrences() if declaration is None else names.occurrences(declaration)
+
+
+def occurrence_at(module: Module, offset: int) -> Occurrence | None:
+    """The name that holds `offset`, or else a word that ends there, as a caret may stand."""
+    near = [each for each in occurrences_around(module, offset) if each.start <= offset <= each.end]
+    found = [each for each in near if offset < each.end]
+    found = found or [each for each in near if each.name[0].isalpha()]
+    if len(found) > 1:  # an import may list a name that is a type, a constructor or both
+        found = [each for each in found if symbol_of(module, each)] or found
+    return found[0] if found else None
+
+
+def symbol_of(module: Module, occurrence: Occurrence) -> Symbol | None:
+    """What a value or a type means. None for a variable, a module or an unknown name."""
+    asked = module.target(occurrence.module) if occurrence.role == IMPORT else module
+    if asked is None or occurrence.namespace not in (VALUE, TYPE):
+        return None
+    symbol: Symbol | None = asked.scope().lookup(occurrence.namespace, occurrence.name)
+    if not isinstance(symbol, (Value, TypeName)) and asked is not module:
+        # A module does not see its own operators.
+        symbol = asked.own_interface().symbol(occurrence.namespace, occurrence.name)
+    if not isinstance(symbol, (Value, TypeName)):
+        return None
+    return symbol if asked is module or symbol.home.path == asked.file.path else None

@@ -1,0 +1,1 @@
+"""Where a module's text declares and mentions names, for references, rename and `tcb unused`."""
