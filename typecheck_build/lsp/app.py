@@ -7,6 +7,9 @@ from typecheck_build.lsp.features import (
     code_actions,
     definition,
     hover,
+    references,
+    rename,
+    symbols,
     sync,
 )
 from typecheck_build.lsp.server import Server
@@ -15,6 +18,9 @@ _FEATURES = (
     code_actions,
     definition,
     hover,
+    references,
+    rename,
+    symbols,
     sync,
 )
 

@@ -1,0 +1,25 @@
+"""All of a project. A search for uses must also see its tests, and modules that nothing imports."""
+
+from __future__ import annotations
+
+from typecheck_build.engine.outcome import Outcome
+from typecheck_build.engine.workspace import Workspace
+from typecheck_build.project.files import Files
+from typecheck_build.project.settings import read_settings
+
+
+class WholeProject:
+    def __init__(self, workspace: Workspace, unsaved: dict[str, bytes] | None = None) -> None:
+        self.root = root = workspace.root
+        self.files = files = Files(unsaved)
+        self.settings = read_settings(root, files)
+        language = workspace.choose_language(root, files)(self.settings)
+        project = language.project(root, files, False)
+        self.purpose = project.purpose()
+        self.paths = [root]
+        if self.purpose.public or self.settings.entries:  # then `root` stands for those alone
+            self.paths += sorted(file.location for file in project.own_modules())
+
+    def check(self, workspace: Workspace, with_tests: bool = True) -> Outcome:
+        workspace.options.with_tests = with_tests and bool(self.purpose.tests)
+        return workspace.check(self.paths, self.files.unsaved, needs_program=True)

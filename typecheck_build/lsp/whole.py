@@ -1,0 +1,78 @@
+"""A project with its tests and its unreached modules, for the features that search all of it."""
+
+from __future__ import annotations
+
+from copy import copy
+from pathlib import Path
+from weakref import WeakKeyDictionary
+
+from typecheck_build.analysis.whole import WholeProject
+from typecheck_build.engine.incremental.program import Module, Program
+from typecheck_build.engine.outcome import Outcome
+from typecheck_build.engine.workspace import Workspace
+from typecheck_build.lsp.project import Project
+from typecheck_build.project.failure import ProjectError
+
+
+class Whole:
+    """It is the editor's own check where that covers everything, and otherwise a second one."""
+
+    def __init__(self, project: Project, earlier: Whole | None) -> None:
+        self.basis = project.outcome
+        self.workspace = own = project.workspace
+        self.extent = extent = WholeProject(own, own.files.unsaved)
+        self.outcome: Outcome | None = project.outcome
+        self.lacks_tests = False
+        has_tests = own.options.with_tests or not extent.purpose.tests
+        if project.is_whole and not (has_tests and set(extent.paths) <= set(project.paths)):
+            is_reusable = earlier is not None and earlier.workspace is not own
+            fresh = Workspace(own.root, own.choose_language, copy(own.options))
+            self.workspace = earlier.workspace if earlier and is_reusable else fresh
+            self._check()
+
+    def _check(self) -> None:
+        try:
+            self.outcome = self.extent.check(self.workspace)
+        except ProjectError:
+            if not self.extent.purpose.tests:
+                raise
+            self.lacks_tests = True  # their packages are not installed
+            self.outcome = self.extent.check(self.workspace, with_tests=False)
+
+    def is_current(self, project: Project) -> bool:
+        if self.basis is not project.outcome:
+            return False
+        return self.workspace is project.workspace or self.workspace.is_current()
+
+    @property
+    def program(self) -> Program | None:
+        return self.workspace.program
+
+    def counterpart(self, module: Module) -> Module:
+        """Of a module of the editor's own check."""
+        modules = [] if self.program is None else self.program.modules
+        return next((at for at in modules if at.file.location == module.file.location), module)
+
+    def unchecked_test_with(self, word: str) -> str | None:
+        """The path of a test that could not be checked, and has `word` in its text."""
+        if self.lacks_tests and self.program is not None:
+            root, suffix = Path(self.extent.root), self.program.language.suffix()
+            for file in sorted((root / self.extent.purpose.tests).rglob(f"*{suffix}")):
+                if word.encode() in self.extent.files.read(str(file)):
+                    return file.relative_to(root).as_posix()
+        return None
+
+    def close(self) -> None:
+        """Writes the indexes that were made since."""
+        if self.program is not None:
+            self.program.results.store.close()
+
+
+_WHOLES: WeakKeyDictionary[Project, Whole] = WeakKeyDictionary()
+
+
+def whole_of(project: Project) -> Whole:
+    whole = _WHOLES.get(project)
+    if whole is None or not whole.is_current(project):
+        whole = _WHOLES[project] = Whole(project, whole)
+    return whole
