@@ -14,25 +14,24 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import BaseError, CCompilerError
 
 PACKAGE = Path("typecheck_build")
-HOT_FOLDERS = ["checker", "project", "languages", "engine"]
+COMPILED_FOLDERS = ["checker", "project", "languages", "engine"]
 # These are subclassed or patched from outside, run once, or wait on other processes and threads.
-COLD_FILES = {
-    "__init__",
-    "builtin",
-    "failure",
-    "roots",
-    "settings",
-    "verification",
-    "heap",
-    "stack",
+INTERPRETED_FILES = {
+    *("__init__", "builtin", "failure", "origin", "plugins", "roots", "settings"),
+    *("build", "database", "entries", "upkeep", "verification"),
+    *("heap", "outcome", "stack", "workspace"),
+    *("channel", "cluster", "executor", "forking", "logs", "pool", "spawning"),
 }
-COLD_FILES |= {"build", "database", "entries", "upkeep", "workspace", "outcome"}
-COLD_FILES |= {"executor", "pool", "channel", "forking", "spawning", "cluster", "logs"}
+# Each is compiled as one C file, so that calls between its modules can be inlined.
+UNITS = ["languages/elm", "languages/tcb", "checker", "engine"]
+# Only code with errors in it reaches these, and optimising takes most of the build's time.
+UNOPTIMISED_FOLDERS = {"advice", "recovery"}
+UNOPTIMISED = "unoptimised"
 
 
-def hot_files() -> list[str]:
-    paths = [path for folder in HOT_FOLDERS for path in (PACKAGE / folder).rglob("*.py")]
-    return sorted(str(path) for path in paths if path.stem not in COLD_FILES)
+def compiled_files() -> list[str]:
+    paths = [path for folder in COMPILED_FOLDERS for path in (PACKAGE / folder).rglob("*.py")]
+    return sorted(str(path) for path in paths if path.stem not in INTERPRETED_FILES)
 
 
 def has_c_compiler() -> bool:
@@ -49,19 +48,47 @@ def has_c_compiler() -> bool:
     return True
 
 
+def unit_of(source: str) -> str:
+    """mypyc names a module's C file after its path, with three underscores between the parts."""
+    _, *parts = Path(source).stem.split("___")
+    if not parts:
+        return "checker"  # mypyc's own run-time library, which the checker calls most
+    if UNOPTIMISED_FOLDERS.intersection(parts):
+        return UNOPTIMISED
+    return next((unit for unit in UNITS if "/".join(parts).startswith(f"{unit}/")), "other")
+
+
+def joined_into_units(sources: list[str]) -> list[str]:
+    """The largest first, so that it does not end up compiling last and alone."""
+    units: dict[str, list[str]] = {}
+    for source in sources:
+        units.setdefault(unit_of(source), []).append(source)
+    paths = []
+    for name in sorted(units, key=lambda name: -sum(map(os.path.getsize, units[name]))):
+        path = Path("build", f"{name.replace('/', '_')}_unit.c")
+        path.write_text("".join(f'#include "{Path(each).resolve()}"\n' for each in units[name]))
+        paths.append(str(path))
+    return paths
+
+
 class ParallelBuild(build_ext):
     """setuptools compiles one extension's files in turn, and mypyc makes one large extension."""
 
     def build_extensions(self) -> None:
         compile_in_turn = self.compiler.compile
 
+        def compile_one(source, extra_postargs, **options):
+            level = ["-O0"] if UNOPTIMISED in source else []
+            return compile_in_turn([source], extra_postargs=[*extra_postargs, *level], **options)
+
         def compile_at_once(sources, **options):
             with ThreadPoolExecutor(os.cpu_count()) as pool:
-                objects = pool.map(lambda source: compile_in_turn([source], **options), sources)
+                objects = pool.map(lambda source: compile_one(source, **options), sources)
                 return [path for paths in objects for path in paths]
 
         if sys.platform != "win32":
             self.compiler.compile = compile_at_once
+            self.parallel = os.cpu_count()
         super().build_extensions()
 
 
@@ -78,7 +105,7 @@ def extensions() -> list[Extension]:
     # Only what is compiled needs its types checked, so the extras need not be installed.
     flags = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
     compiled = mypycify(
-        [*flags, *hot_files()],
+        [*flags, *compiled_files()],
         opt_level="2",
         debug_level="0",
         multi_file=True,
@@ -88,7 +115,10 @@ def extensions() -> list[Extension]:
         # mypyc writes a dotted group's headers here, and then does not look here.
         extension.include_dirs.append(os.path.join("build", PACKAGE))
         if sys.platform != "win32":
-            extension.extra_compile_args.append("-Wno-error")
+            no_stubs = ["-fno-plt"] if sys.platform == "linux" else []  # most calls go into Python
+            extension.extra_compile_args = [*extension.extra_compile_args, "-w", *no_stubs]
+            if len(extension.sources) > 1:
+                extension.sources = joined_into_units(extension.sources)
     return compiled
 
 
