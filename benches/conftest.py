@@ -19,6 +19,8 @@ def pytest_addoption(parser):
     add("--project", type=Path, help="a project to copy and time (default: generated ones)")
     add("--entry", action="append", default=[], help="a file to check, relative to the project")
     add("--elm", type=shlex.split, help="the command that runs the Elm compiler, to compare with")
+    add("--against", type=os.path.abspath, help="another `tcb` executable, to compare with")
+    add("--language", choices=["elm", "tcb"], help="generate a project in this one only")
     add("--rounds", type=int, default=5, help="timed runs of each kind")
     add("--elm-rounds", type=int, help="the compiler's cold and new-export runs, if fewer")
     add("--plot", type=Path, default=Path(".benchmarks/scaling.png"), help="where the plot goes")
@@ -37,8 +39,8 @@ def pytest_configure(config):
 
 def pytest_generate_tests(metafunc):
     if "language" in metafunc.fixturenames:
-        project = metafunc.config.option.project
-        names = [project.resolve().name] if project else ["elm", "tcb"]
+        project, chosen = metafunc.config.option.project, metafunc.config.option.language
+        names = [project.resolve().name] if project else [chosen] if chosen else ["elm", "tcb"]
         metafunc.parametrize("language", names, scope="session")
 
 

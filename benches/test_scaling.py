@@ -4,11 +4,13 @@ from concurrent.futures import ThreadPoolExecutor
 from statistics import median
 from tempfile import mkdtemp
 
-from harness.measure import run
+from harness.measure import cost, run
 from harness.plot import plot_scaling
 from harness.schedule import SIMULATED_WORKERS, describe, read_schedule
 
 from typecheck_build.engine.workers.sizing import usable_cores
+
+SIMULATION_ROUNDS = 3
 
 
 def cold(subject, *flags):
@@ -46,21 +48,44 @@ def test_scaling(benchmark, subject, language, options, note, tmp_path):
     note(f"default: {median(by_default):.3f} s")
     ceiling = counts[-1] * alone / median(crowded)
     note(f"the machine's ceiling, from {counts[-1]} separate runs at once: {ceiling:.2f}")
-
-    def schedule(count):
-        trace = tmp_path / "trace.json"
-        runs = [
-            read_schedule(trace, cold(subject, "-j", str(count), "--trace", str(trace)))
-            for _ in range(5)
-        ]
-        return sorted(runs, key=lambda each: each.work)[2]
-
-    note(f"-j {counts[-1]}: {describe(schedule(counts[-1]))}")
-    # Each count is really run, since more workers repeat more lookups than two do.
-    simulated = {count: alone / schedule(count).replay(count) for count in SIMULATED_WORKERS}
-    note("simulation: " + ", ".join(f"{n} workers {gain:.2f}" for n, gain in simulated.items()))
-
+    note(f"speed-up as a share of the ceiling: {measured[counts[-1]] / ceiling:.0%}")
+    benchmark.extra_info.update(measured=measured, ceiling=ceiling)
+    simulated = simulate(subject, note, tmp_path / "trace.json")
     plot = options.plot if options.project else options.plot.with_stem(f"scaling-{language}")
     plot_scaling(f"A cold check of {language}", measured, simulated, plot)
-    benchmark.extra_info.update(measured=measured, simulated=simulated)
     assert plot.exists()
+
+
+def simulate(subject, note, trace):
+    """Each count is really run, since more workers repeat more work than two do."""
+    alone, schedules = [], {count: [] for count in SIMULATED_WORKERS}
+    for _ in range(SIMULATION_ROUNDS):
+        alone.append(cold(subject, "-j", "1"))
+        for count, found in schedules.items():
+            found.append(
+                read_schedule(trace, cold(subject, "-j", str(count), "--trace", str(trace)))
+            )
+    simulated = {}
+    for count, found in schedules.items():
+        typical = sorted(found, key=lambda each: each.replay(count))[len(found) // 2]
+        simulated[count] = median(alone) / typical.replay(count)
+        note(f"simulated -j {count}: speed-up {simulated[count]:.2f}; {describe(typical)}")
+    return simulated
+
+
+def test_processor_time(benchmark, subject, options, note):
+    """How much work eight workers add, and how much of it falls on the parent."""
+    costs = {1: [], 8: []}
+
+    def one_round():
+        for count, found in costs.items():
+            subject.forget()
+            found.append(cost(subject.command("-j", str(count)), subject.root))
+
+    benchmark.pedantic(one_round, rounds=options.rounds)
+    alone, together = (median(each.processor for each in costs[count]) for count in (1, 8))
+    parent = median(each.parent for each in costs[8])
+    benchmark.extra_info.update(alone=alone, together=together, parent=parent)
+    note(f"-j 1: {alone:.3f} s; -j 8: {together:.3f} s, {together / alone:.2f} times as much")
+    note(f"the parent at -j 8: {parent:.3f} s, {parent / alone:.1%} of -j 1")
+    assert parent < together

@@ -2,13 +2,13 @@
 
 import pytest
 from harness.generate import IMPORT_SHAPES, Shape, generate
-from harness.schedule import Schedule, read_schedule
+from harness.schedule import Batch, Schedule, read_schedule
 from harness.subject import RUNS, Subject
 from support.project import Project
 
 
 def generated(root, **shape):
-    entries = generate(Shape(items=30, items_a_module=5, **shape), root)
+    entries = generate(Shape(**{"items": 30, "items_a_module": 5, **shape}), root)
     return Subject(root, entries), Project(root, "." + shape["language"])
 
 
@@ -35,14 +35,20 @@ def test_each_edit_rechecks_what_its_name_says(tmp_path, language):
 
 
 def test_replay():
-    schedule = Schedule({}, 1, 0, 0, batches=[4, 2, 1, 1], collects=[0] * 4)
+    schedule = Schedule({}, 1, [[Batch(n, work) for n, work in enumerate([4, 2, 1, 1])]])
     assert [schedule.replay(workers) for workers in (1, 2, 64)] == [9, 5, 5]
-    assert (schedule.serial_fraction, schedule.critical_path) == (1 / 9, 5)
+    assert (schedule.work, schedule.critical_path) == (9, 5)
+
+
+def test_replay_waits_for_answers_the_parent_and_the_stage_before():
+    chain = [Batch(1, 2, collect=1), Batch(2, 2, collect=3), Batch(3, 5, after=(1,))]
+    assert Schedule({}, 0, [chain]).replay(8) == 8
+    assert Schedule({}, 0, [chain[:2], [Batch(4, 1, after=(1,))]]).replay(8) == 7
 
 
 def test_reads_the_trace_that_the_command_writes(tmp_path):
-    _, project = generated(tmp_path, language="elm")
-    assert project.tcb("check", "--trace", "trace.json").returncode == 0
+    _, project = generated(tmp_path, language="elm", items=200)
+    assert project.tcb("check", "-j2", "--trace", "trace.json").returncode == 0
     schedule = read_schedule(tmp_path / "trace.json")
     assert {"discover", "plan", "check", "store"} <= set(schedule.phases)
-    assert len(schedule.batches) == len(schedule.collects) > 0
+    assert any(batch.after for batch in schedule.stages[1])

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import os
 import subprocess
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import psutil
 
@@ -22,6 +24,27 @@ def run(command: list[str], folder: Path) -> float:
     if done.returncode:
         raise CommandError(f"{command} exited with {done.returncode}:\n{done.stdout}{done.stderr}")
     return seconds
+
+
+class Cost(NamedTuple):
+    """In seconds. Processor time is user and system time, as the operating system counts it."""
+
+    elapsed: float
+    processor: float  # of the process and its workers
+    parent: float  # of the process alone
+
+
+def cost(command: list[str], folder: Path) -> Cost:
+    """Needs Linux, which keeps the processor clock of a process until that is waited for."""
+    start = time.perf_counter()
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as process:
+        os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOWAIT)
+        elapsed = time.perf_counter() - start
+        parent = time.clock_gettime(~process.pid << 3 | 2)  # as `clock_getcpuclockid` numbers it
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise CommandError(f"{command} exited with {os.waitstatus_to_exitcode(status)}")
+    return Cost(elapsed, usage.ru_utime + usage.ru_stime, parent)
 
 
 def peak_megabytes(command: list[str], folder: Path) -> float:

@@ -42,14 +42,15 @@ def copy_project(root: Path, into: Path) -> Path:
 class Subject:
     """Every edit is to the most imported module, is new each time, and keeps the project right."""
 
-    def __init__(self, root: Path, entries: list[str]) -> None:
+    def __init__(self, root: Path, entries: list[str], tcb: str = TCB, name: str = "") -> None:
         self.root = root
+        self.tcb = tcb
         self.entries = entries
-        self.cache = root.with_name(f"{root.name}.cache")
+        self.cache = root.with_name(f"{root.name}.{name}cache")
         self.edits = 0
 
     def command(self, *flags: str) -> list[str]:
-        return [TCB, "check", "--cache-dir", str(self.cache), *flags, *self.entries]
+        return [self.tcb, "check", "--cache-dir", str(self.cache), *flags, *self.entries]
 
     def forget(self) -> None:
         shutil.rmtree(self.cache, ignore_errors=True)
