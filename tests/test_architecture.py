@@ -3,8 +3,10 @@
 import ast
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
+import networkx
 import pytest
 
 PACKAGE = Path(__file__).parents[1] / "typecheck_build"
@@ -63,3 +65,22 @@ def test_a_run_that_finds_no_change_loads_no_heavy_library(project):
     loaded = subprocess.check_output([sys.executable, "-P", "-c", script], cwd=project.root).split()
     heavy = {b"diskcache", b"sqlite3", b"networkx", b"multiprocessing", b"logging"}
     assert heavy.isdisjoint(loaded)
+
+
+def test_no_files_import_each_other():
+    modules = {
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path
+        for path in PACKAGE.rglob("*.py")
+    }
+    graph = networkx.DiGraph()
+    for module, path in modules.items():
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                named = {node.module, *(f"{node.module}.{alias.name}" for alias in node.names)}
+                graph.add_edges_from((module, other) for other in named & modules.keys())
+    assert [each for each in networkx.strongly_connected_components(graph) if len(each) > 1] == []
+
+
+def test_no_folder_is_crowded():
+    sizes = Counter(path.parent for path in PACKAGE.rglob("*.py") if path.stem != "__init__")
+    assert {folder: size for folder, size in sizes.items() if size > 21} == {}

@@ -57,6 +57,16 @@ def test_crash_stays_in_its_item_and_is_not_stored(tcb, name, jobs):
         assert errors(tcb, jobs=jobs) == [(f"Main.{name}", "internal-error"), WRONG]
 
 
+def test_fatal_item_of_a_small_module_is_found(tcb):
+    tcb.module("Main", "dies : Int\ndies = 1\n\nwrong : Int\nwrong = True\n")
+    assert errors(tcb, jobs=2) == [("Main.dies", "internal-error"), WRONG]
+
+
+def test_fatal_declaration_spares_the_items(tcb):
+    tcb.module("Main", "foreign diesWhenDeclared : Int\n\nwrong : Int\nwrong = True\n")
+    assert errors(tcb, jobs=2) == [(None, "internal-error"), WRONG]
+
+
 def test_no_worker_can_start(tcb, monkeypatch):
     def refuse():
         raise BlockingIOError

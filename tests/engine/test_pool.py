@@ -1,5 +1,7 @@
 """Workers change how long a run takes, and nothing else."""
 
+import os
+
 import pytest
 
 from typecheck_build.report.formats import render
@@ -56,3 +58,38 @@ def test_verbose_shows_the_logs_of_workers(large, method):
     run = large.tcb("check", "-v", "-j", "2", TCB_START_METHOD=method)
     assert "worker-1: " in run.stderr
     assert "worker-2: " in run.stderr
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_workers_read_the_files_while_imports_are_found(project, method, monkeypatch):
+    monkeypatch.setenv("TCB_START_METHOD", method)
+    for number in range(12):
+        project.module(f"Part{number}", f"import Part{number + 1}\n\none : Int\none = 1\n")
+    project.module("Part12", "one : Int\none = 1\n")
+    events = project.check(f"src/Part0{project.suffix}", jobs=2, pool_threshold=0).trace.events
+    (discovery,) = [event for event in events if event.name == "discover"]
+    lanes = {each.lane for each in events if each.name == "batch" and each.start < discovery.end}
+    assert lanes
+    assert 0 not in lanes
+
+
+def test_workers_see_unsaved_text(large):
+    text = large.file("Base").read_bytes().replace(b"unit = 1", b"unit = True")
+    workspace = large.workspace(jobs=2, pool_threshold=0)
+    outcome = workspace.check([], {str(large.file("Base")): text})
+    assert (outcome.workers, outcome.diagnostics[0].item) == (2, "Base.unit")
+
+
+def test_a_rerun_spreads_the_stale_items_of_one_module(large):
+    large.check(jobs=2)
+    large.edit("Base", "Size = Int", "Size = Bool")
+    outcome = large.check(jobs=2)
+    assert (outcome.workers, len(outcome.checked)) == (2, 401)
+    assert report(outcome) == report(large.check(jobs=1, use_cache=False))
+
+
+def test_a_pool_leaves_no_descriptor_open(large):
+    large.check(jobs=2, use_cache=False)
+    before = len(os.listdir("/dev/fd"))
+    large.check(jobs=2, use_cache=False)
+    assert len(os.listdir("/dev/fd")) == before

@@ -119,6 +119,11 @@ def forgetful_language(root, files):
 class Treacherous(Wrapper):
     """An item's name says what goes wrong while it is checked. Signs are left in $SIGNS."""
 
+    def vet(self, symbol):
+        if symbol.name == "diesWhenDeclared":
+            os.kill(os.getpid(), signal.SIGKILL)
+        return symbol
+
     def lower(self, scope, item, environment):
         if item.name == "raises":
             raise ZeroDivisionError
@@ -146,7 +151,7 @@ def run_treacherous():
     """The `tcb` command, with `Treacherous` as its language."""
     from typecheck_build.cli import main, project
 
-    project.builtin_language = lambda root, files: Treacherous
+    project.project_language = lambda root, files: Treacherous
     main.run()
 
 

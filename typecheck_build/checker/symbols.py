@@ -115,7 +115,7 @@ class TypeName(Symbol):
             assert isinstance(body, Type)
             self.bare: Type = body
         else:
-            self.bare = Alias(definition, [])
+            self.bare = definition.bare()
 
     @property
     def body(self) -> Type:

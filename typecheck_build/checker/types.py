@@ -140,6 +140,7 @@ class AliasDefinition:
         self.package = package
         self.parameters = parameters
         self._body = body
+        self._bare: Alias | None = None
         self.fingerprint = fingerprint
         self.kind = body.kind if isinstance(body, StoredBody) else kind_of(body)
         # How many aliases that only rename another lie between this one and a shape.
@@ -148,6 +149,12 @@ class AliasDefinition:
         self.original: AliasDefinition | None = None
         if isinstance(body, Alias) and body.arguments == parameters:
             self.original = body.definition.original or body.definition
+
+    def bare(self) -> Alias:
+        """Its one use without arguments. Unification is quickest when two types are one object."""
+        if self._bare is None:
+            self._bare = Alias(self, [])
+        return self._bare
 
     @property
     def body(self) -> Type:
@@ -203,7 +210,14 @@ PRODUCT: Final = Con("{}", kind=ArrowKind(ROW, STAR))
 SUM: Final = Con("<>", kind=ArrowKind(ROW, STAR))
 EMPTY_ROW: Final = Row({})
 
+_CONSTRUCTORS: Final[dict[str, Con]] = {}
 _TUPLES: Final[dict[int, Con]] = {}
+
+
+def interned(con: Con) -> Con:
+    """The one object for this constructor, so that unification can compare by identity first."""
+    known = _CONSTRUCTORS.setdefault(con.key, con)
+    return known if known.traits == con.traits else con
 
 
 def tuple_constructor(size: int) -> Con:

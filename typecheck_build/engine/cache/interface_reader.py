@@ -80,6 +80,14 @@ class StoredInterface(Interface):
         self.symbols: dict[int, Symbol | None] = {}
         self.homes: dict[int, Home] = {}
         self.families: dict[int, Family] = {}
+        self.filter = b""
+        self.cursor = _Decoder(self, 0)
+
+    def may_have(self, name_hash: i64) -> bool:
+        """A Bloom filter. Most questions to an open import miss, and `entries` misses slowly."""
+        if not self.filter:
+            self.filter = _bloom_filter(list(self.entries))
+        return self.filter[(name_hash >> 3) & (len(self.filter) - 1)] >> (name_hash & 7) & 1 != 0
 
     def symbol(self, namespace: str, name: str) -> Symbol | None:
         offset = self.entries.get(name)
@@ -94,7 +102,10 @@ class StoredInterface(Interface):
 
     def note(self, name: str) -> str | None:
         offset = self.entries.get(name)
-        return None if offset is None else _Decoder(self, offset).string()
+        if offset is None:
+            return None
+        self.cursor.position = offset
+        return self.cursor.string()
 
     def names(self) -> list[str]:
         return list(self.entries)
@@ -123,6 +134,16 @@ class StoredInterface(Interface):
         return named
 
 
+def _bloom_filter(names: list[str]) -> bytes:
+    """At least sixteen bits per name, in a number of bytes that is a power of two."""
+    size = 1 << (2 * len(names)).bit_length()
+    bits = [0] * size
+    for name in names:
+        name_hash: i64 = hash(name)
+        bits[(name_hash >> 3) & (size - 1)] |= 1 << (name_hash & 7)
+    return bytes(bits)
+
+
 @final
 class _AliasBody(StoredBody):
     def __init__(self, kind: Kind, decoder: _Decoder) -> None:
@@ -139,6 +160,7 @@ class _Decoder:
 
     def __init__(self, interface: StoredInterface, position: i64) -> None:
         self.interface = interface
+        self.stream = interface.stream
         self.position = position
         self.variables: list[Var] = []
 
@@ -253,6 +275,8 @@ class _Decoder:
             named = self.interface.named_type(tag - NAMED)
             if isinstance(named, Con):
                 return named
+            if not named.parameters:
+                return named.bare()
             return Alias(named, [self.type() for _ in named.parameters])
         if tag == FUN:
             return Fun(self.type(), self.type())
@@ -296,8 +320,8 @@ class _Decoder:
         return value & 0x3FFFFFFFFFFFFFFF
 
     def byte(self) -> i64:
-        stream = self.interface.stream
-        if self.position >= len(stream):
+        position = self.position
+        if position >= len(self.stream):
             raise DamagedError
-        self.position += 1
-        return stream[self.position - 1]
+        self.position = position + 1
+        return self.stream[position]

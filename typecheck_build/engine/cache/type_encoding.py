@@ -25,6 +25,7 @@ from typecheck_build.checker.types import (
     Scheme,
     Type,
     Var,
+    interned,
     rows_of,
     tuple_constructor,
 )
@@ -233,7 +234,7 @@ def shared_constructor(con: Con) -> Con:
     """The checker knows its own constructors by identity, so a decoded copy must give way."""
     name = con.name
     if con.module:
-        return con
+        return interned(con)
     if len(name) > 1 and name.strip("(,)") == "":
         return tuple_constructor(0 if name == "()" else min(len(name), _KIND_DEPTH) - 1)
     return _FIXED.get(con.key, con)

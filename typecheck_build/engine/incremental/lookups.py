@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from typecheck_build.checker.symbols import Symbol
-from typecheck_build.hints import Final, final
+from typecheck_build.engine.cache.interface_reader import StoredInterface
+from typecheck_build.hints import Final, final, i64
 from typecheck_build.languages.interface import Interface
 
 _EVERYTHING: Final = b""
+_HASH_BITS: Final = 0x3FFFFFFF
 
 
 @final
@@ -16,6 +18,14 @@ class Lookups:
     def __init__(self) -> None:
         self.names: dict[str, None] = {}
         self.is_everything = False  # it listed an import's names, or read an import's scope
+        # One name is often asked of many imports in a row.
+        self.last: str | None = None
+        self.last_hash: i64 = 0
+
+    def add(self, name: str) -> None:
+        if name is not self.last:
+            self.last, self.last_hash = name, hash(name) & _HASH_BITS
+            self.names[name] = None
 
     def add_encoded(self, data: bytes) -> None:
         """Joins in what another process recorded."""
@@ -41,18 +51,20 @@ def includes_any(lookups: bytes, delimited_names: list[bytes]) -> bool:
 class RecordingInterface(Interface):
     """An interface as one importer sees it."""
 
-    def __init__(self, interface: Interface, lookups: Lookups) -> None:
+    def __init__(self, interface: StoredInterface, lookups: Lookups) -> None:
         super().__init__(interface.is_whole)
         self.interface = interface
         self.lookups = lookups
 
     def symbol(self, namespace: str, name: str) -> Symbol | None:
-        self.lookups.names[name] = None
+        self.lookups.add(name)
         return self.interface.symbol(namespace, name)
 
     def note(self, name: str) -> str | None:
-        self.lookups.names[name] = None
-        return self.interface.note(name)
+        self.lookups.add(name)
+        return (
+            self.interface.note(name) if self.interface.may_have(self.lookups.last_hash) else None
+        )
 
     def names(self) -> list[str]:
         self.lookups.is_everything = True

@@ -11,7 +11,7 @@ from typecheck_build.engine.trace import Event, Trace
 from typecheck_build.engine.workers.executor import Executor, run_here
 from typecheck_build.engine.workers.feed import Feed
 from typecheck_build.engine.workers.sizing import Sizing
-from typecheck_build.engine.workers.task_queue import TaskQueue
+from typecheck_build.engine.workers.task_queue import SMALLEST_BATCH, TaskQueue
 from typecheck_build.engine.workers.tasks import HERE, ModuleTask, Task
 from typecheck_build.engine.workers.worker import REFUSED, Worker
 from typecheck_build.hints import Final, final
@@ -205,7 +205,7 @@ class Dispatcher:
     def send(self, lane: _Lane) -> None:
         executor, feed, urgent_rank = self.executor, self.feed, self.urgent_rank()
         assert executor is not None and feed is not None
-        size = min(self.queue.size // (2 * self.wanted), _LARGEST_BATCH)
+        size = min(max(self.queue.size // self.wanted, SMALLEST_BATCH), _LARGEST_BATCH)
         tasks = self.queue.take(lane.number, size, urgent_rank)
         for task in tasks:
             if isinstance(task, ModuleTask):

@@ -13,7 +13,7 @@ from typecheck_build.hints import Final, final
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Observation
 
-_TASK_SIZE: Final = 8_000  # a file's own size is not known yet
+_TASK_SIZE: Final = 4_000  # a file's own size is not known yet
 _SKIMMING_SHARE: Final = 20  # checking a file takes about this many times as long as skimming it
 
 

@@ -14,6 +14,7 @@ from typecheck_build.engine.incremental.source import Source
 from typecheck_build.engine.outcome import INTERNAL_ERROR, Outcome
 from typecheck_build.engine.workers.dispatcher import Batch, Dispatcher
 from typecheck_build.engine.workers.pending import PendingModule
+from typecheck_build.engine.workers.task_queue import SMALLEST_BATCH
 from typecheck_build.engine.workers.tasks import HERE, CheckItems, Conclude, Declare, ModuleTask
 from typecheck_build.hints import Final, final
 
@@ -84,7 +85,7 @@ class Scheduler:
         stretch = max(dispatcher.remaining // (workers * _STRETCHES_PER_WORKER), _SMALLEST_STRETCH)
         # Importers wait for its interface, so that may be worth a task of its own.
         is_awaited = dispatcher.is_starved() or rank >= dispatcher.urgent_rank()
-        if module.file.is_own and (size > stretch or (is_awaited and rank > size)):
+        if module.file.is_own and (size > stretch or (is_awaited and rank > size > SMALLEST_BATCH)):
             self.add(Declare(pending, size // _DECLARING_SHARE, rank, stretch))
         else:
             self.add(Conclude(pending, size, rank))

@@ -5,7 +5,10 @@ from __future__ import annotations
 from heapq import heappop, heappush
 
 from typecheck_build.engine.workers.tasks import HERE, Task
-from typecheck_build.hints import final
+from typecheck_build.hints import Final, final
+
+# A smaller batch costs about as much to send as to run. An urgent one is no larger.
+SMALLEST_BATCH: Final = 12_000
 
 
 @final
@@ -56,12 +59,12 @@ class TaskQueue:
         return share.best().rank if share.heap else -1
 
     def take(self, lane: int, size: int, urgent_rank: int) -> list[Task]:
-        """Tasks of one kind up to about `size`. One that is urgent, or was lost, goes alone."""
+        """Tasks of one kind, up to about `size`. One that was lost goes alone."""
         share = self._chosen_share(lane, urgent_rank)
         tasks = [self._pop(share)]
         first = tasks[0]
-        size -= first.size
-        while share.heap and first.rank < urgent_rank and not first.losses:
+        size = (SMALLEST_BATCH if first.rank >= urgent_rank else size) - first.size
+        while share.heap and not first.losses:
             task = share.best()
             if task.size > size or task.kind != first.kind or task.losses:
                 break

@@ -14,19 +14,20 @@ from typecheck_build.checker.types import (
     Fun,
     Scheme,
     Var,
+    interned,
 )
 from typecheck_build.hints import Final
 
 CORE: Final = "elm/core"
 
-INT: Final = Con("Int", "Basics", CORE, traits=NUMBER)
-FLOAT: Final = Con("Float", "Basics", CORE, traits=NUMBER)
-BOOL: Final = Con("Bool", "Basics", CORE)
-CHAR: Final = Con("Char", "Char", CORE, traits=COMPARABLE)
-STRING: Final = Con("String", "String", CORE, traits=COMPARABLE | APPENDABLE)
-LIST: Final = Con("List", "List", CORE, constructor_kind(1), COMPARABLE | APPENDABLE)
-CMD: Final = Con("Cmd", "Platform.Cmd", CORE, constructor_kind(1))
-SUB: Final = Con("Sub", "Platform.Sub", CORE, constructor_kind(1))
+INT: Final = interned(Con("Int", "Basics", CORE, traits=NUMBER))
+FLOAT: Final = interned(Con("Float", "Basics", CORE, traits=NUMBER))
+BOOL: Final = interned(Con("Bool", "Basics", CORE))
+CHAR: Final = interned(Con("Char", "Char", CORE, traits=COMPARABLE))
+STRING: Final = interned(Con("String", "String", CORE, traits=COMPARABLE | APPENDABLE))
+LIST: Final = interned(Con("List", "List", CORE, constructor_kind(1), COMPARABLE | APPENDABLE))
+CMD: Final = interned(Con("Cmd", "Platform.Cmd", CORE, constructor_kind(1)))
+SUB: Final = interned(Con("Sub", "Platform.Sub", CORE, constructor_kind(1)))
 _KNOWN: Final = {con.key: con for con in (INT, FLOAT, BOOL, CHAR, STRING, CMD, SUB)}
 
 # No module declares it, so it has no qualified name either.

@@ -33,14 +33,15 @@ class Imported:
         note = self.interface.note(name)
         if note is None:
             return None
-        is_listed = name in self.exposing.names
-        if not (is_listed or self.exposes(namespace, name)):
+        is_exposed = self.exposes(namespace, name)
+        if not is_exposed and name not in self.exposing.names:
             return None
         symbol = self.interface.symbol(namespace, name)
-        if is_listed and symbol is not BROKEN and not self.exposes(namespace, name):
-            return None
+        if not is_exposed:
+            return symbol if symbol is BROKEN else None
         if isinstance(symbol, Value) and note.startswith(OPERATOR):
-            return Operator(symbol.home, Infix(name, note[2:], int(note[1]), ""), symbol.scheme)
+            infix = Infix(name, note[2:], int(note[1]), "")
+            return Operator(symbol.home, infix, symbol.scheme, symbol.fingerprint)
         return symbol
 
     def exposes(self, namespace: str, name: str) -> bool:
@@ -97,3 +98,56 @@ class Imported:
             return namespace == VALUE and self.interface.note(name) != PROMISED
         owner = self.owner(name)
         return owner != "" and not (namespace == PATTERN and owner == RECORD)
+
+
+@final
+class Offer:
+    """What one import means by an unqualified name."""
+
+    def __init__(self, imported: Imported, symbol: Symbol) -> None:
+        self.imported = imported
+        self.symbol = symbol
+
+
+@final
+class ExposingImports:
+    """The imports that have an `exposing` list, sorted so that a name is asked of only a few."""
+
+    def __init__(self, imports: list[Imported]) -> None:
+        self.imports = [each for each in imports if each.exposing.is_all or each.exposing.listed]
+        self.of_anything: list[Imported] = []  # with `(..)`
+        self.of_constructors: list[Imported] = []  # those, and any with `Type(..)`
+        self.by_name: dict[str, list[Imported]] = {}
+        for imported in self.imports:
+            exposing = imported.exposing
+            if exposing.is_all:
+                self.of_anything.append(imported)
+            if exposing.is_all or exposing.open_types:
+                self.of_constructors.append(imported)
+            for listed in exposing.listed:
+                self.by_name.setdefault(listed.name, []).append(imported)
+
+    def offers(self, namespace: str, name: str, is_constructor: bool) -> list[Offer]:
+        """In the order of the imports. One of them may occur twice."""
+        offers: list[Offer] = []
+        _add_offers(
+            offers, self.of_constructors if is_constructor else self.of_anything, namespace, name
+        )
+        listing = self.by_name.get(name)
+        if listing is not None:
+            _add_offers(offers, listing, namespace, name)
+        if len(offers) > 1:
+            offers.sort(key=_position)
+        return offers
+
+
+def _add_offers(offers: list[Offer], imports: list[Imported], namespace: str, name: str) -> None:
+    for imported in imports:
+        symbol = imported.unqualified(namespace, name)
+        if symbol is not None:
+            offers.append(Offer(imported, symbol))
+
+
+def _position(offer: Offer) -> int:
+    """The implicit imports are at 0, and no two of them expose one name."""
+    return offer.imported.entry.start

@@ -36,7 +36,7 @@ from typecheck_build.languages.elm.builtins import (
 from typecheck_build.languages.elm.cycles import value_cycles
 from typecheck_build.languages.elm.declared import Declared
 from typecheck_build.languages.elm.exports import export_table
-from typecheck_build.languages.elm.imports import Imported
+from typecheck_build.languages.elm.imports import ExposingImports, Imported
 from typecheck_build.languages.elm.module_rules import module_problems
 from typecheck_build.languages.elm.outline import ElmOutline
 from typecheck_build.languages.elm.syntax.contents import ANNOTATION
@@ -71,9 +71,8 @@ class ElmScope(Scope):
         self._vocabulary: Vocabulary | None = None
         for entry in self.preamble.imports:
             self.add_import(entry, context)
-        self.exposing_imports = [
-            each for each in self.imports if each.exposing.is_all or each.exposing.listed
-        ]
+        self.exposing = ExposingImports(self.imports)
+        self.exposing_imports = self.exposing.imports
 
     def add_import(self, entry: ElmImport, context: Context) -> None:
         self.has_broken_import = self.has_broken_import or not entry.is_whole
@@ -110,8 +109,12 @@ class ElmScope(Scope):
 
     def resolve_qualified(self, namespace: str, name: str) -> Symbol:
         qualifier, _, bare = name.rpartition(".")
-        found: dict[str, Symbol] = {}
         imports = self.by_qualifier.get(qualifier)
+        if imports is not None and len(imports) == 1:
+            symbol = imports[0].interface.symbol(namespace, bare)
+            if symbol is not None:
+                return symbol
+        found: dict[str, Symbol] = {}
         for imported in imports or []:
             symbol = imported.interface.symbol(namespace, bare)
             if symbol is not None:
@@ -126,19 +129,18 @@ class ElmScope(Scope):
         return Unresolved(unknown.code, "qualifier", unknown.names) if imports is None else unknown
 
     def resolve_exposed(self, namespace: str, name: str) -> Symbol:
-        found: dict[str, Symbol] = {}
-        if namespace == TYPE and name == "List":
-            found["List"] = LIST_NAME
         is_constructor = namespace != TYPE and name[:1].istitle()
-        for imported in self.exposing_imports:
-            if imported.exposing.may_cover(name, is_constructor):
-                symbol = imported.unqualified(namespace, name)
-                if symbol is not None:
-                    # Naming a type or an operator overrides the imports above. A value joins them.
-                    overrides = namespace == TYPE or not name[:1].isalpha()
-                    if overrides and name in imported.exposing.names:
-                        found.clear()
-                    found[imported.entry.module] = symbol
+        offers = self.exposing.offers(namespace, name, is_constructor)
+        is_list = namespace == TYPE and name == "List"
+        if len(offers) == 1 and not is_list:
+            return offers[0].symbol
+        found: dict[str, Symbol] = {"List": LIST_NAME} if is_list else {}
+        for offer in offers:
+            # Naming a type or an operator overrides the imports above. A value joins them.
+            overrides = namespace == TYPE or not name[:1].isalpha()
+            if overrides and name in offer.imported.exposing.names:
+                found.clear()
+            found[offer.imported.entry.module] = offer.symbol
         if found:
             return self.choose(namespace, name, found)
         if self.may_hide(namespace, name, is_constructor) or self.is_misspelt_in_import(

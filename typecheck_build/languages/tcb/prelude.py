@@ -3,7 +3,7 @@
 import os
 
 from typecheck_build.checker.kinds import constructor_kind
-from typecheck_build.checker.types import Con
+from typecheck_build.checker.types import Con, interned
 from typecheck_build.hints import Final
 from typecheck_build.languages import tcb
 from typecheck_build.project.layout import ModuleFile
@@ -13,10 +13,10 @@ PRELUDE: Final = "Prelude"
 PRELUDE_IMPORT: Final = "(prelude)"
 _PACKAGE: Final = "tcb"
 
-INT: Final = Con("Int", PRELUDE, _PACKAGE)
-TEXT: Final = Con("Text", PRELUDE, _PACKAGE)
-BOOL: Final = Con("Bool", PRELUDE, _PACKAGE)
-LIST: Final = Con("List", PRELUDE, _PACKAGE, constructor_kind(1))
+INT: Final = interned(Con("Int", PRELUDE, _PACKAGE))
+TEXT: Final = interned(Con("Text", PRELUDE, _PACKAGE))
+BOOL: Final = interned(Con("Bool", PRELUDE, _PACKAGE))
+LIST: Final = interned(Con("List", PRELUDE, _PACKAGE, constructor_kind(1)))
 BUILT_IN: Final = {con.key: con for con in (INT, TEXT, BOOL, LIST)}
 
 

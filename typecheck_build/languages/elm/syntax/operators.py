@@ -15,8 +15,9 @@ _UNKNOWN: Final = Infix("", "left", 10, "")
 
 @final
 class Operator(Value):
-    def __init__(self, home: Home, infix: Infix, scheme: Scheme) -> None:
-        super().__init__(home, infix.symbol, scheme, f"{infix.associativity} {infix.precedence}")
+    def __init__(self, home: Home, infix: Infix, scheme: Scheme, stored: int = 0) -> None:
+        fixity = "" if stored else f"{infix.associativity} {infix.precedence}"
+        super().__init__(home, infix.symbol, scheme, fixity, stored)
         self.infix = infix
 
 
