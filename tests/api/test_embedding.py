@@ -57,6 +57,25 @@ def test_a_file_with_a_lower_case_name_is_checked(tiny):
     ]
 
 
+@pytest.mark.parametrize("is_checked_first", [True, False])
+def test_results_follow_the_code_that_is_loaded(tiny, is_checked_first):
+    Path("Main.tiny").write_text("x: Int = add(1, 2)\n")
+    if is_checked_first:
+        assert check_project(language=tiny).diagnostics == []
+    Path("tiny.py").write_text(TINY.replace("Int -> Int -> Int", "Int -> Int -> Text"))
+    assert check_project(language=tiny).diagnostics == []
+    edited = importlib.reload(sys.modules["tiny"]).Tiny
+    assert [each.code for each in check_project(language=edited).diagnostics] == ["type-mismatch"]
+
+
+def test_a_front_end_without_a_file_is_new_each_time(tiny):
+    Path("Main.tiny").write_text("x: Int = add(1, 2)\n")
+    for result, errors in (("Int", 0), ("Text", 1)):
+        cell = {"__name__": "notebook"}
+        exec(TINY.replace("Int -> Int -> Int", f"Int -> Int -> {result}"), cell)
+        assert len(check_project(language=cell["Tiny"], jobs=1).diagnostics) == errors
+
+
 def test_importing_the_package_imports_nothing():
     code = (
         "import sys; before = set(sys.modules); import typecheck_build;"

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import tomllib
 from pathlib import Path
 
@@ -98,6 +99,21 @@ def test_workers_load_it(sexp, method):
     assert (found["diagnostics"], found["stats"]["workers"]) == ([], 2)
 
 
+def test_it_prints_its_own_types_and_gets_no_advice(sexp):
+    sexp.module("bad", "(import main)\n(def text Text 1)\n(def count Int main.area)\n")
+    first, second = [each["message"] for each in report(sexp)["diagnostics"]]
+    assert "(-> (Pair Int Shape) Int)" in second
+    assert "help:" not in first + second and "toText" not in sexp.tcb("check").stdout
+
+
+def test_the_questions_answer(sexp):
+    assert "definition area : (-> Shape Int)" in sexp.tcb("show", "shapes.area").stdout
+    assert "main.area" in sexp.tcb("impact", "shapes.area").stdout
+    assert '"main" -> "shapes"' in sexp.tcb("graph").stdout
+    refused = sexp.tcb("type", "area", "--in", "main")
+    assert refused.returncode == 2 and "another language" in refused.stderr
+
+
 def test_watch_outlives_a_failure_of_the_front_end(sexp, site):
     pytest.importorskip("watchfiles")
     install(
@@ -136,6 +152,18 @@ async def test_the_language_server_serves_it(sexp):
         await client.shutdown_session()
     finally:
         await client.stop()
+
+
+@pytest.mark.parametrize("function", ["def lower_term(form):", "def outline(self, file, text):"])
+def test_an_exception_is_the_front_ends_and_keeps_its_traceback(sexp, site, function):
+    indent = " " * (8 if "self" in function else 4)
+    install(site, SEXP.replace(function, f"{function}\n{indent}1 / 0"))
+    ran = sexp.tcb("check")
+    said = " ".join((ran.stdout + ran.stderr).split())
+    line = SEXP[: SEXP.index(function)].count("\n") + 2
+    assert ran.returncode == 101 and "bug" not in said
+    assert "the front end failed" in said and "ZeroDivisionError" in said
+    assert "Traceback" in said and re.search(rf'sexp.py(:|", line ){line}\b', said)
 
 
 @pytest.mark.parametrize(

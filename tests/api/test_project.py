@@ -1,6 +1,7 @@
 """The long-lived `Project`."""
 
 import json
+from contextlib import suppress
 
 import pytest
 
@@ -49,6 +50,17 @@ def test_a_tree_has_positions_in_its_file_and_the_json_of_the_command(project, o
     assert project.file("Main").read_text()[body.start : body.end] == body.use.item == "Lib.name"
     shown = project.tcb("show", "Main.y", "--output-format", "json").stdout
     assert json.loads(opened.tree_json("Main.y")) == json.loads(shown)
+
+
+def test_a_question_survives_an_edit_since_the_check(project, opened):
+    opened.check()
+    project.edit("Main", "x = Lib.size", "x = Lib.name")
+    assert opened.tree("Main.y").children[-1].use.item == "Lib.name"
+    assert opened.check().changed == ["Main.x"]
+    project.file("Lib").unlink()
+    with suppress(KeyError):  # unless its text was still in memory
+        opened.tree("Lib.size")
+    assert "unknown-module" in [each.code for each in opened.check().diagnostics]
 
 
 def test_what_is_missing_is_named(project, opened):

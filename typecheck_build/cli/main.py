@@ -46,9 +46,11 @@ def main(argv: list[str]) -> int:
     except KeyboardInterrupt:
         return INTERRUPTED
     except Exception as error:
-        if getattr(arguments, "verbose", False):
+        from typecheck_build.languages.plugins import crash, has_plug_in
+
+        if getattr(arguments, "verbose", False) or has_plug_in():
             sys.excepthook(type(error), error, error.__traceback__)
-        write_failure(ProjectError("bug", cause=repr(error)), arguments)
+        write_failure(crash(error), arguments)
         return BUG
 
 

@@ -11,7 +11,7 @@ from typecheck_build.engine.cache.build import salt_for
 from typecheck_build.engine.cache.records import DamagedError
 from typecheck_build.engine.cache.snapshot import Snapshot, decode_snapshot, snapshot_name
 from typecheck_build.engine.cache.store import Store
-from typecheck_build.engine.outcome import Notice, Options, Outcome
+from typecheck_build.engine.outcome import Notice, Options, Outcome, suffix_of
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.engine.trace import Trace
 from typecheck_build.hints import TYPE_CHECKING, Final
@@ -134,7 +134,7 @@ class Workspace:
             store.notice = Notice("cache-damaged", path=str(store.folder))
 
     def _answer(self, request: _Request, trace: Trace, may_replay: bool) -> Outcome:
-        outcome, store = Outcome(self.root, request.language.suffix(), trace), request.store
+        outcome, store = Outcome(self.root, suffix_of(request.language), trace), request.store
         try:
             is_repeated = request.digest == self.snapshot.request and bool(request.files.earlier)
             changed = request.files.changed_files() if is_repeated else None
@@ -219,7 +219,8 @@ class Workspace:
         if not outcome.has_crashed():
             self.program = run.program
             snapshot.request = request.digest
-        snapshot.observations = request.files.seen
+        # A copy, since a later question may read a file again and find it changed.
+        snapshot.observations = dict(request.files.seen)
         snapshot.files, snapshot.items = outcome.files, outcome.items
         snapshot.diagnostics = list(outcome.diagnostics)
         store.flush()

@@ -9,6 +9,7 @@ from functools import cache
 import typecheck_build
 from typecheck_build.checker import fingerprint
 from typecheck_build.checker.fingerprint import hash_bytes, hash_text
+from typecheck_build.languages import origin
 from typecheck_build.languages.protocol import Language
 
 VERSION = "0.1.0"
@@ -49,15 +50,9 @@ def salt_for(language: Language) -> int:
         language.version(),
         language.settings.generalize_lets,
     ]
-    if not kind.__module__.startswith("typecheck_build."):
-        parts.append(_module_fingerprint(kind.__module__))
+    if origin.is_outside(kind):
+        parts.append(origin.source_fingerprint(kind))
     return hash_text(repr(parts))
-
-
-@cache
-def _module_fingerprint(name: str) -> int:
-    path = getattr(sys.modules.get(name), "__file__", None)
-    return _hash_file(path) if path and os.path.isfile(path) else 0
 
 
 def _hash_file(path: str) -> int:
