@@ -108,6 +108,10 @@ class Run:
             if result is not None:
                 outcome.diagnostics += [Diagnostic(data) for data in result.diagnostics]
         outcome.diagnostics.sort(key=position_key)
+        if any(each.problem.code == "unknown-name" for each in outcome.diagnostics):
+            from typecheck_build.engine.import_advice import add_import_advice
+
+            add_import_advice(outcome, self.program, self.options.with_tests)
         outcome.workers = self.dispatcher.started
 
     def record(self, snapshot: Snapshot) -> None:
