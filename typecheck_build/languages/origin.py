@@ -50,8 +50,8 @@ def source_fingerprint(kind: type) -> int:
     """Covers the file of each class that `kind` inherits from, and the package that it lies in."""
     hashes: list[int] = []
     for base in kind.__mro__:
-        if _name(base) in _DEFINED:
-            hashes += _module_hashes(base.__module__) or [_DEFINED[_name(base)]]
+        if is_outside(base):
+            hashes += _module_hashes(base.__module__) or [_DEFINED.get(_name(base), 0)]
     return hash_text(repr(hashes))
 
 
