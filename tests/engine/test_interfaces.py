@@ -103,12 +103,13 @@ def test_the_body_of_an_alias_is_decoded_only_when_opened(layered):
 
 def test_any_bytes_decode_or_are_refused(layered):
     module, chance = library_of(layered), random.Random(3)
+    size = module.program.named("Base")[0].own_interface().alias("Size")
     sound, refused = module.encoded_interface(), 0
     for _ in range(2000):
         data = bytearray(sound)
         data[chance.randrange(len(data))] = chance.randrange(256)
         try:
-            interface = StoredInterface(bytes(data), module.program.find_alias)
+            interface = StoredInterface(bytes(data), lambda *_: size)
             for name in interface.names():
                 symbols = [interface.symbol(space, name) for space in (VALUE, PATTERN, TYPE)]
                 assert all(each.body for each in symbols if isinstance(each, TypeName))

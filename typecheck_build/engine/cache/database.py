@@ -6,8 +6,8 @@ So a check runs those itself, and `entries.py` brings in the library for upkeep.
 
 from __future__ import annotations
 
+import _sqlite3 as sqlite3  # the package around it also imports `datetime`, a twentieth of a rerun
 import os
-import sqlite3
 import time
 
 from typecheck_build.hints import Final

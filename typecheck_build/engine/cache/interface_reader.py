@@ -50,7 +50,8 @@ from typecheck_build.engine.cache.interface_writer import (
     VAR,
     WHOLE,
 )
-from typecheck_build.engine.cache.records import DamagedError, Reader
+from typecheck_build.engine.cache.records import DamagedError, Reader, word_at
+from typecheck_build.engine.cache.string_table import StringTable, name_hash
 from typecheck_build.engine.cache.type_encoding import FindAlias, shared_constructor
 from typecheck_build.hints import Final, final, i64
 from typecheck_build.languages.interface import Interface
@@ -71,77 +72,77 @@ class StoredInterface(Interface):
         reader = Reader(data[1:])
         super().__init__(data[0] & WHOLE != 0)
         self.find_alias = find_alias
-        self.strings = reader.names()
-        self.entries: dict[str, int] = dict(zip(self.strings, reader.indexes(), strict=False))
-        self.definitions = reader.indexes()
-        self.own_aliases: dict[str, int] = dict(zip(reader.names(), reader.indexes(), strict=False))
+        self.strings = StringTable(reader)  # the exported names come first
+        self.entries = reader.blob()
+        self.definitions = reader.blob()
+        self.own_aliases = reader.blob()
         self.stream = reader.blob()
-        self.named: list[Con | AliasDefinition | None] = [None] * len(self.definitions)
-        self.symbols: dict[int, Symbol | None] = {}
+        self.count = len(self.entries) // 4
+        self.named: list[Con | AliasDefinition | None] = [None] * (len(self.definitions) // 4)
+        self.symbols: list[Symbol | None] = [None] * (self.count * len(_NAMESPACES))
         self.homes: dict[int, Home] = {}
         self.families: dict[int, Family] = {}
-        self.filter = b""
         self.cursor = _Decoder(self, 0)
 
-    def may_have(self, name_hash: i64) -> bool:
-        """A Bloom filter. Most questions to an open import miss, and `entries` misses slowly."""
-        if not self.filter:
-            self.filter = _bloom_filter(list(self.entries))
-        return self.filter[(name_hash >> 3) & (len(self.filter) - 1)] >> (name_hash & 7) & 1 != 0
-
     def symbol(self, namespace: str, name: str) -> Symbol | None:
-        offset = self.entries.get(name)
-        slot = 0 if namespace == VALUE else 2 if namespace == TYPE else 1
-        if offset is None or namespace != _NAMESPACES[slot]:
-            return None
-        key = offset + slot  # an entry is longer than it has slots
-        symbol = self.symbols.get(key)
-        if symbol is None:
-            symbol = self.symbols[key] = _Decoder(self, offset).entry_symbol(slot)
-        return symbol
+        return self.symbol_at(namespace, self.strings.find(name, name_hash(name)))
 
     def note(self, name: str) -> str | None:
-        offset = self.entries.get(name)
-        if offset is None:
-            return None
-        self.cursor.position = offset
-        return self.cursor.string()
+        return self.note_at(self.strings.find(name, name_hash(name)))
 
     def names(self) -> list[str]:
-        return list(self.entries)
+        return [self.strings.string(index) for index in range(self.count)]
+
+    def symbol_at(self, namespace: str, index: i64) -> Symbol | None:
+        """`index` is that of a name among the strings, or -1."""
+        slot: i64 = 0 if namespace == VALUE else 2 if namespace == TYPE else 1
+        if not 0 <= index < self.count or namespace != _NAMESPACES[slot]:
+            return None
+        symbol = self.symbols[3 * index + slot]
+        if symbol is None:
+            symbol = self.symbols[3 * index + slot] = self.entry(index).entry_symbol(slot)
+        return symbol
+
+    def note_at(self, index: i64) -> str | None:
+        if index < 0:
+            return None
+        self.cursor.position = word_at(self.entries, index)
+        return self.cursor.string()
+
+    def entry(self, index: i64) -> _Decoder:
+        return _Decoder(self, word_at(self.entries, index))
 
     def alias(self, name: str) -> AliasDefinition | None:
         """One of the module's own, exported or else mentioned by something that is."""
-        index = self.own_aliases.get(name)
-        named = None if index is None else self.named_type(index)
-        return named if isinstance(named, AliasDefinition) else None
+        symbol = self.symbol(TYPE, name)
+        if isinstance(symbol, TypeName) and symbol.definition is not None:
+            return symbol.definition
+        for position in range(len(self.own_aliases) // 4):
+            index = word_at(self.own_aliases, position)
+            if _Decoder(self, word_at(self.definitions, index)).string() == name:
+                named = self.named_type(index)
+                return named if isinstance(named, AliasDefinition) else None
+        return None
 
     def changed_names(self, other: StoredInterface) -> list[str]:
         """Those that are added, removed, or mean something else. It decodes no type."""
-        changed = [name for name in other.entries if name not in self.entries]
-        for name, offset in self.entries.items():
-            theirs = other.entries.get(name)
-            if theirs is None or not _Decoder(self, offset).is_same_entry(_Decoder(other, theirs)):
+        added = {name: index for index, name in enumerate(other.names())}
+        changed: list[str] = []
+        for index, name in enumerate(self.names()):
+            theirs = added.pop(name, -1)
+            if theirs < 0 or not self.entry(index).is_same_entry(other.entry(theirs)):
                 changed.append(name)
-        return changed
+        return [*changed, *added]
 
     def named_type(self, index: int) -> Con | AliasDefinition:
         if index >= len(self.named):
             raise DamagedError
         named = self.named[index]
         if named is None:
-            named = self.named[index] = _Decoder(self, self.definitions[index]).definition()
+            named = self.named[index] = _Decoder(
+                self, word_at(self.definitions, index)
+            ).definition()
         return named
-
-
-def _bloom_filter(names: list[str]) -> bytes:
-    """At least sixteen bits per name, in a number of bytes that is a power of two."""
-    size = 1 << (2 * len(names)).bit_length()
-    bits = [0] * size
-    for name in names:
-        name_hash: i64 = hash(name)
-        bits[(name_hash >> 3) & (size - 1)] |= 1 << (name_hash & 7)
-    return bytes(bits)
 
 
 @final
@@ -297,10 +298,7 @@ class _Decoder:
         return ROW if tag == ROW_KIND else STAR
 
     def string(self) -> str:
-        strings, index = self.interface.strings, self.number()
-        if index >= len(strings):
-            raise DamagedError
-        return strings[index]
+        return self.interface.strings.string(self.number())
 
     def number(self) -> i64:
         value: i64 = 0

@@ -29,7 +29,8 @@ from typecheck_build.checker.types import (
     Var,
     rows_of,
 )
-from typecheck_build.engine.cache.records import Writer
+from typecheck_build.engine.cache.records import Writer, packed_words
+from typecheck_build.engine.cache.string_table import write_strings
 from typecheck_build.hints import Final, final, i64
 from typecheck_build.languages.interface import Export, ExportTable
 
@@ -83,7 +84,7 @@ class _InterfaceWriter:
         self.aliases: dict[int, int] = {}
         self.families: dict[Family, int] = {}
         self.variables: dict[Var, int] = {}  # of the scheme or the alias at hand
-        self.own_aliases: dict[str, int] = {}
+        self.own_aliases: list[int] = []
 
     def record(self, table: ExportTable) -> bytes:
         names = table.names()
@@ -93,16 +94,15 @@ class _InterfaceWriter:
         while len(definitions) < len(self.named):  # the body of an alias may name more
             definitions.append(self.definition(len(definitions)))
         writer = Writer()
-        writer.names(list(self.strings))
-        writer.indexes(entries)
-        writer.indexes(definitions)
-        writer.names(list(self.own_aliases))
-        writer.indexes(list(self.own_aliases.values()))
+        write_strings(writer, list(self.strings), len(names))
+        writer.blob(packed_words(entries))
+        writer.blob(packed_words(definitions))
+        writer.blob(packed_words(self.own_aliases))
         writer.blob(bytes(self.stream))
         return writer.finish()
 
     def entry(self, export: Export) -> int:
-        """Returns its offset, as all that follow do. The fingerprints precede each payload's."""
+        """Writes each symbol's payload, then the note and the heads. Returns the note's offset."""
         value, pattern, type = export.value, export.pattern, export.type
         value_at = self.payload(value)
         if isinstance(value, Value) and isinstance(pattern, Constructor):
@@ -192,7 +192,7 @@ class _InterfaceWriter:
             self.number(FOREIGN_ALIAS)
             self.fingerprint(named.fingerprint)
         else:
-            self.own_aliases[named.name] = index
+            self.own_aliases.append(index)
             self.number(RENAMING_ALIAS if isinstance(named.body, Alias) else OWN_ALIAS)
             self.fingerprint(named.fingerprint)
             self.kind(named.kind)

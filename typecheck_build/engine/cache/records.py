@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import struct
 
-from typecheck_build.hints import Final, final
+from typecheck_build.hints import Final, final, i64
 
 _HEADER: Final = struct.Struct("<III")
 _HEADER_SIZE: Final = 12
@@ -147,3 +147,20 @@ def _decode(data: bytes) -> str:
         return data.decode("utf-8", "surrogatepass")
     except UnicodeDecodeError:
         raise DamagedError from None
+
+
+def packed_words(values: list[int]) -> bytes:
+    """Numbers of 32 bits, for a reader that wants only a few of them."""
+    return struct.pack(f"<{len(values)}I", *values)
+
+
+def word_at(words: bytes, index: i64) -> i64:
+    at = 4 * index
+    if at + 4 > len(words):
+        raise DamagedError
+    return (
+        i64(words[at])
+        | i64(words[at + 1]) << 8
+        | i64(words[at + 2]) << 16
+        | i64(words[at + 3]) << 24
+    )

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typecheck_build.checker.symbols import Symbol
 from typecheck_build.engine.cache.interface_reader import StoredInterface
+from typecheck_build.engine.cache.string_table import name_hash
 from typecheck_build.hints import Final, final, i64
 from typecheck_build.languages.interface import Interface
 
 _EVERYTHING: Final = b""
-_HASH_BITS: Final = 0x3FFFFFFF
 
 
 @final
@@ -22,10 +22,12 @@ class Lookups:
         self.last: str | None = None
         self.last_hash: i64 = 0
 
-    def add(self, name: str) -> None:
+    def add(self, name: str) -> i64:
+        """Returns the name's hash."""
         if name is not self.last:
-            self.last, self.last_hash = name, hash(name) & _HASH_BITS
+            self.last, self.last_hash = name, name_hash(name)
             self.names[name] = None
+        return self.last_hash
 
     def add_encoded(self, data: bytes) -> None:
         """Joins in what another process recorded."""
@@ -57,14 +59,13 @@ class RecordingInterface(Interface):
         self.lookups = lookups
 
     def symbol(self, namespace: str, name: str) -> Symbol | None:
-        self.lookups.add(name)
-        return self.interface.symbol(namespace, name)
+        return self.interface.symbol_at(namespace, self.index(name))
 
     def note(self, name: str) -> str | None:
-        self.lookups.add(name)
-        return (
-            self.interface.note(name) if self.interface.may_have(self.lookups.last_hash) else None
-        )
+        return self.interface.note_at(self.index(name))
+
+    def index(self, name: str) -> i64:
+        return self.interface.strings.find(name, self.lookups.add(name))
 
     def names(self) -> list[str]:
         self.lookups.is_everything = True

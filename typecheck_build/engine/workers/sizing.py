@@ -9,7 +9,7 @@ from typecheck_build.hints import Final, final
 
 # A worker costs its start, and decodes the signatures that it needs. By default there is one for
 # this much work, and asking for workers lowers the bar.
-_WORK_PER_WORKER: Final = 200_000 if is_compiled() else 30_000
+_WORK_PER_WORKER: Final = 120_000 if is_compiled() else 20_000
 _WORK_FOR_AN_ASKED_POOL: Final = 10_000
 
 
