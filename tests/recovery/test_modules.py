@@ -120,6 +120,16 @@ def test_a_conflict_around_the_header_gives_one_error(elm, rest):
     assert elm.errors() == [(None, "syntax-error")]
 
 
+def test_a_lost_header_keyword_does_not_make_the_modules_doc_comment_stray(elm):
+    elm.write("src/Main.elm", "Main exposing (..)\n{-| Of all. -}\n{-| Of x. -}\nx = 1\n")
+    assert elm.errors() == [(None, "syntax-error")]
+
+
+def test_an_annotation_under_the_name_of_an_import_blames_no_caller(elm):
+    elm.module("Main", "not : Int\nsize = 1\nx = not True\n")
+    assert elm.errors() == [(None, "missing-definition")]
+
+
 def test_a_misspelt_import_gives_one_error(project):
     project.module("Color", COLOR)
     project.module("Other", "one : Int\none = 1\n")

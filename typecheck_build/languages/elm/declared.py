@@ -144,6 +144,8 @@ class Declared:
             self.read_operator(declaration, meaning)
         else:
             self.read(declaration, meaning)
+        if declaration.is_misnamed:
+            meaning.symbol = BROKEN  # either name may be the wrong one, and hide an import
         self.meanings[declaration] = meaning
         return meaning
 

@@ -31,6 +31,7 @@ class Declaration(Span):
         self.name_start = name_start
         self.annotation_end = 0  # or nothing, without an annotation
         self.infix: Infix | None = None
+        self.is_misnamed = False  # its annotation and its definition differ in name
         self.is_damaged = False  # its fault is reported, and only its names count
 
     def name_span(self) -> Span:
@@ -88,7 +89,8 @@ class Contents:
                 is_empty = is_empty and chunk.word == "infix" and self.allows_infix
                 self.read(chunk)
                 continue
-            if doc is not None:
+            # After a damaged header, the first of two may be the module's own.
+            if doc is not None and not (self.is_adrift and self.is_first()):
                 preamble.refuse("stray-doc-comment", doc.start, chunk.start + len(DOC))
             doc = chunk
             self.last = None
@@ -260,6 +262,10 @@ class Contents:
 
     def read_definition(self, chunk: Chunk) -> None:
         declaration = Declaration(chunk.start, chunk.end, DEFINITION, chunk.word, chunk.start)
+        last = self.last
+        if last is not None and last.kind == ANNOTATION:
+            is_below = self.text.count("\n", last.end, chunk.start) == 1
+            last.is_misnamed = declaration.is_misnamed = is_below
         self.declare(self.values, declaration, chunk)
 
     def read_annotated(self, chunk: Chunk) -> None:
