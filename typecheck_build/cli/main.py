@@ -22,6 +22,7 @@ COMMANDS = {
     "show": "print the typed tree of a definition",
     "impact": "list the items that a change to a signature or a type would recheck",
     "graph": "print the module or item graph",
+    "unused": "list the code that nothing reaches, or print a patch that removes it",
     "lsp": "serve the Language Server Protocol on stdio",
 }
 

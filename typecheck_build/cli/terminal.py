@@ -42,6 +42,13 @@ def write(out: str, err: str = "") -> None:
                 raise ProjectError("unwritable", path="stdout", cause=str(error.strerror)) from None
 
 
+def write_verbatim(text: str) -> None:
+    """To stdout as UTF-8, whatever the locale, and with its line endings as they are."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape", newline="\n")
+    write(text)
+
+
 def write_failure(error: ProjectError, arguments: Namespace | None) -> None:
     from typecheck_build.report.formats import FORMATS, render_failure
 

@@ -22,6 +22,7 @@ _KEYS: Final = [
     "max-cache-mb",
     "jobs",
     "generalize-lets",
+    "unused-ignore",
 ]
 
 
@@ -32,6 +33,7 @@ class Settings:
         self.language: str | None = None  # the name of an installed front end
         self.sources: list[str] | None = None
         self.entries: list[str] = []
+        self.unused_ignore: list[str] = []
         self.cache_dir = CACHE_FOLDER
         self.max_cache_mb = CACHE_MEGABYTES
         self.jobs: int | None = None
@@ -52,6 +54,8 @@ def read_settings(root: str, files: Files) -> Settings:
             settings.sources = _paths(path, key, value)
         elif key == "entries":
             settings.entries = _paths(path, key, value)
+        elif key == "unused-ignore":
+            settings.unused_ignore = _paths(path, key, value)
         elif key == "cache-dir":
             if not isinstance(value, str) or not _is_path(value):
                 raise ProjectError("bad-setting", path=path, key=key, expected="path")

@@ -31,6 +31,12 @@ FAILURES = {
     "no-such-name": "this project has no {noun} `{name}`",
     "misspelt-name": "this project has no {noun} `{name}`; did you mean `{nearest}`?",
     "not-a-tcb-project": "`--in` needs a .tcb project, and {path} is in another language",
+    "no-roots": (
+        "cannot tell what is unused, since {path} has no `main`, no exposed module, "
+        "and no file under `entries` in tcb.toml"
+    ),
+    "unused-unsupported": "the front end for {language} files does not report where its names are",
+    "unpatchable": "a patch cannot change {path}, which is in {encoding}; save it as UTF-8",
     # Settings
     "undecodable": "line {line} of {path} is not valid {encoding}",
     "malformed": "{path} is not valid {format}: {cause}",

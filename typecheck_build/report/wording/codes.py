@@ -82,6 +82,12 @@ RULES = {
     "bad-main": Rule(
         "`main` is no program, or is recursive.", "Rename it, or make it a `Program` or `Html`."
     ),
+    "unused-module": Rule("No root reaches anything in the module.", "Delete its file."),
+    "unused-value": Rule("No root reaches the value.", "Remove it."),
+    "unused-type": Rule("No root reaches the type or its constructors.", "Remove it."),
+    "unused-export": Rule("No other module uses an exposed name.", "Stop exposing it."),
+    "unused-import": Rule("Nothing in use needs the import, or this name in it.", "Remove it."),
+    "unused-dependency": Rule("Nothing in use imports from the package.", "Uninstall it."),
     "too-complex": Rule("The code passes one of the checker's limits.", "Split the definition."),
     "internal-error": Rule("The checker failed on this item.", "Report the bug."),
 }

@@ -1,0 +1,1 @@
+"""What no root reaches: `roots` chooses them, `findings` searches, and `removal` edits."""

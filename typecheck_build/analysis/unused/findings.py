@@ -1,0 +1,139 @@
+"""The unused modules, declarations, exports, imports and dependencies. It needs a deep stack."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from typecheck_build.analysis.index import index_of
+from typecheck_build.analysis.unused.liveness import Liveness, ModuleNodes
+from typecheck_build.analysis.unused.roots import Roots
+from typecheck_build.analysis.whole import WholeProject
+from typecheck_build.checker.problems import Span
+from typecheck_build.checker.symbols import TYPE, VALUE
+from typecheck_build.engine.diagnostics import Diagnostic
+from typecheck_build.engine.incremental.program import Module, Program
+from typecheck_build.engine.index.references import ModuleIndex
+from typecheck_build.languages.names.source_map import Entry, ImportLine, TopLevel
+from typecheck_build.project.failure import ProjectError
+
+
+class Finding(NamedTuple):
+    """`kind` is module, value, type, export or import. The last three fields say what to remove."""
+
+    kind: str
+    name: str  # qualified by its module
+    module: Module
+    span: Span
+    declaration: TopLevel | None = None
+    line: ImportLine | None = None
+    entry: Entry | None = None  # of `line`, or else of the module's exports
+
+
+class UncertainError(Exception):
+    """Errors in the code may hide uses."""
+
+    def __init__(self, diagnostics: list[Diagnostic]) -> None:
+        super().__init__()
+        self.diagnostics = diagnostics
+
+
+class ImportUses:
+    """What some of a module's references take from its imports."""
+
+    def __init__(self, index: ModuleIndex, numbers: Iterable[int]) -> None:
+        self.qualifiers: set[tuple[str, str]] = set()  # each pair starts with the imported module
+        self.names: set[tuple[str, str]] = set()
+        self.opened: set[tuple[str, str]] = set()
+        for number in numbers:
+            each = index.references[number]
+            self.qualifiers.add((each.home, each.qualifier))
+            if not each.qualifier:
+                owner = each.owner[1:]
+                self.opened.add((each.home, owner))
+                if index.lists_constructors or each.name == owner:
+                    self.names.add((each.home, each.name))
+
+    def needs_entry(self, line: ImportLine, entry: Entry) -> bool:
+        return (line.module, entry.name) in (self.opened if entry.is_open else self.names)
+
+    def needs(self, line: ImportLine) -> bool:
+        if (line.module, line.qualifier) in self.qualifiers:
+            return True
+        if line.entries is None:
+            return (line.module, "") in self.qualifiers
+        return any(self.needs_entry(line, entry) for entry in line.entries)
+
+
+class Unused:
+    """Removing all of `findings` leaves none: what only unused code uses is unused too.
+
+    Raises `UncertainError` or `ProjectError` if it cannot tell.
+    """
+
+    def __init__(self, whole: WholeProject, program: Program, errors: list[Diagnostic]) -> None:
+        modules = program.own_modules()
+        if modules[0].source.source_map() is None:
+            raise ProjectError("unused-unsupported", language=program.language.suffix())
+        self.indexes = {module: index_of(module) for module in modules}
+        self.roots = roots = Roots(whole, self.indexes)
+        if obstacles := roots.obstacles(errors) if roots.reached else errors:
+            raise UncertainError(obstacles)
+        if not roots.reached:
+            raise ProjectError("no-roots", path=whole.root)
+        self.liveness = liveness = Liveness(roots)
+        self.findings: dict[Module, list[Finding]] = {}
+        self.packages: set[str] = set()  # those that are still imported afterwards
+        used = {module: liveness.live_references(own) for module, own in liveness.modules.items()}
+        self.wanted = set(liveness.roots)  # the nodes that their modules must export
+        for module, own in liveness.modules.items():
+            targets = {own.targets[number] for number in used[module]}
+            self.wanted.update(at for at in targets if at is not None and at not in own.nodes)
+        for module, own in liveness.modules.items():
+            if found := self._findings(module, own, used[module]):
+                self.findings[module] = sorted(found, key=lambda each: each.span.start)
+        self.dependencies = self._dependencies(whole)
+
+    def _findings(self, module: Module, own: ModuleNodes, used: set[int]) -> list[Finding]:
+        live, home = self.liveness.live, module.file.name or module.file.path
+        if module in self.roots.kept:
+            self.packages.update(target.file.package for target in module.targets())
+            return []
+        if live.isdisjoint(own.nodes) and not self._is_pinned(module):
+            return [Finding("module", home, module, own.index.name)]
+        found = self._imports(module, own.index, ImportUses(own.index, used))
+        for node, each in zip(own.nodes, own.index.declarations, strict=True):
+            if node not in live:
+                kind = "type" if each.namespace() == TYPE else "value"
+                found.append(Finding(kind, f"{home}.{each.name}", module, each.name_span(), each))
+        exported = self.liveness.with_their_types(own, self.wanted) if own.index.exports else set()
+        for entry in own.index.exports or []:
+            listed = own.by_key.get((TYPE if entry.name[0].istitle() else VALUE) + entry.name)
+            if listed in live and listed not in exported:
+                found.append(Finding("export", f"{home}.{entry.name}", module, entry, entry=entry))
+        return found
+
+    def _is_pinned(self, module: Module) -> bool:
+        """Whether a module is needed even if it declares nothing."""
+        roots = self.roots
+        return module in roots.open or any(module.index in each.links for each in roots.kept)
+
+    def _imports(self, module: Module, index: ModuleIndex, uses: ImportUses) -> list[Finding]:
+        found: list[Finding] = []
+        for line in index.imports:
+            if not uses.needs(line):
+                found.append(Finding("import", line.module, module, line, line=line))
+                continue
+            if target := module.target(line.module):
+                self.packages.add(target.file.package)
+            for entry in line.entries or []:
+                if not uses.needs_entry(line, entry):
+                    name = f"{line.module}.{entry.name}"
+                    found.append(Finding("import", name, module, entry, line=line, entry=entry))
+        return found
+
+    def _dependencies(self, whole: WholeProject) -> list[str]:
+        purpose = whole.purpose
+        are_tests_known = purpose.tests and not self.roots.stray_tests
+        listed = purpose.dependencies + (purpose.test_dependencies if are_tests_known else [])
+        return [name for name in listed if name not in self.packages]
