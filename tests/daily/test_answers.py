@@ -16,7 +16,9 @@ from lsprotocol.types import Position, Range
 from typecheck_build.engine.outcome import Options
 from typecheck_build.lsp.annotation import annotation_actions
 from typecheck_build.lsp.diagnostics import Publisher
-from typecheck_build.lsp.navigation import definition, hover
+from typecheck_build.lsp.drafts import Drafts
+from typecheck_build.lsp.features.definition import definition
+from typecheck_build.lsp.features.hover import hover
 from typecheck_build.lsp.session import Session
 from typecheck_build.lsp.text import Document, Text
 
@@ -49,13 +51,18 @@ class Editor:
         self.session.refresh(self.folders, self.documents)
         return self.session.ask(self.path, partial(question, **arguments))
 
+    def glance(self, question, **arguments):
+        self.session.refresh(self.folders, self.documents)
+        view = Drafts(self.session).view(self.path, self.documents)
+        return view and question(view, **arguments)
+
     def hover(self):
-        found = self.ask(hover, position=self.cursor, is_markdown=False)
+        found = self.glance(hover, position=self.cursor, is_markdown=False)
         return found and found.contents.value
 
     def definition(self):
         """The name of the file, and the line with the place marked."""
-        place = self.ask(definition, position=self.cursor)
+        place = self.glance(definition, position=self.cursor)
         if place is None:
             return None
         file = Path(unquote(place.uri.removeprefix("file://")))
@@ -75,7 +82,7 @@ class Editor:
     def findings(self):
         self.session.refresh(self.folders, self.documents)
         findings = Publisher(self.session).findings()
-        return {uri.rpartition("/")[2]: found for uri, found in findings.items()}
+        return {Path(path).name: found for path, found in findings.items()}
 
     def codes(self):
         return {name: [each.code for each in found] for name, found in self.findings().items()}
@@ -287,7 +294,7 @@ def test_a_file_opened_through_a_link_is_the_same_module(elm, tmp_path):
     (tmp_path / "link").symlink_to(elm.root / "src")
     editor = Editor(elm.root).open(tmp_path / "link/Main.elm", text.replace("1", "True"))
     editor.session.refresh(editor.folders, editor.documents)
-    assert list(Publisher(editor.session).findings()) == [(tmp_path / "link/Main.elm").as_uri()]
+    assert list(Publisher(editor.session).findings()) == [str(tmp_path / "link/Main.elm")]
 
 
 def test_files_outside_every_project(tmp_path):

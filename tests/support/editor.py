@@ -32,6 +32,26 @@ class Buffer:
         id = types.VersionedTextDocumentIdentifier(self.version, self.uri)
         self.client.text_document_did_change(types.DidChangeTextDocumentParams(id, [change]))
 
+    def caret(self, old, new):
+        """Types `new` in place of `old`, and gives the position of the `‸` in it."""
+        offset = self.text.index(old) + new.index("‸")
+        self.type(old, new.replace("‸", ""))
+        return self.position(offset)
+
+    def offset(self, position):
+        lines = self.text.split("\n")
+        before = lines[position.line].encode("utf-16-le")[: 2 * position.character]
+        return sum(len(line) + 1 for line in lines[: position.line]) + len(
+            before.decode("utf-16-le")
+        )
+
+    def apply(self, edits):
+        text = self.text
+        for edit in sorted(edits, key=lambda edit: edit.range.start, reverse=True):
+            start, end = self.offset(edit.range.start), self.offset(edit.range.end)
+            text = text[:start] + edit.new_text + text[end:]
+        self.type(self.text, text)
+
     def close(self):
         self.client.text_document_did_close(types.DidCloseTextDocumentParams(self.id))
 
@@ -40,7 +60,13 @@ class Buffer:
         return await self.client.text_document_hover_async(params)
 
     async def shows(self, *codes):
+        """Waits until these are the errors of the present text."""
+        await self.actions("")  # which is answered only after a check
         return await shows(self.client, self.uri, *codes)
+
+    async def actions(self, text):
+        params = types.CodeActionParams(self.id, self.range(text), types.CodeActionContext([]))
+        return await self.client.text_document_code_action_async(params)
 
 
 async def shows(client, file, *codes):

@@ -25,6 +25,6 @@ def item_tree(module: Module, item: Item) -> Node | None:
     members = [attempt.member for attempt in attempts if attempt.member is not None]
     for each in members:
         each.follows_guesses = True
-    check_together(scope, dialect, attempts)
+    check_together(scope, dialect, attempts, is_reviewed=not item.is_annotated)
     member = attempts[group.index(item)].member
     return None if member is None else typed_tree(member, members, scope.home)

@@ -33,6 +33,8 @@ def run(arguments: Namespace) -> int:
     os.environ["TCB_START_METHOD"] = "spawn"
     # pygls would wait for its reader, which waits for the client.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # A request passes through several threads, and during a check it waits this long for each.
+    sys.setswitchinterval(0.0005)
     from typecheck_build.lsp.app import make_server
 
     server = make_server(

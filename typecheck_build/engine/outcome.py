@@ -14,6 +14,19 @@ from typecheck_build.languages.protocol import Language
 INTERNAL_ERROR: Final = "internal-error"
 
 
+class Observer:
+    """Follows a check for a process that has other work to do meanwhile, such as an editor's.
+
+    Compiled code keeps other threads waiting, so an observed check leaves long work to workers.
+    """
+
+    def delegated(self) -> None:
+        """The check is a long one, and workers now do it."""
+
+    def settled(self, location: str, diagnostics: list[bytes]) -> None:
+        """One of the project's own modules has been checked."""
+
+
 class Options:
     """None leaves a choice to the project's settings."""
 
@@ -43,6 +56,7 @@ class Options:
         self.is_traced = is_traced  # the trace also says which batches each batch waited for
         self.is_indexed = is_indexed  # a module that is checked whole also gets its index
         self.progress = progress  # called with the work done and the work in all
+        self.observer: Observer | None = None
 
 
 class Notice:

@@ -20,6 +20,7 @@ _LEAST_STACK_BYTES: Final = 8 << 20
 _FRAMES: Final = 1_000_000
 # Ctrl-C does not end a wait if another thread takes the signal, and on Windows it never does.
 _WAIT_SECONDS: Final = 0.05
+_STARTING: Final = _thread.allocate_lock()  # all threads share the size of the next one's stack
 
 
 def with_deep_stack(work: Callable[[], _T], on_interrupt: Callable[[], None] | None = None) -> _T:
@@ -61,12 +62,13 @@ def _start(run: Callable[[], None]) -> None:
     """Where address space is rationed, it settles for less, and leaves most of it to the heap."""
     size = _STACK_BYTES
     while size >= _LEAST_STACK_BYTES:
-        usual_size = _thread.stack_size(size)
-        try:
-            _thread.start_new_thread(run, ())
-            return
-        except RuntimeError:
-            size //= 8
-        finally:
-            _thread.stack_size(usual_size)
+        with _STARTING:
+            usual_size = _thread.stack_size(size)
+            try:
+                _thread.start_new_thread(run, ())
+                return
+            except RuntimeError:
+                size //= 8
+            finally:
+                _thread.stack_size(usual_size)
     raise MemoryError

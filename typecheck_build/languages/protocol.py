@@ -109,6 +109,7 @@ class Scope:
         self.context = context
         self.home = Home(file.name, file.package, file.path)
         self.symbols: dict[str, Symbol] = {}
+        self.outer: Scope | None = None  # of the whole module, if the outline has only an excerpt
 
     def resolve(self, namespace: str, name: str) -> Symbol:
         """What a name means here. In `TYPE`, a type that the module declares comes first."""
@@ -119,6 +120,8 @@ class Scope:
         key = namespace + name
         symbol = self.symbols.get(key)
         if symbol is None:
+            if self.outer is not None:
+                return self.outer.lookup(namespace, name)
             symbol = self.symbols[key] = self.resolve(namespace, name)
         return symbol
 

@@ -5,10 +5,15 @@ from __future__ import annotations
 from typecheck_build.engine.outcome import Options
 from typecheck_build.lsp.features import (
     code_actions,
+    completion,
     definition,
+    folding,
+    formatting,
     hover,
+    inlay_hints,
     references,
     rename,
+    signature_help,
     symbols,
     sync,
 )
@@ -16,10 +21,15 @@ from typecheck_build.lsp.server import Server
 
 _FEATURES = (
     code_actions,
+    completion,
     definition,
+    folding,
+    formatting,
     hover,
+    inlay_hints,
     references,
     rename,
+    signature_help,
     symbols,
     sync,
 )

@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable, Collection
+from contextlib import closing
 from pathlib import Path
 
+from typecheck_build.analysis.editor.baseline import Baseline
 from typecheck_build.engine.incremental.program import Module
-from typecheck_build.engine.outcome import Options, Outcome
+from typecheck_build.engine.outcome import Observer, Options, Outcome
+from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.plugins import crash, project_language
 from typecheck_build.lsp.text import Document, Page, page_on_disk
@@ -15,20 +19,25 @@ from typecheck_build.project.files import FILE, FOLDER, Files
 from typecheck_build.project.settings import read_settings
 
 Documents = dict[str, Document]  # by path
+Observe = Callable[["Project"], Observer]
 
 
 class Project:
     """Unless it `is_whole`, only its open files and their imports are checked."""
 
-    def __init__(self, root: str, is_whole: bool, options: Options, encoding: str) -> None:
+    def __init__(
+        self, root: str, is_whole: bool, options: Options, encoding: str, observe: Observe
+    ) -> None:
         self.root = root
         self.is_whole = is_whole
         self.encoding = encoding
+        self.observe = observe
         self.workspace = Workspace(root, project_language, options)
         self.paths: list[str] = []
         self.documents: Documents = {}  # by the location of their module
         self.modules: dict[str, Module] = {}  # by location
         self.outcome: Outcome | None = None
+        self.baseline: Baseline | None = None  # of the last finished check. Any thread may read it.
         self.failure: ProjectError | None = None
         self.refusals: dict[str, ProjectError] = {}  # of the open files that cannot be modules
 
@@ -52,12 +61,11 @@ class Project:
         self.paths = []
 
     def module_at(self, path: str) -> Module | None:
-        """An editor may know a file by another path, since it resolves links or does not."""
-        if path in self.modules:
-            return self.modules[path]
-        ending, real = os.sep + os.path.basename(path), os.path.realpath(path)
-        alike = (location for location in self.modules if location.endswith(ending))
-        return next((self.modules[each] for each in alike if os.path.realpath(each) == real), None)
+        return self.modules.get(location_among(self.modules, path) or "")
+
+    def location(self, path: str) -> str:
+        """Of a file that a diagnostic names."""
+        return os.path.normpath(os.path.join(self.root, path))
 
     def uri(self, location: str) -> str:
         document = self.documents.get(location)
@@ -118,6 +126,7 @@ class Project:
     def _check(self, paths: list[str], unsaved: dict[str, bytes]) -> None:
         self.paths, self.outcome, self.failure, self.modules = paths, None, None, {}
         if not paths:
+            self.baseline = None
             return
         tests = os.path.join(self.root, "tests", "")
         outside_tests = [
@@ -128,17 +137,39 @@ class Project:
             # A missing test package is no reason to leave the rest unchecked.
             self._attempt(outside_tests, unsaved, with_tests=False)
         program = self.workspace.program
-        if self.outcome is not None and program is not None:
+        if self.outcome is None or program is None:
+            self.baseline = None
+        else:
             self.modules = {module.file.location: module for module in program.modules}
 
     def _attempt(self, paths: list[str], unsaved: dict[str, bytes], with_tests: bool) -> None:
-        self.workspace.options.with_tests = with_tests
+        options = self.workspace.options
+        options.with_tests, options.observer = with_tests, self.observe(self)
         try:
-            self.outcome = self.workspace.check(paths, unsaved, needs_program=True)
+            outcome = self.workspace.check(paths, unsaved, needs_program=True)
+            with_deep_stack(self._hand_over)
+            self.outcome = outcome
         except ProjectError as error:
             self.failure = error
         except Exception as error:
             self.failure = crash(error)
+        finally:
+            options.observer = Observer()  # for the checks that questions make with these options
+
+    def _hand_over(self) -> None:
+        program, with_tests = self.workspace.program, self.workspace.options.with_tests
+        if program is not None:
+            with closing(program.results.store):
+                self.baseline = Baseline(self.root, program, with_tests, self.baseline)
+
+
+def location_among(locations: Collection[str], path: str) -> str | None:
+    """An editor may know a file by another path, since it resolves links or does not."""
+    if path in locations:
+        return path
+    ending, real = os.sep + os.path.basename(path), os.path.realpath(path)
+    alike = (location for location in locations if location.endswith(ending))
+    return next((each for each in alike if os.path.realpath(each) == real), None)
 
 
 def _is_saved(path: str, document: Document) -> bool:

@@ -1,68 +1,75 @@
-"""The server's two threads. The event loop only notes edits, so it reads on while a check runs."""
+"""The server's three threads.
+
+The event loop only notes edits. The checker keeps every project checked, and answers questions
+about a whole project. A glance is a question about one open file, and has a thread of its own that
+works from the last finished check, so it need not wait for a long one.
+"""
 
 from __future__ import annotations
 
 import asyncio
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from functools import partial
-from typing import TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcInternalError
 from pygls.lsp.server import LanguageServer
 
 from typecheck_build.engine.cache.build import VERSION
+from typecheck_build.engine.cache.records import DamagedError
+from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.engine.incremental.program import Module
-from typecheck_build.engine.outcome import Options
-from typecheck_build.lsp.diagnostics import Publisher
+from typecheck_build.engine.outcome import Observer, Options
+from typecheck_build.engine.stack import with_deep_stack
+from typecheck_build.lsp.diagnostics import Findings, Publisher
+from typecheck_build.lsp.drafts import Drafts, View
 from typecheck_build.lsp.project import Documents, Project
 from typecheck_build.lsp.protocol import Protocol
 from typecheck_build.lsp.session import Session
+from typecheck_build.lsp.shown import Shown
 from typecheck_build.lsp.uris import path_of
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import SourceChangedError
 
 _T = TypeVar("_T")
 
-# Few editors report changes on disk, and none outside the workspace, so the server looks itself.
-_POLL_SECONDS = 1.0
+_PATIENCE_SECONDS = 0.25  # with a question about a whole project that holds up a check
+
+
+class _State(NamedTuple):
+    """All that the editor has told the server, at one moment."""
+
+    folders: list[str]
+    documents: Documents
+    disk_changes: int
+
+    def apart_from(self, path: str) -> _State:
+        others = {each: document for each, document in self.documents.items() if each != path}
+        return self._replace(documents=others)
 
 
 class Server(LanguageServer):
     def __init__(self, options: Options) -> None:
         super().__init__("tcb", VERSION, protocol_cls=Protocol)
-        self.session = Session(options)
+        self.checker = ThreadPoolExecutor(1)  # the only thread that changes the session
+        self.session = Session(options, partial(_Progress, self))
         self.publisher = Publisher(self.session)
-        self.checker = ThreadPoolExecutor(1)  # the only thread that touches the session
+        self.checked = self.checking = _State([], {}, 0)
+        self.question: object = None  # the one that the checker is answering
+        self.glancer = ThreadPoolExecutor(1)
+        self.drafts = Drafts(self.session)
+        # The rest belongs to the event loop.
+        self.loop: asyncio.AbstractEventLoop
         self.folders: list[str] = []
         self.documents: Documents = {}
+        self.disk_changes = 0
+        self.shown = Shown(self.text_document_publish_diagnostics)
         self.is_stale = asyncio.Event()
-        self.is_markdown = True
+        self.needs_preview = asyncio.Event()
+        self.is_check_long = asyncio.Event()
         self.is_shut_down = False
         self.publishing: asyncio.Task[None] | None = None
-
-    async def keep_publishing(self) -> None:
-        while True:
-            self.is_stale.clear()
-            try:
-                await self._publish()
-            except Exception as error:
-                self.report_server_error(error, JsonRpcInternalError)
-            with suppress(TimeoutError):
-                await asyncio.wait_for(self.is_stale.wait(), _POLL_SECONDS)
-
-    async def _publish(self) -> None:
-        documents = dict(self.documents)
-        findings, warnings = await self.when_current(
-            lambda: (self.publisher.findings(), self.publisher.warnings())
-        )
-        for warning in warnings:
-            self.window_show_message(types.ShowMessageParams(types.MessageType.Warning, warning))
-        # An edit that came in meanwhile has made all this stale.
-        if not self.is_stale.is_set():
-            for news in self.publisher.news(findings, documents):
-                self.text_document_publish_diagnostics(news)
-        self.checker.submit(self.session.tidy)
 
     async def ask(self, uri: str, question: Callable[[Project, Module], _T | None]) -> _T | None:
         """Asks about an open file, once its whole project is checked."""
@@ -70,10 +77,117 @@ class Server(LanguageServer):
 
     def when_current(self, work: Callable[[], _T]) -> asyncio.Future[_T]:
         """Runs `work` behind a check of the files as they are at this moment."""
-        folders, documents = list(self.folders), dict(self.documents)
+        state = self._state()
 
         def run() -> _T:
-            self.session.refresh(folders, documents)
-            return work()
+            self.checking = state
+            try:
+                self.session.refresh(state.folders, state.documents)
+                self.checked = state
+            finally:
+                self.loop.call_soon_threadsafe(self.is_check_long.clear)
+            self.question = work
+            try:
+                return work()
+            finally:
+                self.question = None
 
-        return asyncio.get_running_loop().run_in_executor(self.checker, run)
+        return self.loop.run_in_executor(self.checker, run)
+
+    async def is_checked_soon(self, uri: str) -> bool:
+        """Waits for a check of the files as they are, unless that turns out to be a long one.
+
+        A file's first check is always awaited, since before it there is nothing to answer from.
+        """
+        if self.session.baseline_of(path_of(uri)) is None:
+            return await self.when_current(lambda: True)
+        if self.is_check_long.is_set():
+            return False
+        check, long = self.when_current(bool), asyncio.create_task(self.is_check_long.wait())
+        try:
+            while not (check.done() or long.done()):
+                question, either = self.question, cast(list[asyncio.Future[Any]], [check, long])
+                await asyncio.wait(either, timeout=_PATIENCE_SECONDS, return_when="FIRST_COMPLETED")
+                if question is not None and question is self.question:
+                    break
+        finally:
+            long.cancel()
+        return check.done()
+
+    async def glance(self, uri: str, question: Callable[[View], _T | None]) -> _T | None:
+        """Asks about an open file as it is now. Only during a long check may its imports lag."""
+        path, state = path_of(uri), self._state()
+        if path not in state.documents:
+            return None
+        if path not in self.checked.documents or state.apart_from(path) != self.checked.apart_from(
+            path
+        ):
+            await self.is_checked_soon(uri)
+        return await self.glance_at_once(path, state.documents, question)
+
+    async def glance_at_once(
+        self, path: str, documents: Documents, question: Callable[[View], _T | None]
+    ) -> _T | None:
+        def answer() -> _T | None:
+            self.session.has_garbage = True
+            view = self.drafts.view(path, documents)
+            return None if view is None else question(view)
+
+        def run() -> _T | None:
+            try:
+                return with_deep_stack(answer)
+            except (SourceChangedError, ProjectError, DamagedError):
+                # Files are read on demand, and one has changed since the last check.
+                self.drafts.forget()
+                return None
+
+        return await self.loop.run_in_executor(self.glancer, run)
+
+    def wishes(self, capability: str) -> Any:
+        """One of the client's capabilities, by its dotted name. None if it is not given."""
+        wish: object = self.client_capabilities
+        for name in capability.split("."):
+            wish = getattr(wish, name, None)
+        return wish
+
+    def is_markdown(self) -> bool:
+        formats = self.wishes("text_document.hover.content_format")
+        return not formats or types.MarkupKind.Markdown in formats
+
+    def markup(self, text: str) -> types.MarkupContent:
+        kinds = types.MarkupKind
+        return types.MarkupContent(kinds.Markdown if self.is_markdown() else kinds.PlainText, text)
+
+    def warn(self, message: str) -> None:
+        self.window_show_message(types.ShowMessageParams(types.MessageType.Warning, message))
+
+    def _state(self) -> _State:
+        return _State(list(self.folders), dict(self.documents), self.disk_changes)
+
+
+class _Progress(Observer):
+    """Once a check turns out to be long, the errors of each module are shown as they are found."""
+
+    def __init__(self, server: Server, project: Project) -> None:
+        self.server = server
+        self.project = project
+        self.is_long = False
+        self.unshown: list[tuple[str, list[bytes]]] = []
+
+    def delegated(self) -> None:
+        self.is_long = True
+        self.server.loop.call_soon_threadsafe(self.server.is_check_long.set)
+        self.server.loop.call_soon_threadsafe(self.server.needs_preview.set)
+
+    def settled(self, location: str, diagnostics: list[bytes]) -> None:
+        self.unshown.append((location, diagnostics))
+        while self.is_long and self.unshown:
+            location, diagnostics = self.unshown.pop(0)
+            found = [Diagnostic(each) for each in diagnostics]
+            findings = self.server.publisher.errors_of(self.project, location, found)
+            self.server.loop.call_soon_threadsafe(self._show, self.server.checking, findings)
+
+    def _show(self, state: _State, findings: Findings) -> None:
+        if state.documents == self.server.documents:
+            for path, errors in findings.items():
+                self.server.shown.update_errors(path, state.documents.get(path), errors)

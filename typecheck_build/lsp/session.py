@@ -7,16 +7,17 @@ from collections.abc import Callable
 from copy import copy
 from typing import TypeVar
 
+from typecheck_build.analysis.editor.baseline import Baseline
 from typecheck_build.engine.heap import Collector
 from typecheck_build.engine.incremental.program import Module
-from typecheck_build.engine.outcome import Options
+from typecheck_build.engine.outcome import Observer, Options
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.languages.elm.project.packages import elm_home
 from typecheck_build.languages.plugins import project_language
-from typecheck_build.lsp.project import Documents, Project
+from typecheck_build.lsp.project import Documents, Observe, Project, location_among
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Files, SourceChangedError
-from typecheck_build.project.layout import is_within
+from typecheck_build.project.layout import ModuleFile, is_within
 from typecheck_build.project.roots import has_project_file, is_source, nearest_project
 from typecheck_build.project.settings import ELM_FILE, read_settings
 
@@ -25,8 +26,9 @@ _MOST_UNTIDY_ROUNDS = 100
 
 
 class Session:
-    def __init__(self, options: Options) -> None:
+    def __init__(self, options: Options, observe: Observe = lambda _: Observer()) -> None:
         self.options = options
+        self.observe = observe
         self.encoding = "utf-16"
         self.folders: list[str] = []
         self.projects: dict[str, Project] = {}  # by root
@@ -81,6 +83,15 @@ class Session:
             project.invalidate()
             return None
 
+    def baseline_of(self, path: str) -> tuple[Baseline, ModuleFile] | None:
+        """The last finished check that reached a file. Any thread may ask."""
+        home = self.homes.get(path)
+        for project in [home] if home else list(self.projects.values()):
+            baseline = project.baseline
+            if baseline is not None and (location := location_among(baseline.modules, path)):
+                return baseline, baseline.modules[location].file
+        return None
+
     def _enter(self, folders: list[str]) -> None:
         for left in set(self.folders) - set(folders):
             for root in list(self.projects):
@@ -126,7 +137,9 @@ class Session:
             options = copy(self.options)
             # Neither an installed package nor the folder of a lone file is ours to write to.
             options.use_cache &= is_whole
-            project = self.projects[root] = Project(root, is_whole, options, self.encoding)
+            project = self.projects[root] = Project(
+                root, is_whole, options, self.encoding, self.observe
+            )
         return project
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from lsprotocol.types import Position, Range, TextEdit
 
 from typecheck_build.checker.problems import Edit, Span
-from typecheck_build.engine.diagnostics import LineIndex
+from typecheck_build.engine.diagnostics import LineIndex, Region
 from typecheck_build.project.decoding import BYTE_ORDER_MARK
 
 # By the protocol's name for an encoding: Python's, and the bytes in a unit.
@@ -93,6 +93,15 @@ class Page:
 
     def range(self, start: int, end: int) -> Range:
         return Range(self.shown.position(start + self.shift), self.shown.position(end + self.shift))
+
+    @cached_property
+    def lines(self) -> list[int]:
+        """Where each starts in the module's text, whose lines end only in LF."""
+        return LineIndex(self.source).starts
+
+    def range_of(self, region: Region) -> Range:
+        start = self.lines[region.line - 1] + region.column - 1
+        return self.range(start, self.lines[region.end_line - 1] + region.end_column - 1)
 
     def span(self, range: Range) -> Span:
         return Span(self.offset(range.start), self.offset(range.end))

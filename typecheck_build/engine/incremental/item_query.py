@@ -123,7 +123,10 @@ def monomorphic_keys(items: list[Item], dialect: Dialect) -> set[str]:
     return {VALUE + item.name for item in items}
 
 
-def check_together(scope: Scope, dialect: Dialect, attempts: list[Attempt]) -> None:
+def check_together(
+    scope: Scope, dialect: Dialect, attempts: list[Attempt], is_reviewed: bool = True
+) -> None:
+    """A review may try many repairs, so a caller that wants only the types can skip it."""
     group = monomorphic_keys([attempt.item for attempt in attempts], dialect)
     members: list[Member] = []
     for attempt in attempts:
@@ -135,7 +138,7 @@ def check_together(scope: Scope, dialect: Dialect, attempts: list[Attempt]) -> N
         return
     try:
         check_group(members, dialect)
-        for member in members:
+        for member in members if is_reviewed else []:
             scope.review(member.definition, member.scheme, member.environment)
     except Exception as error:
         members[0].environment.report(problem_for(error))

@@ -202,6 +202,17 @@ class Program:
     def add(self, source: Source, links: list[int], state: ModuleState) -> None:
         self.modules.append(Module(self, source, links, state))
 
+    def put(self, source: Source, links: list[int], state: ModuleState) -> Module:
+        """For an editor's copy, which outlives runs. It replaces the module of the same file."""
+        module, namesakes = Module(self, source, links, state), self.named(source.file.name)
+        for earlier in [each for each in namesakes if each.file.location == source.file.location]:
+            module.index = earlier.index
+            namesakes.remove(earlier)
+        self.modules[module.index : module.index + 1] = [module]
+        assert self._by_name is not None
+        self._by_name[source.file.name] = [*namesakes, module]
+        return module
+
     def resume(self, files: Files, results: ResultStore) -> None:
         """Readies the program of an earlier run for this one."""
         self.files, self.results = files, results

@@ -19,6 +19,7 @@ from typecheck_build.hints import Final, final
 # A larger batch keeps the importers of its modules waiting, and stalls the progress bar.
 _LARGEST_BATCH: Final = 120_000
 _NEVER_URGENT: Final = 1 << 60
+_LONG_WORK: Final = 100_000  # about 15 ms. An observed check does no more in its own process.
 
 
 @final
@@ -61,6 +62,7 @@ class Dispatcher:
         self.sent = 0
         self.remaining = 0  # the size of all that is not yet checked, as far as that is known
         self.is_cancelled = False
+        self.is_delegated = False
         self.arrived = 0.0
         self.spent = 0.0
 
@@ -68,6 +70,10 @@ class Dispatcher:
         """Says how much work the run is known to have."""
         if self.options.scheduler is None:
             self.wanted = max(self.wanted, self.sizing.workers_for(work))
+        observer, is_long = self.options.observer, work >= _LONG_WORK or self.wanted > 1
+        if observer is not None and is_long and not self.is_delegated:
+            self.is_delegated = not self.program.files.keeps_contents
+            observer.delegated()
 
     def use_cluster(self, address: str) -> None:
         from typecheck_build.engine.workers.cluster import Cluster
@@ -154,7 +160,8 @@ class Dispatcher:
         queue = self.queue
         if self.executor is None:
             # One task gains nothing from a pool.
-            if self.wanted == 1 or queue.count < (2 if self.sizing.threshold else 1):
+            is_small = self.wanted == 1 or queue.count < (2 if self.sizing.threshold else 1)
+            if is_small and not (self.is_delegated and queue.count):
                 return
             from typecheck_build.engine.workers.pool import Pool
 

@@ -171,6 +171,8 @@ class Scheduler:
         self.dispatcher.remaining -= _size(module)
         self.outcome.checked_count += findings.checked_count
         self.outcome.encoded_checked.append(findings.encoded_checked)
+        if self.options.observer is not None and module.file.is_own:
+            self.options.observer.settled(module.file.location, findings.result.diagnostics)
 
     def retry(self, task: ModuleTask) -> None:
         """Tries a lost task once more, and then narrows it down to the item that kills workers."""

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from lsprotocol import types
 
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.lsp.annotation import annotation_actions
+from typecheck_build.lsp.fixes import fix_actions, previewed_fix_actions
 from typecheck_build.lsp.project import Project
 from typecheck_build.lsp.server import Server
 
 # Each offers the actions of its kind for a range of a module.
-_SOURCES = (annotation_actions,)
+_SOURCES = (fix_actions, annotation_actions)
 
 
 def register(server: Server) -> None:
@@ -25,4 +28,7 @@ async def _code_action(server: Server, params: types.CodeActionParams) -> list[t
     only = params.context.only
     if only and types.CodeActionKind.QuickFix not in only:
         return []
-    return await server.ask(params.text_document.uri, actions) or []
+    uri = params.text_document.uri
+    if await server.is_checked_soon(uri):
+        return await server.ask(uri, actions) or []
+    return await server.glance(uri, partial(previewed_fix_actions, range=params.range)) or []

@@ -6,6 +6,7 @@ import asyncio
 
 from lsprotocol import types
 
+from typecheck_build.lsp.publishing import Publishing
 from typecheck_build.lsp.server import Server
 from typecheck_build.lsp.text import Document, Text
 from typecheck_build.lsp.uris import path_of
@@ -29,13 +30,11 @@ def _initialize(server: Server, params: types.InitializeParams) -> None:
     server.session.encoding = encoding.value
     uris = [folder.uri for folder in params.workspace_folders or []] or [workspace.root_uri or ""]
     server.folders = _paths(uris)
-    of_text = params.capabilities.text_document
-    formats = of_text and of_text.hover and of_text.hover.content_format
-    server.is_markdown = not formats or types.MarkupKind.Markdown in formats
+    server.loop = asyncio.get_running_loop()
 
 
 def _initialized(server: Server, params: types.InitializedParams) -> None:
-    server.publishing = server.publishing or asyncio.create_task(server.keep_publishing())
+    server.publishing = server.publishing or asyncio.create_task(Publishing(server).run())
 
 
 def _shut_down(server: Server, params: None) -> None:
@@ -52,6 +51,7 @@ def _change_folders(server: Server, params: types.DidChangeWorkspaceFoldersParam
 
 
 def _change_files(server: Server, params: types.DidChangeWatchedFilesParams) -> None:
+    server.disk_changes += 1
     server.is_stale.set()
 
 
@@ -60,7 +60,6 @@ def _open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     if path := path_of(opened.uri):
         text = Text("", server.session.encoding).replaced(None, opened.text)
         server.documents[path] = Document(opened.uri, opened.version, text)
-        server.publisher.versions.pop(path, None)
         server.is_stale.set()
 
 
@@ -71,10 +70,12 @@ def _change(server: Server, params: types.DidChangeTextDocumentParams) -> None:
         for change in params.content_changes:
             text = text.replaced(getattr(change, "range", None), change.text)
         server.documents[path] = Document(uri, params.text_document.version, text)
+        server.needs_preview.set()
         server.is_stale.set()
 
 
 def _save(server: Server, params: types.DidSaveTextDocumentParams) -> None:
+    server.disk_changes += 1
     server.is_stale.set()
 
 

@@ -1,10 +1,12 @@
-"""What a place in a module stands for, with its type. Everything here needs a deep stack."""
+"""What a place in a draft stands for, with its type."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
 from typecheck_build.analysis.cursor import occurrence_at, symbol_of
+from typecheck_build.analysis.editor.draft import Draft
+from typecheck_build.analysis.editor.excerpt import excerpt_at, path_to
 from typecheck_build.analysis.inspection import item_tree
 from typecheck_build.checker import terms
 from typecheck_build.checker.patterns import Binder, ConstructorPattern
@@ -26,25 +28,34 @@ class Target(NamedTuple):
     module: Module | None = None  # what an import leads to
 
 
-def target_at(module: Module, offset: int) -> Target | None:
+def target_in(draft: Draft, offset: int) -> Target | None:
+    items = [each for each in draft.outline.items() if each.start <= offset <= each.end]
+    if draft.support is None or not items:
+        return _target_at(draft.module, offset)
+    excerpt = excerpt_at(draft, offset)
+    target = _target_at(excerpt.module, excerpt.inward(offset))
+    if target is None:
+        return None
+    binder = target.binder and excerpt.outward_span(target.binder)
+    symbol = target.symbol
+    if binder is not None and binder.start == draft.support.definition_start(items[0]):
+        symbol = draft.meanings.scope.lookup(VALUE, items[0].name)  # for its doc comment
+    return target._replace(span=excerpt.outward_span(target.span), binder=binder, symbol=symbol)
+
+
+def _target_at(module: Module, offset: int) -> Target | None:
     is_behind_word = module.source.decoded().text[offset - 1 : offset].isalnum()
     item = module.source.item_at(offset - is_behind_word)
     tree = None if item is None else item_tree(module, item)
     if item is not None and tree is not None:
         position = offset - item.start
-        node = _innermost(tree, position)
+        node = path_to(tree, position)[-1]
         if is_behind_word and (node.children or position == tree.end):
             position -= 1  # a caret may stand just behind its word
-            node = _innermost(tree, position)
+            node = path_to(tree, position)[-1]
         if tree.start <= position < tree.end:
             return _in_body(module, item, node, offset)
     return _named(module, occurrence_at(module, offset))
-
-
-def _innermost(node: Node, offset: int) -> Node:
-    while inner := [child for child in node.children if child.start <= offset < child.end]:
-        node = inner[0]
-    return node
 
 
 def _in_body(module: Module, item: Item, node: Node, offset: int) -> Target:
@@ -67,7 +78,7 @@ def _in_body(module: Module, item: Item, node: Node, offset: int) -> Target:
         found = occurrence_at(module, offset)
         if found is not None and found.local is not None:
             binder = found.local.binder
-            return Target(found, _innermost(node, binder.start - item.start), binder=binder)
+            return Target(found, path_to(node, binder.start - item.start)[-1], binder=binder)
         return _named(module, found) or Target(in_file(node), node)
     return Target(in_file(node), node)
 

@@ -1,0 +1,58 @@
+"""Doc comments, read from the text of the module that declares a name."""
+
+from __future__ import annotations
+
+from typecheck_build.analysis.editor.draft import Draft
+from typecheck_build.checker.symbols import TYPE, VALUE, Home, Symbol, TypeName
+from typecheck_build.engine.incremental.program import Module
+from typecheck_build.engine.index.maps import source_map
+from typecheck_build.languages.editing.builtin import editor_support
+from typecheck_build.languages.editing.support import EditorSupport
+from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import SourceChangedError
+
+
+def home_of(draft: Draft, home: Home) -> Module | None:
+    if home.path == draft.module.file.path:
+        return draft.module
+    for module in reversed(draft.mirror.program.named(home.module)):  # the newest first
+        # Elm's `List` is built in, and has only a module to show.
+        if module.file.path == home.path or (not home.path and module.file.package == home.package):
+            return module
+    return None
+
+
+def symbol_doc(draft: Draft, symbol: Symbol | None) -> str:
+    if symbol is None:
+        return ""
+    return doc_of(draft, symbol.home, TYPE if isinstance(symbol, TypeName) else VALUE, symbol.name)
+
+
+def doc_of(draft: Draft, home: Home, namespace: str, name: str) -> str:
+    """A constructor has the comment of its type."""
+    module = home_of(draft, home)
+    support = None if module is None else _support(module)
+    if module is None or support is None:
+        return ""
+    declarations = source_map(module).declarations()
+    named = [each for each in declarations if each.name == name]
+    found = [each for each in named if each.namespace() == namespace]
+    found = found or [each for each in declarations if name in [c.name for c in each.constructors]]
+    comments = [support.doc_comment(each) for each in found or named]
+    return next((support.comment_text(each) for each in comments if each is not None), "")
+
+
+def module_doc(module: Module) -> str:
+    """Up to its first heading or list of names."""
+    support = _support(module)
+    comment = None if support is None else support.module_doc()
+    text = "" if support is None or comment is None else f"\n{support.comment_text(comment)}"
+    return text.partition("\n#")[0].partition("\n@docs")[0].strip()
+
+
+def _support(module: Module) -> EditorSupport | None:
+    """The file may have changed since it was checked, and an answer is still good without it."""
+    try:
+        return editor_support(module.source.outline())
+    except (SourceChangedError, ProjectError):
+        return None

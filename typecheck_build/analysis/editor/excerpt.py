@@ -1,0 +1,96 @@
+"""One item of a draft, cut down to what a question needs, as a module of its own.
+
+A front end parses an item from its text alone, and the excerpt takes the meaning of every name from
+the draft. So a question about one arm of a huge `case` costs what that arm does.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+
+from typecheck_build.analysis.editor.draft import Draft
+from typecheck_build.analysis.inspection import item_tree
+from typecheck_build.checker.problems import Edit, Span
+from typecheck_build.checker.symbols import NOWHERE, VALUE, Value
+from typecheck_build.checker.typed_tree import Node
+from typecheck_build.checker.types import Scheme, Var
+from typecheck_build.languages.editing.sites import PROBE
+from typecheck_build.languages.protocol import Item
+
+_ANY = Var("a")
+_PROBE = Value(NOWHERE, PROBE, Scheme([_ANY], _ANY))
+
+
+class Excerpt:
+    """Keeps the arms in `region` that touch `focus`, and applies `probe`, which lies in that."""
+
+    def __init__(
+        self, draft: Draft, region: Span, focus: list[Span], probe: Edit | None = None
+    ) -> None:
+        assert draft.support is not None
+        edits = [Edit(arm, "") for arm in draft.support.arms.apart_from(region, focus)]
+        self.is_narrowed = bool(edits)
+        self.kept: list[Span] = []  # in the draft
+        self.starts: list[int] = []  # of each of those in the excerpt
+        self.text, done = "", region.start
+        edits += [Edit(Span(region.end, region.end), "\n"), *([probe] if probe else [])]
+        for edit in sorted(edits, key=lambda each: (each.span.start, each is not probe)):
+            self.kept.append(Span(done, edit.span.start))
+            self.starts.append(len(self.text))
+            self.text += draft.text[done : edit.span.start] + edit.text
+            done = edit.span.end
+        data = self.text.encode(errors="replace")
+        self.module = draft.mirror.detached(draft.module.file, data, has_imports=False)
+        scope = self.module.scope()
+        scope.outer, scope.home = draft.meanings.scope, draft.meanings.scope.home
+        scope.symbols[VALUE + PROBE] = _PROBE
+
+    def item(self) -> Item | None:
+        """None if the text is too damaged to be a definition."""
+        return next((each for each in self.module.source.items() if each.start == 0), None)
+
+    def tree(self) -> Node | None:
+        """Its positions are those of the excerpt."""
+        item = self.item()
+        return None if item is None else item_tree(self.module, item)
+
+    def inward(self, offset: int) -> int:
+        """From a position in the draft, which must be kept, to the excerpt."""
+        index = max(bisect_right(self.kept, offset, key=lambda span: span.start) - 1, 0)
+        return self.starts[index] + offset - self.kept[index].start
+
+    def outward(self, offset: int) -> int:
+        index = max(bisect_right(self.starts, offset) - 1, 0)
+        return min(self.kept[index].start + offset - self.starts[index], self.kept[index].end)
+
+    def outward_span(self, span: Span) -> Span:
+        """An end stays with the text before it, and so does not reach over dropped arms."""
+        start = self.outward(span.start)
+        return Span(start, self.outward(span.end - 1) + 1 if span.end > span.start else start)
+
+
+def excerpt_at(draft: Draft, caret: int, probe: Edit | None = None) -> Excerpt:
+    """Of the item that the caret is in, or that it would go on with."""
+    assert draft.support is not None
+    top, item = draft.support.top_at(caret)
+    focus = Span(caret, caret) if probe is None else probe.span
+    start, end = (top, top) if item is None else (item.start, item.end)
+    return Excerpt(draft, Span(start, max(end, focus.end)), [focus], probe)
+
+
+def path_to_probe(root: Node) -> list[Node]:
+    """From the root down. It is empty if the parser skipped the probe."""
+    if root.text == PROBE and root.kind in ("name", "binder"):
+        return [root]
+    for child in root.children:
+        if path := path_to_probe(child):
+            return [root, *path]
+    return []
+
+
+def path_to(root: Node, offset: int) -> list[Node]:
+    """From the root down to the innermost node that holds `offset`."""
+    path = [root]
+    while inner := [each for each in path[-1].children if each.start <= offset < each.end]:
+        path.append(inner[0])
+    return path

@@ -1,0 +1,71 @@
+"""The errors of the items that an edit touched, ahead of the check that confirms them.
+
+Nothing here is stored or reused. What an edit does to the rest of the module is left to the check.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from typecheck_build.analysis.editor.draft import Draft
+from typecheck_build.analysis.editor.excerpt import Excerpt
+from typecheck_build.checker.problems import Problem, Span
+from typecheck_build.engine.cache.type_encoding import decode_problem, encode_problem
+from typecheck_build.engine.diagnostics import Diagnostic, LineIndex, place
+from typecheck_build.engine.incremental.module_query import ModuleCheck
+
+# These need all the arms of a `case`.
+_COVERAGE = ("missing-patterns", "redundant-pattern")
+_LARGEST_EDIT = 20_000  # characters. More is no keystroke, and is left to the check.
+
+
+class Preview(NamedTuple):
+    diagnostics: list[Diagnostic]
+    excerpts: list[Excerpt]
+
+    def replaces(self, code: str, offset: int) -> bool:
+        """Whether an earlier error at this place would be among `diagnostics` if it still held."""
+        return any(
+            span.start <= offset <= span.end
+            for excerpt in self.excerpts
+            if not (excerpt.is_narrowed and code in _COVERAGE)
+            for span in excerpt.kept
+        )
+
+
+def preview(draft: Draft, edited: Span) -> Preview | None:
+    """None unless the edit lies in one item. If its type may have changed, its users count too."""
+    support, items = draft.support, draft.outline.items()
+    if support is None or edited.end - edited.start > _LARGEST_EDIT:
+        return None
+    item = support.top_at(edited.start)[1]
+    if item is None or draft.text[item.end : edited.end].strip():
+        return None
+    is_in_body = item.is_annotated and edited.start >= support.body_start(item)
+    excerpts = []
+    for each in [item] if is_in_body else items:
+        focus = [edited] if each is item else []
+        focus += [] if is_in_body else support.mentions(item.name, Span(each.start, each.end))
+        if focus:
+            excerpts.append(Excerpt(draft, Span(each.start, each.end), focus))
+    problems = [problem for excerpt in excerpts for problem in _problems(excerpt)]
+    if not problems:
+        return Preview([], excerpts)
+    index, file = LineIndex(draft.text, draft.outline.imports_at()), draft.module.file
+    placed = [place(encode_problem(each), 0, index, file.path, file.name, "") for each in problems]
+    return Preview(placed, excerpts)
+
+
+def _problems(excerpt: Excerpt) -> list[Problem]:
+    """With positions in the draft."""
+    item = excerpt.item()
+    encoded = [] if item is None else ModuleCheck(excerpt.module, None).check(item).problems
+    problems = [decode_problem(each) for each in encoded]
+    for problem in problems:
+        problem.span = excerpt.outward_span(problem.span)
+        problem.origin = problem.origin and excerpt.outward_span(problem.origin)
+        for edit in (edit for fix in problem.fixes for edit in fix.edits):
+            edit.span = excerpt.outward_span(edit.span)
+            edit.copied = edit.copied and excerpt.outward_span(edit.copied)
+            edit.align = edit.align and excerpt.outward(edit.align)
+    return [each for each in problems if not (excerpt.is_narrowed and each.code in _COVERAGE)]

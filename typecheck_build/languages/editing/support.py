@@ -1,0 +1,120 @@
+"""A front end's answers to an editor, about the text of one module."""
+
+from __future__ import annotations
+
+import re
+
+from typecheck_build.checker.problems import Edit, Span, insertion
+from typecheck_build.checker.symbols import Symbol
+from typecheck_build.hints import Final
+from typecheck_build.languages.editing.arms import Arms
+from typecheck_build.languages.editing.folds import Fold, folds_of
+from typecheck_build.languages.editing.sites import Site, site_at
+from typecheck_build.languages.editing.trivia import Trivia, find_all
+from typecheck_build.languages.interface import Interface
+from typecheck_build.languages.names.source_map import TopLevel
+from typecheck_build.languages.protocol import Item, Outline
+
+_FIRST_COLUMN: Final = re.compile(r"^(?!--|\{-)\S", re.MULTILINE)
+_LAST_LINE_END: Final = re.compile(r"\r?\n(?![ \t]+\S)|\Z")
+
+
+class EditorSupport:
+    """Positions count from the start of the file. `arm_mark` starts each arm of a `case`."""
+
+    def __init__(self, outline: Outline, trivia: Trivia, arm_mark: str) -> None:
+        self.outline = outline
+        self.text = outline.text
+        self.trivia = trivia
+        self.arms = Arms(trivia, arm_mark)
+
+    # What each language says for itself.
+
+    def definition_start(self, item: Item) -> int:
+        """Where the item goes on after its annotation."""
+        raise NotImplementedError
+
+    def keywords(self, site_kind: str) -> list[str]:
+        raise NotImplementedError
+
+    def own_names(self, namespace: str) -> list[str]:
+        raise NotImplementedError
+
+    def exposed_names(self, namespace: str, module: str, interface: Interface) -> list[str]:
+        """Those that the imports of `module` let this one write without a qualifier."""
+        raise NotImplementedError
+
+    def list_entry(self, constructor: Symbol, interface: Interface) -> str:
+        """What an import must list to expose a capitalised value."""
+        return constructor.name
+
+    def doc_comment(self, declaration: TopLevel) -> Span | None:
+        raise NotImplementedError
+
+    def module_doc(self) -> Span | None:
+        return None
+
+    # What follows from that.
+
+    def body_start(self, item: Item) -> int:
+        """An edit from here on leaves an annotated item's type as it is."""
+        equals = self.text.find("=", self.definition_start(item), item.end)
+        return item.end if equals < 0 else equals + 1
+
+    def site_at(self, caret: int) -> Site | None:
+        """None where no name that exists already can stand."""
+        top, item = self.top_at(caret)
+        is_in_body = item is not None and top == self.definition_start(item)
+        return site_at(self.trivia, caret, top, is_in_body)
+
+    def top_at(self, caret: int) -> tuple[int, Item | None]:
+        """The start of the signature, definition or declaration that the caret is in or under."""
+        above = [item for item in self.outline.items() if item.start <= caret]
+        item = above[-1] if above else None
+        top = 0
+        if item is not None:
+            definition = self.definition_start(item)
+            top = definition if definition <= caret else item.start
+        for line in _FIRST_COLUMN.finditer(self.text, 0 if item is None else item.end, caret):
+            if self.trivia.block_at(line.start()) is None:
+                top, item = line.start(), None
+        return top, item
+
+    def mentions(self, word: str, within: Span) -> list[Span]:
+        """Where a word is spelled, which may be in a comment or a literal."""
+        text, found = self.text, []
+        for start in find_all(text, word, within.start, within.end):
+            end = start + len(word)
+            if not (text[start - 1 : start].isalnum() or text[end : end + 1].isalnum()):
+                found.append(Span(start, end))
+        return found
+
+    def new_import(self, module: str, qualifier: str, entry: str) -> Edit:
+        """Adds an import where the alphabet puts it. `entry` is a name to expose, if any."""
+        line = f"import {module}" + (f" as {qualifier}" if qualifier != module else "")
+        line += f" exposing ({entry})" if entry else ""
+        written = [each for each in self.outline.imports() if not each.is_implicit]
+        before = [each for each in written if each.module < module]
+        end = _LAST_LINE_END.search(self.text, before[-1].end) if before else None
+        if end is not None:
+            return insertion(end.start(), f"\n{line}")
+        return insertion(self.outline.imports_at(), f"{line}\n" if written else f"{line}\n\n")
+
+    def folds(self) -> list[Fold]:
+        return folds_of(self.trivia)
+
+    def block_comment_before(self, position: int) -> Span | None:
+        """If only white space lies between."""
+        for block in [each for each in self.trivia.blocks() if each.end <= position][-1:]:
+            is_comment = self.text.startswith("{-", block.start)
+            if is_comment and self.text[block.end : position].isspace():
+                return block
+        return None
+
+    def comment_text(self, comment: Span) -> str:
+        """Without its marks."""
+        text = self.text[comment.start : comment.end].strip().replace("\r\n", "\n")
+        if text.startswith("{-"):
+            return text[2:].removeprefix("|").removesuffix("-}").strip()
+        lines = [line.strip().removeprefix("--").removeprefix(" ") for line in text.split("\n")]
+        return "\n".join(lines).removeprefix("|").strip()

@@ -1,0 +1,120 @@
+"""When the server checks, and when it shows what it has found."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Awaitable, Callable, Iterator
+from contextlib import suppress
+from functools import partial
+
+from pygls.exceptions import JsonRpcInternalError
+
+from typecheck_build.lsp.drafts import View
+from typecheck_build.lsp.previews import previewed
+from typecheck_build.lsp.server import Server
+from typecheck_build.lsp.text import Document
+
+# Few editors report changes on disk, and none outside the workspace, so the server looks itself.
+_POLL_SECONDS = 1.0
+# An edit to a larger file gets a preview, and is checked when the typing pauses.
+_LARGE_FILE = 60_000  # characters
+_PAUSE_SECONDS = 0.2
+_LONGEST_DELAY_SECONDS = 2.0
+_WARM_UP_SECONDS = 0.003  # at a time
+
+
+class Publishing:
+    def __init__(self, server: Server) -> None:
+        self.server = server
+        self.check_at = 0.0  # by the clock of the event loop
+        self.needs_warm_up = asyncio.Event()
+        self.warmed: set[str] = set()
+
+    async def run(self) -> None:
+        rounds = (self._check, self._preview, self._warm_up)
+        await asyncio.gather(*map(self._repeat, rounds))
+
+    async def _repeat(self, round: Callable[[], Awaitable[None]]) -> None:
+        while True:
+            try:
+                await round()
+            except Exception as error:
+                self.server.report_server_error(error, JsonRpcInternalError)
+                await asyncio.sleep(_POLL_SECONDS)
+
+    async def _check(self) -> None:
+        server = self.server
+        server.is_stale.clear()
+        await self._publish()
+        server.checker.submit(server.session.tidy)
+        self.needs_warm_up.set()
+        with suppress(TimeoutError):
+            await asyncio.wait_for(server.is_stale.wait(), _POLL_SECONDS)
+        await self._let_typing_go_first()
+
+    async def _publish(self) -> None:
+        server, publisher, documents = (
+            self.server,
+            self.server.publisher,
+            dict(self.server.documents),
+        )
+        findings, warnings = await server.when_current(
+            lambda: (publisher.findings(), publisher.warnings())
+        )
+        for warning in warnings:
+            server.warn(warning)
+        for path in dict.fromkeys([*documents, *sorted(findings), *server.shown.files]):
+            if server.is_stale.is_set():
+                return  # an edit has come in, and the next round has the truth
+            if server.shown.update(path, documents.get(path), findings.get(path, [])):
+                await asyncio.sleep(0)
+
+    async def _let_typing_go_first(self) -> None:
+        """A keystroke comes with a request for completion, which a check would hold up."""
+        loop = self.server.loop
+        latest = loop.time() + _LONGEST_DELAY_SECONDS
+        await asyncio.sleep(0.001)
+        while True:
+            await loop.run_in_executor(self.server.glancer, bool)
+            delay = min(self.check_at, latest) - loop.time()
+            if delay <= 0:
+                return
+            await asyncio.sleep(min(delay, _PAUSE_SECONDS / 10))
+
+    async def _preview(self) -> None:
+        server = self.server
+        await server.needs_preview.wait()
+        server.needs_preview.clear()
+        for path, document in list(server.documents.items()):
+            if len(document.text.string) > _LARGE_FILE or server.is_check_long.is_set():
+                await self._preview_file(path, document)
+
+    async def _preview_file(self, path: str, document: Document) -> None:
+        server, last = self.server, self.server.shown.files.get(path)
+        if last is None or last.document is None or last.document is document:
+            return
+        self.check_at = server.loop.time() + _PAUSE_SECONDS
+        await asyncio.sleep(0)
+        question = partial(previewed, before=last.document.text, diagnostics=last.diagnostics)
+        found = await server.glance_at_once(path, {**server.documents, path: document}, question)
+        if found is None:
+            self.check_at = 0.0
+        elif server.shown.files[path] is last and server.documents.get(path) is document:
+            server.shown.update(path, document, found)
+
+    async def _warm_up(self) -> None:
+        """Readies completion in each file that has been opened, while nothing else is asked."""
+        server = self.server
+        await self.needs_warm_up.wait()
+        self.needs_warm_up.clear()
+        self.warmed &= server.documents.keys()
+        for path in server.documents.keys() - self.warmed:
+            self.warmed.add(path)
+            steps = await server.glance_at_once(path, dict(server.documents), View.warm_up)
+            while steps is not None:
+                question = partial(self._advance, steps)
+                steps = await server.glance_at_once(path, dict(server.documents), question)
+
+    def _advance(self, steps: Iterator[None], view: View) -> Iterator[None] | None:
+        end = self.server.loop.time() + _WARM_UP_SECONDS
+        return next((steps for _ in steps if self.server.loop.time() > end), None)
