@@ -3,6 +3,7 @@
 TCB_COMPILE=0 asks for that, and TCB_COMPILE=1 makes a failure to compile an error.
 """
 
+import hashlib
 import os
 import sys
 import tempfile
@@ -29,9 +30,17 @@ UNOPTIMISED_FOLDERS = {"advice", "recovery"}
 UNOPTIMISED = "unoptimised"
 
 
-def compiled_files() -> list[str]:
+def source_files(is_compiled: bool) -> list[Path]:
     paths = [path for folder in COMPILED_FOLDERS for path in (PACKAGE / folder).rglob("*.py")]
-    return sorted(str(path) for path in paths if path.stem not in INTERPRETED_FILES)
+    chosen = [path for path in paths if (path.stem not in INTERPRETED_FILES) == is_compiled]
+    return sorted(chosen, key=Path.as_posix)
+
+
+def source_list() -> str:
+    """A hash of the compiled files, then the paths of the rest, for `engine/cache/build.py`."""
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in source_files(True)))
+    others = [path for path in source_files(False) if path.stem != "__init__"]
+    return "\n".join([digest.hexdigest(), *(p.relative_to(PACKAGE).as_posix() for p in others)])
 
 
 def has_c_compiler() -> bool:
@@ -90,6 +99,7 @@ class ParallelBuild(build_ext):
             self.compiler.compile = compile_at_once
             self.parallel = os.cpu_count()
         super().build_extensions()
+        Path(self.build_lib, PACKAGE, "compiled.txt").write_text(source_list(), encoding="utf-8")
 
 
 def extensions() -> list[Extension]:
@@ -105,7 +115,7 @@ def extensions() -> list[Extension]:
     # Only what is compiled needs its types checked, so the extras need not be installed.
     flags = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
     compiled = mypycify(
-        [*flags, *compiled_files()],
+        [*flags, *map(str, source_files(True))],
         opt_level="2",
         debug_level="0",
         multi_file=True,

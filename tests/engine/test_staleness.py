@@ -102,7 +102,7 @@ def test_another_build_shares_no_result(tcb, tmp_path):
     tcb.module("Main", "one : Int\none = 1\n")
     tcb.check()
     copy = shutil.copytree(typecheck_build.__path__[0], tmp_path / "build" / "typecheck_build")
-    with (copy / "engine" / "run.py").open("a") as file:
+    with (copy / "engine" / "workspace.py").open("a") as file:
         file.write("# changed\n")
     run = tcb.tcb("check", "--output-format=json", PYTHONPATH=str(copy.parent))
     assert json.loads(run.stdout)["stats"]["items_checked"] == 1

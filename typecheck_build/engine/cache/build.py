@@ -23,15 +23,29 @@ def is_compiled() -> bool:
 
 @cache
 def source_fingerprint() -> int:
-    """A hash of the package's own source, which every install carries, compiled or not."""
+    """A hash of the package's own source, so it is the same wherever that source is built."""
     top = os.path.dirname(typecheck_build.__file__)
-    hashes: list[int] = []
+    compiled, *paths = _listed_sources(top) or ["", *_all_sources(top)]
+    hashes = sorted(_hash_file(os.path.join(top, path)) for path in paths)
+    return hash_text(f"{VERSION} {compiled} {hashes}")
+
+
+def _listed_sources(top: str) -> list[str]:
+    """`setup.py` hashes the compiled files once, since reading them would slow every run."""
+    try:
+        with open(os.path.join(top, "compiled.txt"), "rb", buffering=0) as file:
+            return file.readall().decode().split() if is_compiled() else []
+    except OSError:
+        return []
+
+
+def _all_sources(top: str) -> list[str]:
+    paths: list[str] = []
     for part in _DECIDING:
         for folder, subfolders, names in os.walk(os.path.join(top, part)):
             subfolders[:] = [name for name in subfolders if name != "__pycache__"]
-            sources = [name for name in names if name.endswith(".py")]
-            hashes += [_hash_file(os.path.join(folder, name)) for name in sources]
-    return hash_text(f"{VERSION} {sorted(hashes)}")
+            paths += [os.path.join(folder, name) for name in names if name.endswith(".py")]
+    return paths
 
 
 def class_name(language: Language) -> str:
