@@ -38,7 +38,7 @@ FORGERIES = {
     "commuting": lambda t: setattr(proof(t, "name", "branch"), "is_commuted", True),
     "a route": lambda t: proof(t, "access", "x").routes["x"].pop(),
     "a link": lambda t: proof(t, "name", "branch", 1).link.clear(),
-    "a remainder": lambda t: setattr(t.remainders[0], "labels", {"B"}),
+    "a remainder": lambda t: setattr(t.remainders[0], "labels", frozenset("B")),
     "an unbound row": lambda t: t.remainders.clear(),
 }
 

@@ -72,11 +72,12 @@ def _module_hashes(name: str) -> list[int]:
             for location in [os.path.join(folder, each) for each in files if each.endswith(".py")]:
                 words = os.path.relpath(location, top).removesuffix(".py").split(os.sep)
                 modules.setdefault(location, ".".join([package, *words]).removesuffix(".__init__"))
-    return [_file_hash(location, modules[location]) for location in sorted(modules)]
+    return [_file_hash(each, modules[each]) for each in sorted(modules) if os.path.isfile(each)]
 
 
 def _file_hash(path: str, module: str) -> int:
-    spec = getattr(sys.modules.get(module), "__spec__", None)
+    loaded = sys.modules.get(module)
+    spec = getattr(loaded, "__spec__", None) or loaded  # a script has no spec
     known = _LOADED.get(path)
     if known is None or spec is None or known[0] is not spec:
         with open(path, "rb") as file:
