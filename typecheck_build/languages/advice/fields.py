@@ -2,9 +2,19 @@
 
 from __future__ import annotations
 
+from typecheck_build.checker.patterns import Binder
 from typecheck_build.checker.problems import Advice, Edit, Problem, Span, insertion
 from typecheck_build.checker.suggestions import near_names
-from typecheck_build.checker.terms import Access, Accessor, Field, Name, Record, Term
+from typecheck_build.checker.terms import (
+    Access,
+    Accessor,
+    Field,
+    Lambda,
+    Name,
+    Record,
+    Term,
+    Update,
+)
 from typecheck_build.hints import Final
 from typecheck_build.languages.advice.shapes import fields_of, is_unknown, may_unify
 from typecheck_build.languages.advice.trial import FaultyItem, Repair, weak
@@ -51,6 +61,25 @@ def read_field(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
         for label in fitting[:_MOST_TRIED]
     ]
     return weak(repairs)
+
+
+def update_other_record(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
+    """A lambda updates an outer record, where its own parameter was meant."""
+    around = item.tree.parents.get(term)
+    if not isinstance(term, Update) or not isinstance(around, Lambda):
+        return []
+    written = item.source(term.record)
+    names = [each.name for each in around.parameters if isinstance(each, Binder)]
+    return [
+        Repair(
+            [Edit(term.record, name)],
+            Advice("sibling", {"written": written}, names=[name]),
+            "replace",
+            name,
+        )
+        for name in names
+        if name != written
+    ]
 
 
 def _wrong_label(item: FaultyItem, problem: Problem, term: Term) -> tuple[Span | None, list[str]]:

@@ -111,6 +111,18 @@ def _extra_argument(message: Message, advice: Advice, printer: TypePrinter) -> N
         if message.label and int(advice.facts["position"]) <= takes:
             message.label = ""
         message.help.append(f"the types fit without the {_nth(advice, 'position')} argument")
+    else:
+        message.help.append("remove one, or look for a missing operator or comma")
+
+
+def _operand_of_call(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    name, operator = advice.facts["name"], advice.facts["operator"]
+    message.notes.append(f"`{name}` is applied first, and `{operator}` to its result")
+    message.help.append(f"put parentheses around all that `{name}` should be given")
+
+
+def _list_in_list(message: Message, advice: Advice, printer: TypePrinter) -> None:
+    message.help.append("this is a list already; put it in parentheses, in place of `[` and `]`")
 
 
 def _missing_parentheses(message: Message, advice: Advice, printer: TypePrinter) -> None:
@@ -223,6 +235,8 @@ _WORDINGS: dict[str, Callable[[Message, Advice, TypePrinter], None]] = {
     "missing-arguments": _missing_arguments,
     "extra-argument": _extra_argument,
     "missing-parentheses": _missing_parentheses,
+    "operand-of-call": _operand_of_call,
+    "list-in-list": _list_in_list,
     "missing-comma": _missing_comma,
     "swapped-steps": _steps_out_of_order,
     "misplaced-step": _steps_out_of_order,

@@ -19,6 +19,7 @@ _TITLES = {
     "add-variable": "Add `{}` to the pattern",
     "add-parentheses": "Add parentheses",
     "in-list": "Put the value in a list",
+    "list-in-list": "Change the brackets to parentheses",
     "with-command": "Pair with `Cmd.none`",
     "swap-arguments": "Swap the arguments",
     "swap-parameters": "Swap the parameters",

@@ -162,6 +162,8 @@ def _wrapping(mismatch: Mismatch, message: Message) -> None:
         if _wraps("Maybe", *whole):
             message.help.append("the value is a `Maybe`, so match it with `Just` and `Nothing`")
         return
+    if _differ_in_parameter(mismatch):
+        return
     for (expected, found), value in ((whole, "the value"), (part, "the marked part")):
         if advice := _wrapper_advice(expected, found, value, mismatch.printer.is_elm):
             message.help.append(advice)
@@ -196,8 +198,18 @@ def _messages(mismatch: Mismatch, message: Message) -> None:
 def _conversion(mismatch: Mismatch, message: Message) -> None:
     conversions = _ELM_CONVERSIONS if mismatch.printer.is_elm else _TCB_CONVERSIONS
     advice = conversions.get((_name(mismatch.expected_part), _name(mismatch.found_part)))
-    if advice and not mismatch.is_pattern:
+    if advice and not mismatch.is_pattern and not _differ_in_parameter(mismatch):
         message.help.append(advice)
+
+
+def _differ_in_parameter(mismatch: Mismatch) -> bool:
+    """Then there is no value here to convert: the function takes the wrong type."""
+    expected, found = mismatch.expected, mismatch.found
+    while isinstance(expected, Fun) and isinstance(found, Fun):
+        if not _fits(expected.parameter, found.parameter):
+            return row_of(found.parameter) is None  # a record may get its type from an update
+        expected, found = unfold(expected.result), unfold(found.result)
+    return False
 
 
 def _rigid(mismatch: Mismatch, message: Message) -> None:

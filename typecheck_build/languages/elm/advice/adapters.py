@@ -14,6 +14,7 @@ from typecheck_build.checker.terms import (
     If,
     Lambda,
     Let,
+    ListOf,
     Literal,
     Name,
     Term,
@@ -79,6 +80,16 @@ def enclose_value(item: FaultyItem, problem: Problem, term: Term) -> list[Repair
     width = int(_is_parenthesised(item, term))
     first, last = Span(term.start, term.start + width), Span(term.end - width, term.end)
     return weak([Repair([Edit(first, opening), Edit(last, closing)], Advice(kind), kind)])
+
+
+def unwrap_list(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
+    """`[ List.map view rows ]` for `(List.map view rows)`."""
+    outer = item.tree.parents.get(term)
+    if not isinstance(outer, ListOf) or outer.elements != [term] or type_key(term.type) != LIST.key:
+        return []
+    edits = [Edit(Span(outer.start, term.start), "("), Edit(Span(term.end, outer.end), ")")]
+    is_bare = "".join([item.source(edit.span) for edit in edits]).split() in (["[]"], ["[", "]"])
+    return [Repair(edits, Advice("list-in-list"), "list-in-list" if is_bare else "")]
 
 
 def map_step(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:

@@ -17,11 +17,22 @@ from typecheck_build.languages.advice.calls import (
     swap_piped_argument,
 )
 from typecheck_build.languages.advice.carriers import blame_carrier
-from typecheck_build.languages.advice.fields import read_field, rename_field, respell_field
+from typecheck_build.languages.advice.fields import (
+    read_field,
+    rename_field,
+    respell_field,
+    update_other_record,
+)
 from typecheck_build.languages.advice.trial import FaultyItem
-from typecheck_build.languages.elm.advice.adapters import adapt_value, enclose_value, map_step
+from typecheck_build.languages.elm.advice.adapters import (
+    adapt_value,
+    enclose_value,
+    map_step,
+    unwrap_list,
+)
 from typecheck_build.languages.elm.advice.arms import add_arms
 from typecheck_build.languages.elm.advice.operators import (
+    bracket_operands,
     change_function,
     change_operator,
     translate_operator,
@@ -44,6 +55,9 @@ _PROPOSERS: Final[list[Proposer]] = [
     widen_map,
     add_comma,
     add_parentheses,
+    bracket_operands,
+    unwrap_list,
+    update_other_record,
     swap_arguments,
     swap_steps,
     swap_parts,

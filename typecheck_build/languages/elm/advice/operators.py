@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typecheck_build.checker.problems import Advice, Edit, Problem, replacement
+from typecheck_build.checker.problems import Advice, Edit, Problem, insertion, replacement
 from typecheck_build.checker.symbols import VALUE, Value
 from typecheck_build.checker.terms import Call, Name, Term
 from typecheck_build.hints import Final
@@ -20,6 +20,7 @@ _MISTAKEN_FOR: Final = {
     ">>": ["|>", "<<"],
     "<<": ["<|", ">>"],
 }
+_ON_VALUES: Final = ("++", "::", "+", "-", "*", "/", "//")
 _COMMON: Final = ["|>", "<|", "++", "::"]
 _SIBLINGS: Final = {
     "map": ["andThen", "concatMap", "filterMap", "indexedMap"],
@@ -48,6 +49,17 @@ def change_operator(item: FaultyItem, problem: Problem, term: Term) -> list[Repa
         )
         for meant in _MISTAKEN_FOR[symbol]
     ]
+
+
+def bracket_operands(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
+    """`text "Hello, " ++ name` for `text ("Hello, " ++ name)`."""
+    symbol = operator_of(term)
+    left = term.arguments[0] if isinstance(term, Call) and symbol in _ON_VALUES else None
+    if not isinstance(left, Call) or left.is_operator or not isinstance(left.function, Name):
+        return []
+    edits = [insertion(left.arguments[-1].start, "("), insertion(term.end, ")")]
+    advice = Advice("operand-of-call", {"name": left.function.name, "operator": symbol})
+    return [Repair(edits, advice, "add-parentheses")]
 
 
 def try_common_operators(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
