@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from zlib import crc32
-
 from typecheck_build.engine.cache.records import DamagedError, Reader, Writer, packed_words, word_at
 from typecheck_build.hints import final, i64
 
 
 def name_hash(name: str) -> i64:
-    """Equal in every process, which the built-in `hash` is not."""
-    return crc32(name.encode("utf-8", "surrogatepass"))
+    """FNV-1a, of 32 bits. Unlike the built-in `hash`, it is equal in every process."""
+    hash: i64 = 0x811C9DC5
+    for index in range(i64(len(name))):
+        hash = (hash ^ ord(name[index])) * 0x01000193 & 0xFFFFFFFF
+    return hash
 
 
 def _tag(hash: i64) -> i64:

@@ -88,7 +88,8 @@ class ElmScope(Scope):
         if namespace == DECLARED:
             declaration = self.contents.values.get(name)
             if declaration is not None:
-                return ABSENT if declaration.kind == ANNOTATION else _IS_DECLARED
+                is_doubtful = declaration.kind == ANNOTATION or declaration.is_misnamed
+                return ABSENT if is_doubtful else _IS_DECLARED
             return ABSENT if self.effect(name) is None else _IS_DECLARED
         if namespace == SPELLING:
             return self.spelling(name)
