@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 from typecheck_build.analysis.cursor import occurrence_at, occurrences_around, symbol_of
@@ -31,9 +30,6 @@ from typecheck_build.languages.names.source_map import (
     Occurrence,
 )
 
-# Gives the groups of a module's occurrences that have a word in their name.
-_Search = Callable[[Module, str], list[list[Occurrence]]]
-
 
 class Entity(NamedTuple):
     """Something that has a name. An alias and the constructor of its record are one."""
@@ -59,6 +55,11 @@ def entity_at(module: Module, offset: int) -> tuple[Entity, Span] | None:
     found = occurrence_at(module, offset)
     if found is None:
         return None
+    qualifier = split_name(found.name)[0]
+    return _entity(module, found, bool(qualifier) and offset <= found.start + len(qualifier))
+
+
+def _entity(module: Module, found: Occurrence, of_qualifier: bool) -> tuple[Entity, Span] | None:
     if found.namespace == LOCAL:
         return Entity(module, LOCAL, found.name, found.local), found
     if found.namespace == QUALIFIER:
@@ -73,7 +74,7 @@ def entity_at(module: Module, offset: int) -> tuple[Entity, Span] | None:
     home = None if symbol is None else _home_of(module, symbol)
     if symbol is None or home is None:
         return None
-    if qualifier and offset <= found.start + len(qualifier):
+    if qualifier and of_qualifier:
         return _qualifier(module, qualifier, home), Span(found.start, found.start + len(qualifier))
     entity = _declared(home, found.namespace, name, owner_of(symbol))
     return entity, Span(found.end - len(name), found.end)
@@ -107,13 +108,25 @@ def _qualifier(user: Module, qualifier: str, target: Module) -> Entity:
 
 def references(entity: Entity) -> dict[Module, list[Place]]:
     """In the project's own modules and in the entity's home, by path."""
-    found = {module: _places(entity, module, occurrence_groups) for module in audience(entity)}
+    found = {module: _places(entity, module) for module in audience(entity)}
     return {module: places for module, places in found.items() if places}
 
 
 def references_in(entity: Entity, module: Module) -> list[Place]:
-    """For a module that is being edited, so it parses only the declarations that matter."""
-    return _places(entity, module, _parse_where_written)
+    """For a module that is being edited. It needs no index, and parses as little as it can."""
+    if entity.local is not None:
+        return _places(entity, module)
+    names, name = source_map(module), entity.name
+    found = list(names.header_occurrences())
+    for each in names.declarations():
+        if names.text.find(name, each.start, each.end) >= 0:
+            found += occurrences_around(module, each.start)
+    of_qualifier = entity.namespace in (MODULE, QUALIFIER)
+    meanings = [(each, _entity(module, each, of_qualifier)) for each in found if name in each.name]
+    places = [
+        Place(it[1].start, it[1].end, each) for each, it in meanings if it and it[0] == entity
+    ]
+    return sorted(places, key=lambda place: place.start)
 
 
 def audience(entity: Entity) -> list[Module]:
@@ -136,16 +149,7 @@ def means(module: Module, reference: Reference, entity: Entity) -> bool:
     return reference.namespace == entity.namespace or is_its_record
 
 
-def _parse_where_written(module: Module, word: str) -> list[list[Occurrence]]:
-    names = source_map(module)
-    found = list(names.header_occurrences())
-    for each in names.declarations():
-        if names.text.find(word, each.start, each.end) >= 0:
-            found += occurrences_around(module, each.start)
-    return [[each] for each in found if word in each.name and each.namespace != LOCAL]
-
-
-def _places(entity: Entity, module: Module, search: _Search) -> list[Place]:
+def _places(entity: Entity, module: Module) -> list[Place]:
     if entity.local is not None:
         binder = entity.local.binder.start
         return [
@@ -154,13 +158,13 @@ def _places(entity: Entity, module: Module, search: _Search) -> list[Place]:
             if each.local is not None and each.local.binder.start == binder
         ]
     if entity.namespace in (MODULE, QUALIFIER):
-        places = _module_places(entity, module, search)
+        places = _module_places(entity, module)
     else:
-        places = _declaration_places(entity, module, search)
+        places = _declaration_places(entity, module)
     return sorted(places, key=lambda place: place.start)
 
 
-def _declaration_places(entity: Entity, module: Module, search: _Search) -> list[Place]:
+def _declaration_places(entity: Entity, module: Module) -> list[Place]:
     data, name = encoded_index(module), entity.name
     if name.encode("utf-8", "surrogatepass") not in data:
         return []
@@ -173,7 +177,7 @@ def _declaration_places(entity: Entity, module: Module, search: _Search) -> list
     if not (written or module is entity.home or _is_listed(index, name)):
         return []
     places: list[Place] = []
-    for group in search(module, name):
+    for group in occurrence_groups(module, name):
         first = group[0]
         if first.role == USE:
             is_match = first.namespace + first.name in written
@@ -189,7 +193,7 @@ def _is_listed(index: ModuleIndex, name: str) -> bool:
     return any(entry.name == name for line in index.imports for entry in line.entries or [])
 
 
-def _module_places(entity: Entity, module: Module, search: _Search) -> list[Place]:
+def _module_places(entity: Entity, module: Module) -> list[Place]:
     """The name of a module, or an alias of it, in an import and in front of other names."""
     name = entity.name
     target = module.target(entity.imported) if entity.imported else entity.home
@@ -199,7 +203,7 @@ def _module_places(entity: Entity, module: Module, search: _Search) -> list[Plac
         if each.qualifier == name and home_of(module, each) is target
     }
     places: list[Place] = []
-    for group in search(module, name):
+    for group in occurrence_groups(module, name):
         first = group[0]
         if first.namespace in (VALUE, TYPE):
             is_match = first.role == USE and first.namespace + first.name in qualified

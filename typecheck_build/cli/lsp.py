@@ -39,7 +39,10 @@ def run(arguments: Namespace) -> int:
 
     server = make_server(
         Options(
-            jobs=arguments.jobs, cache_dir=arguments.cache_dir, use_cache=not arguments.no_cache
+            is_indexed=True,
+            jobs=arguments.jobs,
+            cache_dir=arguments.cache_dir,
+            use_cache=not arguments.no_cache,
         )
     )
     server.start_io(reader, writer)

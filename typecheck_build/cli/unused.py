@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import sys
 
+from typecheck_build.analysis.unused.findings import UncertainError, Unused
+from typecheck_build.analysis.unused.placing import placed
 from typecheck_build.analysis.whole import WholeProject
 from typecheck_build.cli.parser import add_cache_flags, add_color_flag, add_jobs_flag
 from typecheck_build.cli.project import open_workspace
@@ -13,6 +15,7 @@ from typecheck_build.engine.incremental.program import Program
 from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.hints import TYPE_CHECKING
+from typecheck_build.report import unused as report
 from typecheck_build.report.formats import FORMATS, render
 from typecheck_build.report.style import Style
 
@@ -63,11 +66,6 @@ def run(arguments: Namespace) -> int:
 
 
 def _search(whole: WholeProject, program: Program, outcome: Outcome, arguments: Namespace) -> int:
-    # Importing networkx before the check would make each worker's fork slower.
-    from typecheck_build.analysis.unused.findings import UncertainError, Unused
-    from typecheck_build.analysis.unused.placing import placed
-    from typecheck_build.report import unused as report
-
     style = Style(wants_color(arguments.color, sys.stdout), quiet=arguments.quiet)
     try:
         unused = Unused(whole, program, outcome.diagnostics)

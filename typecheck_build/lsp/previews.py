@@ -9,7 +9,7 @@ from typecheck_build.analysis.editor.preview import preview
 from typecheck_build.checker.problems import Span
 from typecheck_build.lsp.diagnostics import to_protocol
 from typecheck_build.lsp.drafts import View
-from typecheck_build.lsp.text import Page, Text, difference
+from typecheck_build.lsp.text import Document, Page, Text, difference
 
 
 def previewed(
@@ -29,6 +29,15 @@ def previewed(
             kept.append(edit.diagnostic(diagnostic))
     fresh = to_protocol(found.diagnostics, view.suffix, page)
     return sorted(kept + fresh, key=lambda each: (each.severity or 0, each.range.start))
+
+
+def moved(
+    diagnostics: list[types.Diagnostic], before: Document, after: Document
+) -> list[types.Diagnostic]:
+    """To their places in the edited text."""
+    page = Page(after.uri, after.text.string, after.text)
+    edit = _Edit(before.text, page, *difference(before.text.string, after.text.string))
+    return [edit.diagnostic(each) for each in diagnostics]
 
 
 class _Edit:

@@ -10,6 +10,7 @@ from functools import partial
 from pygls.exceptions import JsonRpcInternalError
 
 from typecheck_build.lsp.drafts import View
+from typecheck_build.lsp.hinting import Hinting
 from typecheck_build.lsp.previews import previewed
 from typecheck_build.lsp.server import Server
 from typecheck_build.lsp.text import Document
@@ -28,10 +29,11 @@ class Publishing:
         self.server = server
         self.check_at = 0.0  # by the clock of the event loop
         self.needs_warm_up = asyncio.Event()
+        self.hinting = Hinting(server)
         self.warmed: set[str] = set()
 
     async def run(self) -> None:
-        rounds = (self._check, self._preview, self._warm_up)
+        rounds = (self._check, self._preview, self._warm_up, self.hinting.round)
         await asyncio.gather(*map(self._repeat, rounds))
 
     async def _repeat(self, round: Callable[[], Awaitable[None]]) -> None:
@@ -48,6 +50,7 @@ class Publishing:
         await self._publish()
         server.checker.submit(server.session.tidy)
         self.needs_warm_up.set()
+        self.hinting.is_due.set()
         with suppress(TimeoutError):
             await asyncio.wait_for(server.is_stale.wait(), _POLL_SECONDS)
         await self._let_typing_go_first()
@@ -66,7 +69,7 @@ class Publishing:
         for path in dict.fromkeys([*documents, *sorted(findings), *server.shown.files]):
             if server.is_stale.is_set():
                 return  # an edit has come in, and the next round has the truth
-            if server.shown.update(path, documents.get(path), findings.get(path, [])):
+            if server.shown.update_errors(path, documents.get(path), findings.get(path, [])):
                 await asyncio.sleep(0)
 
     async def _let_typing_go_first(self) -> None:

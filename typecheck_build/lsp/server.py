@@ -64,6 +64,7 @@ class Server(LanguageServer):
         self.folders: list[str] = []
         self.documents: Documents = {}
         self.disk_changes = 0
+        self.requests = 0  # so far. Work for idle times gives way when this grows.
         self.shown = Shown(self.text_document_publish_diagnostics)
         self.is_stale = asyncio.Event()
         self.needs_preview = asyncio.Event()
@@ -73,6 +74,7 @@ class Server(LanguageServer):
 
     async def ask(self, uri: str, question: Callable[[Project, Module], _T | None]) -> _T | None:
         """Asks about an open file, once its whole project is checked."""
+        self.requests += 1
         return await self.when_current(partial(self.session.ask, path_of(uri), question))
 
     def when_current(self, work: Callable[[], _T]) -> asyncio.Future[_T]:
@@ -116,6 +118,7 @@ class Server(LanguageServer):
 
     async def glance(self, uri: str, question: Callable[[View], _T | None]) -> _T | None:
         """Asks about an open file as it is now. Only during a long check may its imports lag."""
+        self.requests += 1
         path, state = path_of(uri), self._state()
         if path not in state.documents:
             return None

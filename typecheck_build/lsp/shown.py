@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from lsprotocol import types
 
+from typecheck_build.lsp.previews import moved
 from typecheck_build.lsp.text import Document
 
 
@@ -37,9 +38,23 @@ class Shown:
 
     def update_errors(
         self, path: str, document: Document | None, errors: list[types.Diagnostic]
-    ) -> None:
-        """Hints come later than errors, and the last ones stay while their places do."""
+    ) -> bool:
+        """Hints come later than errors. Until then the last ones stay, and move with an edit."""
         last = self.files.get(path)
-        earlier = last.diagnostics if last is not None and last.document is document else []
-        hints = [each for each in earlier if each.severity != types.DiagnosticSeverity.Error]
-        self.update(path, document, errors + hints)
+        hints = [] if last is None else [each for each in last.diagnostics if _is_hint(each)]
+        if hints and last is not None and last.document is not document:
+            hints = moved(hints, last.document, document) if last.document and document else []
+        return self.update(path, document, errors + hints)
+
+    def update_hints(
+        self, path: str, document: Document | None, hints: list[types.Diagnostic]
+    ) -> bool:
+        last = self.files.get(path)
+        if last is not None and last.document is not document:
+            return False  # its errors are yet to be shown, and another search follows those
+        errors = [] if last is None else [each for each in last.diagnostics if not _is_hint(each)]
+        return self.update(path, document, errors + hints)
+
+
+def _is_hint(diagnostic: types.Diagnostic) -> bool:
+    return diagnostic.severity == types.DiagnosticSeverity.Hint

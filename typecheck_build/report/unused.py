@@ -75,12 +75,12 @@ def uncertain_line(errors: int, style: Style) -> str:
     return f"{style.paint(FAULT, 'error:')} cannot tell what is unused, since {cause}\n"
 
 
-def removal_title(kind: str, name: str, others: int) -> str:
-    """Of an editor's quick fix. `others` counts what must be removed along with it."""
+def removal_title(kind: str, name: str, has_more: bool) -> str:
+    """Of an editor's quick fix. With `has_more`, other declarations must go as well."""
     verbs = {
         "module": "Delete the module",
         "export": "Stop exposing",
         "import": "Remove the import",
     }
     title = f"{verbs.get(kind, 'Remove')} `{name}`"
-    return printable(f"{title} and the unused code that needs it" if others else title)
+    return printable(f"{title} and the unused code that needs it" if has_more else title)

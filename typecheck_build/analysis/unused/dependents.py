@@ -2,67 +2,67 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cache
+
+from typecheck_build.analysis.index import index_of
 from typecheck_build.analysis.references import home_of
-from typecheck_build.analysis.unused.findings import Finding, ImportUses, Unused
+from typecheck_build.analysis.unused.findings import Finding, ImportUses
 from typecheck_build.engine.incremental.program import Module
+from typecheck_build.engine.index.references import ModuleIndex
+from typecheck_build.languages.names.source_map import TopLevel
 
 
-def with_dependents(unused: Unused, finding: Finding) -> list[Finding]:
-    """The finding comes first."""
-    found = {finding: None}
-    waiting = [finding]
+def with_dependents(findings: dict[Module, list[Finding]], first: Finding) -> list[Finding]:
+    """`first`, and then the others among `findings` that cannot stay without it."""
+    indexes: Callable[[Module], ModuleIndex] = cache(index_of)
+    found, waiting = {first: None}, [first]
     while waiting:
-        for dependent in _dependents(unused, waiting.pop()):
-            if dependent not in found:
-                found[dependent] = None
-                waiting.append(dependent)
+        finding = waiting.pop()
+        home = finding.module
+        if finding.line is not None:
+            starts = {home: _users_of_import(indexes(home), finding)}
+        else:
+            users = [each for each in findings if home.index in each.links]
+            users += [home] if finding.declaration is not None else []
+            named = finding.declaration or _exported(indexes(home), finding)
+            starts = {user: _users_of(user, indexes(user), home, named) for user in users}
+        for user, places in starts.items():
+            for each in findings[user] if places else []:
+                if (each.kind == "module" or each.span.start in places) and each not in found:
+                    found[each] = None
+                    waiting.append(each)
     return list(found)
 
 
-def _dependents(unused: Unused, finding: Finding) -> list[Finding]:
-    home = finding.module
-    if finding.line is not None:
-        return _users_of_import(unused, finding)
-    users = [module for module in unused.findings if home.index in module.links]
-    if finding.declaration is not None:
-        users.append(home)
-    return [each for user in users for each in _users_in(unused, user, finding)]
+def _exported(index: ModuleIndex, finding: Finding) -> TopLevel | None:
+    name = "" if finding.entry is None else finding.entry.name
+    return next((each for each in index.declarations if each.name == name), None)
 
 
-def _users_of_import(unused: Unused, finding: Finding) -> list[Finding]:
-    index, line, entry = unused.indexes[finding.module], finding.line, finding.entry
+def _users_of_import(index: ModuleIndex, finding: Finding) -> set[int]:
+    """Where the declarations that need it have their names."""
+    line, entry, starts = finding.line, finding.entry, set()
     assert line is not None
-    needing = set()
     for declaration, used in zip(index.declarations, index.uses, strict=True):
         uses = ImportUses(index, used)
         if uses.needs(line) if entry is None else uses.needs_entry(line, entry):
-            needing.add(declaration)
-    return [each for each in unused.findings[finding.module] if each.declaration in needing]
+            starts.add(declaration.name_start)
+    return starts
 
 
-def _users_in(unused: Unused, user: Module, finding: Finding) -> list[Finding]:
-    """The findings of one module that name a module, a declaration or an export."""
-    home, index, findings = finding.module, unused.indexes[user], unused.findings[user]
-    declaration = finding.declaration
-    for each in unused.indexes[home].declarations if finding.entry is not None else []:
-        if finding.entry is not None and each.name == finding.entry.name:
-            declaration = each
+def _users_of(user: Module, index: ModuleIndex, home: Module, named: TopLevel | None) -> set[int]:
+    """The places of the declarations and imports that name `named`, or else anything in `home`."""
     numbers = {
         number
         for number, each in enumerate(index.references)
-        if home_of(user, each) is home and (declaration is None or each.owner == declaration.key())
+        if home_of(user, each) is home and (named is None or each.owner == named.key())
     }
-    naming: list[object] = [
-        each
-        for each, used in zip(index.declarations, index.uses, strict=True)
-        if not numbers.isdisjoint(used)
-    ]
-    names = [] if declaration is None else [declaration.name]
-    names += [each.name for each in declaration.constructors] if declaration else []
+    pairs = zip(index.declarations, index.uses, strict=True)
+    starts = {each.name_start for each, used in pairs if not numbers.isdisjoint(used)}
+    names = [] if named is None else [named.name, *(each.name for each in named.constructors)]
     for line in index.imports:
         if user.target(line.module) is home:
-            entries = [at for at in line.entries or [] if at.name in names]
-            naming += [line, *entries] if entries or declaration is None else []
-    if naming and findings[0].kind == "module":
-        return findings
-    return [each for each in findings if (each.declaration or each.entry or each.line) in naming]
+            entries = [entry.start for entry in line.entries or [] if entry.name in names]
+            starts.update([line.start, *entries] if entries or named is None else [])
+    return starts

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from typecheck_build.analysis.index import index_of
@@ -68,20 +68,30 @@ class ImportUses:
 class Unused:
     """Removing all of `findings` leaves none: what only unused code uses is unused too.
 
-    Raises `UncertainError` or `ProjectError` if it cannot tell.
+    Raises `UncertainError` or `ProjectError` if it cannot tell. It calls `pause` between modules,
+    so a caller can give up by raising there.
     """
 
-    def __init__(self, whole: WholeProject, program: Program, errors: list[Diagnostic]) -> None:
+    def __init__(
+        self,
+        whole: WholeProject,
+        program: Program,
+        errors: list[Diagnostic],
+        pause: Callable[[], None] = lambda: None,
+    ) -> None:
         modules = program.own_modules()
         if modules[0].source.source_map() is None:
             raise ProjectError("unused-unsupported", language=program.language.suffix())
-        self.indexes = {module: index_of(module) for module in modules}
-        self.roots = roots = Roots(whole, self.indexes)
+        indexes: dict[Module, ModuleIndex] = {}
+        for module in modules:
+            pause()
+            indexes[module] = index_of(module)
+        self.roots = roots = Roots(whole, indexes)
         if obstacles := roots.obstacles(errors) if roots.reached else errors:
             raise UncertainError(obstacles)
         if not roots.reached:
             raise ProjectError("no-roots", path=whole.root)
-        self.liveness = liveness = Liveness(roots)
+        self.liveness = liveness = Liveness(roots, pause)
         self.findings: dict[Module, list[Finding]] = {}
         self.packages: set[str] = set()  # those that are still imported afterwards
         used = {module: liveness.live_references(own) for module, own in liveness.modules.items()}
@@ -90,6 +100,7 @@ class Unused:
             targets = {own.targets[number] for number in used[module]}
             self.wanted.update(at for at in targets if at is not None and at not in own.nodes)
         for module, own in liveness.modules.items():
+            pause()
             if found := self._findings(module, own, used[module]):
                 self.findings[module] = sorted(found, key=lambda each: each.span.start)
         self.dependencies = self._dependencies(whole)

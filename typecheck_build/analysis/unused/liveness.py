@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import networkx
+from collections.abc import Callable
 
 from typecheck_build.analysis.unused.roots import MAIN, Roots
 from typecheck_build.checker.symbols import TYPE, VALUE
@@ -36,7 +36,9 @@ class ModuleNodes:
 
 
 class Liveness:
-    def __init__(self, roots: Roots) -> None:
+    def __init__(self, roots: Roots, pause: Callable[[], None]) -> None:
+        import networkx  # a server that has no root to start from never needs it
+
         self.modules: dict[Module, ModuleNodes] = {}
         count = 0
         for module, index in roots.indexes.items():
@@ -44,6 +46,7 @@ class Liveness:
             count += len(index.declarations)
         graph: networkx.DiGraph[int] = networkx.DiGraph()
         for module, own in self.modules.items():
+            pause()
             self._link(module, own)
             graph.add_edges_from(
                 (node, target)

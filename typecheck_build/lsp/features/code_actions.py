@@ -11,6 +11,7 @@ from typecheck_build.lsp.annotation import annotation_actions
 from typecheck_build.lsp.fixes import fix_actions, previewed_fix_actions
 from typecheck_build.lsp.project import Project
 from typecheck_build.lsp.server import Server
+from typecheck_build.lsp.unused import removal_actions
 
 # Each offers the actions of its kind for a range of a module.
 _SOURCES = (fix_actions, annotation_actions)
@@ -23,8 +24,10 @@ def register(server: Server) -> None:
 
 async def _code_action(server: Server, params: types.CodeActionParams) -> list[types.CodeAction]:
     def actions(project: Project, module: Module) -> list[types.CodeAction]:
-        return [action for source in _SOURCES for action in source(project, module, params.range)]
+        found = [action for source in _SOURCES for action in source(project, module, params.range)]
+        return found + removal_actions(project, module, params.range, can_delete)
 
+    can_delete = "delete" in (server.wishes("workspace.workspace_edit.resource_operations") or [])
     only = params.context.only
     if only and types.CodeActionKind.QuickFix not in only:
         return []

@@ -9,6 +9,7 @@ from lsprotocol import types
 from typecheck_build.analysis.references import entity_at, references, references_in
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.languages.names.source_map import DEFINITION, FIELD, SIGNATURE
+from typecheck_build.lsp.drafts import View
 from typecheck_build.lsp.project import Project
 from typecheck_build.lsp.server import Server
 from typecheck_build.lsp.whole import whole_of
@@ -46,8 +47,8 @@ async def _references(server: Server, params: types.ReferenceParams) -> list[typ
 async def _highlights(
     server: Server, params: types.DocumentHighlightParams
 ) -> list[types.DocumentHighlight] | None:
-    def question(project: Project, module: Module) -> list[types.DocumentHighlight] | None:
-        page, kinds = project.page_of(module), types.DocumentHighlightKind
+    def question(view: View) -> list[types.DocumentHighlight] | None:
+        module, page, kinds = view.draft.module, view.page, types.DocumentHighlightKind
         found = entity_at(module, page.offset(params.position))
         return found and [
             types.DocumentHighlight(
@@ -57,4 +58,4 @@ async def _highlights(
             for place in references_in(found[0], module)
         ]
 
-    return await server.ask(params.text_document.uri, question)
+    return await server.glance(params.text_document.uri, question)

@@ -11,6 +11,7 @@ from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.index.maps import source_map
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.languages.names.source_map import ALIAS, FOREIGN, ITEM, OPERATOR, UNION
+from typecheck_build.lsp.drafts import View
 from typecheck_build.lsp.project import Project
 from typecheck_build.lsp.server import Server
 from typecheck_build.lsp.whole import whole_of
@@ -37,10 +38,9 @@ def register(server: Server) -> None:
 
 async def _document_symbols(server: Server, params: types.DocumentSymbolParams) -> _Outline | None:
     uri = params.text_document.uri
-    symbols = await server.ask(uri, _outline)
-    of_text = server.client_capabilities.text_document
-    wishes = of_text and of_text.document_symbol
-    if symbols is None or (wishes and wishes.hierarchical_document_symbol_support):
+    symbols = await server.glance(uri, _outline)
+    is_nested = server.wishes("text_document.document_symbol.hierarchical_document_symbol_support")
+    if symbols is None or is_nested:
         return symbols
     return [
         types.SymbolInformation(
@@ -54,9 +54,9 @@ async def _document_symbols(server: Server, params: types.DocumentSymbolParams) 
     ]
 
 
-def _outline(project: Project, module: Module) -> list[types.DocumentSymbol]:
-    page, symbols = project.page_of(module), []
-    for each in source_map(module).declarations():
+def _outline(view: View) -> list[types.DocumentSymbol]:
+    page, symbols = view.page, []
+    for each in source_map(view.draft.module).declarations():
         name, children = each.name_span(), []
         for entry in each.constructors:
             range = page.range(entry.start, entry.end)
@@ -93,4 +93,5 @@ async def _workspace_symbols(
             ]
         return []
 
+    server.requests += 1
     return await server.when_current(lambda: with_deep_stack(matches))
