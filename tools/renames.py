@@ -97,7 +97,7 @@ class Campaign:
         for each, own in edits.items():
             self.sandbox.write(each.file.path, _applied(before[each.file.path], own))
         self.require_passing(step)
-        start += sum(len(new) - len(entity.name) for at in edits[module] if at.span.start < start)
+        start = len(_applied(before[module.file.path][:start], _before(edits[module], start)))
         found = entity_at(self.modules[module.file.path], start)
         try:
             undoing = {} if found is None else rename(found[0], entity.name)
@@ -118,6 +118,10 @@ def _kind(occurrence: Occurrence) -> str:
     if occurrence.namespace == "v":
         return "constructor" if occurrence.name.rpartition(".")[2][:1].istitle() else "value"
     return {LOCAL: "local", "t": "type", QUALIFIER: "alias"}.get(occurrence.namespace, "")
+
+
+def _before(edits: list[Edit], offset: int) -> list[Edit]:
+    return [edit for edit in edits if edit.span.end <= offset]
 
 
 def _applied(text: str, edits: list[Edit]) -> str:

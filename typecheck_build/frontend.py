@@ -21,6 +21,8 @@ from typecheck_build.checker.symbols import (
 )
 from typecheck_build.checker.types import ERROR
 from typecheck_build.languages.interface import Export, ExportTable, Interface
+from typecheck_build.languages.names import source_map
+from typecheck_build.languages.names.items import ItemNames
 from typecheck_build.languages.protocol import (
     Context,
     Import,
@@ -52,6 +54,7 @@ __all__ = [
     "Import",
     "Interface",
     "Item",
+    "ItemNames",
     "Language",
     "ModuleFile",
     "Outline",
@@ -65,6 +68,7 @@ __all__ = [
     "Value",
     "ambiguous",
     "patterns",
+    "source_map",
     "terms",
     "unknown",
 ]

@@ -91,6 +91,24 @@ async def test_every_place_changes(client, colors, module, marked, old, new):
     assert after == [text.replace(old, new) for text in before]
 
 
+HANGING = """
+pick value = let one = 1
+                 two = case value of Just n -> n
+                                     Nothing -> String.length '''a
+                                          b'''
+             in one + two
+""".replace("'", '"')
+
+
+@pytest.mark.parametrize(
+    ("marked", "new"), [("^pick", "p"), ("^pick", "pickTheBetterOne"), ("^value", "v")]
+)
+async def test_blocks_that_start_behind_the_name_stay_aligned(client, elm, marked, new):
+    elm.module("Main", HANGING)
+    await rename(client, elm, "Main", marked, new)
+    assert f"a\n{' ' * 42}b" in elm.file("Main").read_text()
+
+
 async def test_an_alias_that_is_shared_changes_for_one_import(client, elm):
     elm.module("Extra", "last : Int\nlast = 1\n")
     elm.module("Main", "import Extra as List\nx = List.length [ List.last ]\n")

@@ -10,6 +10,8 @@ from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.index.maps import source_map
 from typecheck_build.languages.names.source_map import IMPORT, Occurrence, SourceMap, TopLevel
 
+_LARGE = 20_000  # characters
+
 
 def declaration_at(module: Module, offset: int) -> TopLevel | None:
     """The top-level declaration that holds `offset`, or ends there."""
@@ -20,12 +22,20 @@ def declaration_at(module: Module, offset: int) -> TopLevel | None:
 
 def occurrences_around(module: Module, offset: int) -> list[Occurrence]:
     """All those of the declaration at `offset`, or else all outside the declarations."""
-    return _occurrences(source_map(module), declaration_at(module, offset))
+    declaration = declaration_at(module, offset)
+    if declaration is None:
+        return source_map(module).header_occurrences()
+    return occurrences_in(module, declaration)
 
 
-@lru_cache(maxsize=4)  # an editor asks several questions about each place
-def _occurrences(names: SourceMap, declaration: TopLevel | None) -> list[Occurrence]:
-    return names.header_occurrences() if declaration is None else names.occurrences(declaration)
+def occurrences_in(module: Module, declaration: TopLevel) -> list[Occurrence]:
+    names, is_large = source_map(module), declaration.end - declaration.start > _LARGE
+    return _remembered(names, declaration) if is_large else names.occurrences(declaration)
+
+
+@lru_cache(maxsize=2)  # an editor asks about a declaration each time its caret moves
+def _remembered(names: SourceMap, declaration: TopLevel) -> list[Occurrence]:
+    return names.occurrences(declaration)
 
 
 def occurrence_at(module: Module, offset: int) -> Occurrence | None:

@@ -4,7 +4,12 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from typecheck_build.analysis.cursor import occurrence_at, occurrences_around, symbol_of
+from typecheck_build.analysis.cursor import (
+    occurrence_at,
+    occurrences_around,
+    occurrences_in,
+    symbol_of,
+)
 from typecheck_build.analysis.index import encoded_index, index_of, occurrence_groups
 from typecheck_build.checker.problems import Span
 from typecheck_build.checker.symbols import TYPE, VALUE, Symbol
@@ -14,7 +19,6 @@ from typecheck_build.engine.index.references import (
     OWN,
     ModuleIndex,
     Reference,
-    decode_index,
     owner_of,
     split_name,
 )
@@ -120,7 +124,7 @@ def references_in(entity: Entity, module: Module) -> list[Place]:
     found = list(names.header_occurrences())
     for each in names.declarations():
         if names.text.find(name, each.start, each.end) >= 0:
-            found += occurrences_around(module, each.start)
+            found += occurrences_in(module, each)
     of_qualifier = entity.namespace in (MODULE, QUALIFIER)
     meanings = [(each, _entity(module, each, of_qualifier)) for each in found if name in each.name]
     places = [
@@ -165,10 +169,10 @@ def _places(entity: Entity, module: Module) -> list[Place]:
 
 
 def _declaration_places(entity: Entity, module: Module) -> list[Place]:
-    data, name = encoded_index(module), entity.name
-    if name.encode("utf-8", "surrogatepass") not in data:
+    name = entity.name
+    if name.encode("utf-8", "surrogatepass") not in encoded_index(module):
         return []
-    index = decode_index(data)
+    index = index_of(module)
     written = {
         each.namespace + each.written
         for each in index.references

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typecheck_build.analysis.cursor import occurrences_around
+from typecheck_build.analysis.cursor import occurrences_around, occurrences_in
 from typecheck_build.analysis.index import index_of
 from typecheck_build.analysis.references import Entity, Place, audience, means, references
 from typecheck_build.checker.problems import Edit, Span
@@ -74,13 +74,15 @@ def rename(entity: Entity, new: str) -> dict[Module, list[Edit]]:
         _check_declared(entity, new, places)
     # An import that lists `Box` for both a type and a constructor must go on listing the other.
     listed = f"{entity.name}, {new}" if _has_namesake(entity) else new
-    return {
-        module: [
+    changes: dict[Module, list[Edit]] = {}
+    for module, found in places.items():
+        edits = [
             Edit(Span(at.start, at.end), listed if at.occurrence.role == IMPORT else new)
             for at in found
         ]
-        for module, found in places.items()
-    }
+        edits += source_map(module).edits_for_layout(edits)
+        changes[module] = sorted(edits, key=lambda edit: edit.span.start)
+    return changes
 
 
 def _has_namesake(entity: Entity) -> bool:
@@ -190,10 +192,10 @@ def _check_variables(entity: Entity, new: str, module: Module, places: list[Plac
     uses = [at for at in places if at.occurrence.name == entity.name and at.occurrence.role == USE]
     if entity.namespace != VALUE or new[0].istitle() or not (uses or module is entity.home):
         return
-    names = source_map(module)
-    for declaration in names.declarations():
-        if names.text.find(new, declaration.start, declaration.end) >= 0:
-            for binder in _binders(names.occurrences(declaration), new):
+    text = module.source.decoded().text
+    for declaration in source_map(module).declarations() if new in text else []:
+        if text.find(new, declaration.start, declaration.end) >= 0:
+            for binder in _binders(occurrences_in(module, declaration), new):
                 reach = binder.local.reach if binder.local else binder
                 if module is entity.home or any(_overlap(at.occurrence, reach) for at in uses):
                     raise RenameError("variable", module, binder.start)
@@ -224,7 +226,15 @@ class _Neighbours:
                 raise RenameError("in-scope", module)
 
     def is_taken(self, namespace: str, written: str) -> bool:
-        symbol = self.module.scope().lookup(namespace, written)
+        module, new = self.module, self.new
+        # Looking an unknown name up is slow, since the answer comes with suggestions.
+        is_declared = any(
+            new in [each.name, *(at.name for at in each.constructors)]
+            for each in self.index.declarations
+        )
+        if not is_declared and all(at.own_interface().note(new) is None for at in module.targets()):
+            return False
+        symbol = module.scope().lookup(namespace, written)
         return bool(symbol.name) or getattr(symbol, "code", "") == "ambiguous-name"
 
     def would_compete(self, reference: Reference) -> bool:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from typecheck_build.analysis.index import index_of
 from typecheck_build.checker.problems import Span
 from typecheck_build.engine.incremental.program import Module
+from typecheck_build.engine.index.references import Reference
 
 CONSTRUCTOR = "constructor"  # a kind, besides those of a `TopLevel`
 
@@ -24,8 +25,9 @@ def search(modules: Iterable[Module], query: str, most: int) -> list[Match]:
     """The best first. `Page.vi` finds `view` in the modules with `Page` in their name."""
     qualifier, _, wanted = query.strip().lower().rpartition(".")
     ranked: list[tuple[tuple[int, int, str, str], Match]] = []
-    for module in modules:
-        for each in index_of(module).declarations if qualifier in module.file.name.lower() else []:
+    known: dict[str, Reference] = {}
+    for module in [each for each in modules if qualifier in each.file.name.lower()]:
+        for each in index_of(module, known).declarations:
             named = [(each.kind, each.name, each.name_span())]
             named += [(CONSTRUCTOR, entry.name, entry) for entry in each.constructors]
             for kind, name, span in named:

@@ -1,15 +1,16 @@
-"""When the server looks for unused code: after a check, and only while nobody is waiting."""
+"""Work for when nobody is waiting: finding unused code, and then completing the index."""
 
 from __future__ import annotations
 
 import asyncio
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import closing, suppress
 
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.lsp.diagnostics import Findings
 from typecheck_build.lsp.server import Server
 from typecheck_build.lsp.unused import unused_hints
+from typecheck_build.lsp.whole import whole_of
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import SourceChangedError
 
@@ -44,6 +45,7 @@ class Hinting:
                 pause()
                 if server.shown.update_hints(path, documents.get(path), hints.get(path, [])):
                     await asyncio.sleep(0)
+            await server.when_current(lambda: with_deep_stack(lambda: self._warm_up(pause)))
         except (_DisturbedError, SourceChangedError):
             self.is_due.set()
 
@@ -53,3 +55,8 @@ class Hinting:
             with suppress(ProjectError):  # the project's own check reports it
                 hints |= unused_hints(project, pause)
         return hints
+
+    def _warm_up(self, pause: Callable[[], None]) -> None:
+        for project in self.server.session.projects.values():
+            with suppress(ProjectError), closing(whole_of(project)) as whole:
+                whole.warm_up(pause)

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from copy import copy
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
+from typecheck_build.analysis.index import encoded_positions
 from typecheck_build.analysis.whole import WholeProject
 from typecheck_build.engine.incremental.program import Module, Program
 from typecheck_build.engine.outcome import Outcome
@@ -61,6 +63,13 @@ class Whole:
                 if word.encode() in self.extent.files.read(str(file)):
                     return file.relative_to(root).as_posix()
         return None
+
+    def warm_up(self, pause: Callable[[], None]) -> None:
+        """Finds the positions that the first search for references would otherwise have to."""
+        for module in [] if self.program is None else self.program.own_modules():
+            pause()
+            if module.file.location not in self.extent.files.unsaved:  # the next edit undoes it
+                encoded_positions(module)
 
     def close(self) -> None:
         """Writes the indexes that were made since."""

@@ -13,7 +13,7 @@ from typecheck_build.checker.problems import Span
 from typecheck_build.checker.symbols import TYPE, VALUE
 from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.engine.incremental.program import Module, Program
-from typecheck_build.engine.index.references import ModuleIndex
+from typecheck_build.engine.index.references import OWN, ModuleIndex, Reference
 from typecheck_build.languages.names.source_map import Entry, ImportLine, TopLevel
 from typecheck_build.project.failure import ProjectError
 
@@ -42,17 +42,16 @@ class ImportUses:
     """What some of a module's references take from its imports."""
 
     def __init__(self, index: ModuleIndex, numbers: Iterable[int]) -> None:
-        self.qualifiers: set[tuple[str, str]] = set()  # each pair starts with the imported module
-        self.names: set[tuple[str, str]] = set()
-        self.opened: set[tuple[str, str]] = set()
-        for number in numbers:
-            each = index.references[number]
-            self.qualifiers.add((each.home, each.qualifier))
-            if not each.qualifier:
-                owner = each.owner[1:]
-                self.opened.add((each.home, owner))
-                if index.lists_constructors or each.name == owner:
-                    self.names.add((each.home, each.name))
+        used = [index.references[number] for number in numbers]
+        bare = [each for each in used if not each.qualifier and each.home != OWN]
+        # Each pair starts with the imported module.
+        self.qualifiers = {(each.home, each.qualifier) for each in used}
+        self.opened = {(each.home, each.owner[1:]) for each in bare}
+        self.names = {
+            (each.home, each.name)
+            for each in bare
+            if index.lists_constructors or each.name == each.owner[1:]
+        }
 
     def needs_entry(self, line: ImportLine, entry: Entry) -> bool:
         return (line.module, entry.name) in (self.opened if entry.is_open else self.names)
@@ -83,9 +82,10 @@ class Unused:
         if modules[0].source.source_map() is None:
             raise ProjectError("unused-unsupported", language=program.language.suffix())
         indexes: dict[Module, ModuleIndex] = {}
+        known: dict[str, Reference] = {}
         for module in modules:
             pause()
-            indexes[module] = index_of(module)
+            indexes[module] = index_of(module, known)
         self.roots = roots = Roots(whole, indexes)
         if obstacles := roots.obstacles(errors) if roots.reached else errors:
             raise UncertainError(obstacles)
@@ -97,8 +97,7 @@ class Unused:
         used = {module: liveness.live_references(own) for module, own in liveness.modules.items()}
         self.wanted = set(liveness.roots)  # the nodes that their modules must export
         for module, own in liveness.modules.items():
-            targets = {own.targets[number] for number in used[module]}
-            self.wanted.update(at for at in targets if at is not None and at not in own.nodes)
+            self.wanted |= {own.targets[number] for number in used[module]}.difference(own.nodes)
         for module, own in liveness.modules.items():
             pause()
             if found := self._findings(module, own, used[module]):

@@ -10,7 +10,7 @@ from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.index.references import OWN, ModuleIndex
 from typecheck_build.languages.names.source_map import Entry
 
-_ROOT = -1  # the node that has an edge to each root
+OUTSIDE = -1  # in place of a node, for what the project does not declare
 
 
 class ModuleNodes:
@@ -21,7 +21,7 @@ class ModuleNodes:
         self.first = first
         self.nodes = range(first, first + len(index.declarations))
         self.by_key = {each.key(): first + at for at, each in enumerate(index.declarations)}
-        self.targets: list[int | None] = []  # for each reference, unless it leaves the project
+        self.targets: list[int] = []  # the node of each reference
 
     def listed(self, entries: list[Entry] | None) -> list[int]:
         """What an `exposing` list of this module's names stands for. None stands for all."""
@@ -37,27 +37,18 @@ class ModuleNodes:
 
 class Liveness:
     def __init__(self, roots: Roots, pause: Callable[[], None]) -> None:
-        import networkx  # a server that has no root to start from never needs it
-
         self.modules: dict[Module, ModuleNodes] = {}
         count = 0
         for module, index in roots.indexes.items():
             self.modules[module] = ModuleNodes(index, count)
             count += len(index.declarations)
-        graph: networkx.DiGraph[int] = networkx.DiGraph()
+        successors: list[set[int]] = []
         for module, own in self.modules.items():
             pause()
             self._link(module, own)
-            graph.add_edges_from(
-                (node, target)
-                for node, used in zip(own.nodes, own.index.uses, strict=True)
-                for number in used
-                if (target := own.targets[number]) is not None
-            )
+            successors += [set(map(own.targets.__getitem__, used)) for used in own.index.uses]
         self.roots = self._root_nodes(roots)
-        graph.add_node(_ROOT)
-        graph.add_edges_from((_ROOT, node) for node in self.roots)
-        self.live: set[int] = networkx.descendants(graph, _ROOT)
+        self.live = _reached(successors, self.roots)
 
     def _link(self, module: Module, own: ModuleNodes) -> None:
         tables = {OWN: own.by_key}
@@ -66,7 +57,7 @@ class Liveness:
             if target in self.modules:
                 tables[line.module] = self.modules[target].by_key
         own.targets = [
-            tables[each.home].get(each.owner) if each.home in tables else None
+            tables[each.home].get(each.owner, OUTSIDE) if each.home in tables else OUTSIDE
             for each in own.index.references
         ]
 
@@ -100,7 +91,19 @@ class Liveness:
             for number in own.index.uses[waiting.pop() - own.first]:
                 target, reference = own.targets[number], references[number]
                 is_own_type = reference.home == OWN and reference.namespace == TYPE
-                if is_own_type and target is not None and target not in found:
+                if is_own_type and target != OUTSIDE and target not in found:
                     found.add(target)
                     waiting.append(target)
         return found
+
+
+def _reached(successors: list[set[int]], roots: set[int]) -> set[int]:
+    import networkx  # a server that has no root to start from never needs it
+
+    # The edges stay outside the graph: adding them would take longer than the search.
+    start, successors = len(successors), [*successors, roots]
+    graph = networkx.empty_graph(len(successors), networkx.DiGraph)
+    edges = networkx.generic_bfs_edges(
+        graph, start, lambda node: iter(successors[node] - {OUTSIDE})
+    )
+    return {node for _, node in edges}

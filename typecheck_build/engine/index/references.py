@@ -64,9 +64,9 @@ class ModuleIndex:
         _write_imports(writer, self.imports)
         _write_entries(writer, [self.exports])
         writer.number(int(self.lists_constructors))
-        writer.names([each.namespace + each.written for each in self.references])
-        writer.names([each.home for each in self.references])
-        writer.names([each.owner for each in self.references])
+        writer.names(
+            [f"{at.namespace}\t{at.written}\t{at.home}\t{at.owner}" for at in self.references]
+        )
         writer.indexes([len(used) for used in self.uses])
         writer.indexes([number for used in self.uses for number in used])
         return writer.finish()
@@ -130,7 +130,8 @@ def owner_of(symbol: Symbol) -> str:
     return TYPE + (head.name if isinstance(head, Con) else symbol.name)
 
 
-def decode_index(data: bytes) -> ModuleIndex:
+def decode_index(data: bytes, known: dict[str, Reference]) -> ModuleIndex:
+    """Modules make much the same references, so their indexes can share those that are `known`."""
     reader, index = Reader(data), ModuleIndex()
     index.name = Span(reader.number(), reader.number())
     try:
@@ -138,9 +139,12 @@ def decode_index(data: bytes) -> ModuleIndex:
         index.imports = _read_imports(reader)
         index.exports = _read_entries(reader)[0]
         index.lists_constructors = reader.number() > 0
-        keys, homes, owners = reader.names(), reader.names(), reader.names()
-        for number, key in enumerate(keys):
-            index.references.append(Reference(key[0], key[1:], homes[number], owners[number]))
+        for line in reader.names():
+            reference = known.get(line)
+            if reference is None:
+                words = line.split("\t")
+                reference = known[line] = Reference(words[0], words[1], words[2], words[3])
+            index.references.append(reference)
     except IndexError:
         raise DamagedError from None
     counts, numbers, start = reader.indexes(), reader.indexes(), 0

@@ -6,6 +6,7 @@ from typecheck_build.checker.problems import Edit, RefusalError, Span
 from typecheck_build.checker.symbols import TYPE, VALUE
 from typecheck_build.hints import Final, final
 from typecheck_build.languages.elm.builtins import DIALECT
+from typecheck_build.languages.elm.realign import may_move_block, realign
 from typecheck_build.languages.elm.syntax import contents
 from typecheck_build.languages.elm.syntax.characters import PADDING, is_lower, is_upper, word_end
 from typecheck_build.languages.elm.syntax.chunks import DOC, Chunk, Chunker
@@ -201,6 +202,14 @@ class ElmSourceMap(SourceMap):
             return chunks[-1].start if is_doc else declaration.start
         doc = Chunker(self.text[ends[-1] : declaration.start]).next()
         return ends[-1] + doc.start if doc is not None and doc.word == DOC else declaration.start
+
+    def edits_for_layout(self, edits: list[Edit]) -> list[Edit]:
+        starts = [edit.span.start for edit in edits if may_move_block(self.text, edit)]
+        found: list[Edit] = []
+        for each in self.declarations() if starts else []:
+            if any(each.start <= start < each.end for start in starts):
+                found += realign(self.text, each, edits)
+        return found
 
     def edits_for_keeping(self, declarations: list[TopLevel]) -> list[Edit]:
         """A `port module` must declare a port."""

@@ -165,6 +165,10 @@ class SourceMap:
         """Where its doc comment starts, or else the declaration itself."""
         return declaration.start
 
+    def edits_for_layout(self, edits: list[Edit]) -> list[Edit]:
+        """What else must change when these replace names by longer or shorter ones."""
+        return []
+
     def edits_for_keeping(self, declarations: list[TopLevel]) -> list[Edit]:
         """What else must change when all other declarations are removed."""
         return []

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 from contextlib import closing
 
 from lsprotocol import types
@@ -12,9 +13,13 @@ from typecheck_build.languages.names.source_map import DEFINITION, FIELD, SIGNAT
 from typecheck_build.lsp.drafts import View
 from typecheck_build.lsp.project import Project
 from typecheck_build.lsp.server import Server
+from typecheck_build.lsp.uris import path_of
 from typecheck_build.lsp.whole import whole_of
 
 _DECLARING = (DEFINITION, SIGNATURE, FIELD)
+# Highlights in a larger file would hold up completion, so they wait for the typing to pause.
+_LARGE_FILE = 200_000  # characters
+_PAUSE_SECONDS = 0.3
 
 
 def register(server: Server) -> None:
@@ -58,4 +63,10 @@ async def _highlights(
             for place in references_in(found[0], module)
         ]
 
+    path = path_of(params.text_document.uri)
+    document = server.documents.get(path)
+    if document is not None and len(document.text.string) > _LARGE_FILE:
+        await asyncio.sleep(_PAUSE_SECONDS)
+        if server.documents.get(path) is not document:
+            return None
     return await server.glance(params.text_document.uri, question)
