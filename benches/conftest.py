@@ -21,6 +21,7 @@ def pytest_addoption(parser):
     add("--elm", type=shlex.split, help="the command that runs the Elm compiler, to compare with")
     add("--against", type=os.path.abspath, help="another `tcb` executable, to compare with")
     add("--language", choices=["elm", "tcb"], help="generate a project in this one only")
+    add("--peer", type=shlex.split, help="the command of another language server, to compare with")
     add("--rounds", type=int, default=5, help="timed runs of each kind")
     add("--elm-rounds", type=int, help="the compiler's cold and new-export runs, if fewer")
     add("--plot", type=Path, default=Path(".benchmarks/scaling.png"), help="where the plot goes")

@@ -31,8 +31,8 @@ class Drafts:
         mirror, file = self._mirror(found[0]), found[1]
         if draft is not None and draft.mirror is not mirror:
             draft = None
-        if draft is None or not draft.is_current(document.text.data):
-            draft = self.drafts[path] = Draft(mirror, file, document.text.data, draft)
+        if draft is None or not draft.is_current(document.text.string):
+            draft = self.drafts[path] = Draft(mirror, file, document.text.string, draft)
         return View(self, documents, draft, Page(document.uri, draft.text, document.text))
 
     def forget(self) -> None:
@@ -70,17 +70,16 @@ class View:
 
     def warm_up(self) -> Iterator[None]:
         """Works out what the first completion would have to, in steps that are each short."""
-        draft, mirror = self.draft, self.draft.mirror
-        if draft.support is None:
+        draft, mirror, declarations = self.draft, self.draft.mirror, self.draft.declarations
+        if draft.layout is None:
             return
         for namespace in (VALUE, TYPE):
-            for module, _, exports in draft.imports:
-                names = draft.support.exposed_names(namespace, module, exports.interface)
-                exports.candidates(namespace, names)
+            for module, _, exports in declarations.imports:
+                declarations.exposed_by(namespace, module, exports)
                 yield
-            draft.own(namespace)
+            declarations.own(namespace)
             yield
-        for file in mirror.importable_by(draft.module.file).values():
+        for file in mirror.importable_by(draft.file).values():
             if file.location not in mirror.exports and (found := mirror.module(file)):
                 mirror.exports_of(found)
                 yield

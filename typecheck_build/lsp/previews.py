@@ -7,9 +7,10 @@ from lsprotocol import types
 
 from typecheck_build.analysis.editor.preview import preview
 from typecheck_build.checker.problems import Span
+from typecheck_build.languages.editing.difference import difference
 from typecheck_build.lsp.diagnostics import to_protocol
 from typecheck_build.lsp.drafts import View
-from typecheck_build.lsp.text import Document, Page, Text, difference
+from typecheck_build.lsp.text import Document, Page, Text
 
 
 def previewed(

@@ -17,8 +17,9 @@ from typecheck_build.lsp.text import Document
 
 # Few editors report changes on disk, and none outside the workspace, so the server looks itself.
 _POLL_SECONDS = 1.0
-# An edit to a larger file gets a preview, and is checked when the typing pauses.
+# Past either size an edit gets a preview, and is checked when the typing pauses.
 _LARGE_FILE = 60_000  # characters
+_LARGE_PROJECT = 1_000_000
 _PAUSE_SECONDS = 0.2
 _LONGEST_DELAY_SECONDS = 2.0
 _WARM_UP_SECONDS = 0.003  # at a time
@@ -89,8 +90,15 @@ class Publishing:
         await server.needs_preview.wait()
         server.needs_preview.clear()
         for path, document in list(server.documents.items()):
-            if len(document.text.string) > _LARGE_FILE or server.is_check_long.is_set():
+            if self._is_slow_to_check(path, document):
                 await self._preview_file(path, document)
+
+    def _is_slow_to_check(self, path: str, document: Document) -> bool:
+        found = self.server.session.baseline_of(path)
+        if found is None:
+            return False
+        is_large = len(document.text.string) > _LARGE_FILE or found[0].size > _LARGE_PROJECT
+        return is_large or self.server.is_check_long.is_set()
 
     async def _preview_file(self, path: str, document: Document) -> None:
         server, last = self.server, self.server.shown.files.get(path)

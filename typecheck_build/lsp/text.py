@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -19,7 +18,6 @@ from typecheck_build.project.decoding import BYTE_ORDER_MARK
 _UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 _LONE_RETURN = re.compile(r"\r(?!\n)")
 _SURROGATE = re.compile("[\ud800-\udfff]")
-_LONGEST_STEP = 1 << 14
 
 
 class Text:
@@ -97,7 +95,8 @@ class Page:
     @cached_property
     def lines(self) -> list[int]:
         """Where each starts in the module's text, whose lines end only in LF."""
-        return LineIndex(self.source).starts
+        is_as_shown = self.source is self.shown.string and "\r" not in self.source
+        return self.shown.starts if is_as_shown else LineIndex(self.source).starts
 
     def range_of(self, region: Region) -> Range:
         start = self.lines[region.line - 1] + region.column - 1
@@ -115,24 +114,3 @@ def page_on_disk(location: str, source: str, encoding: str) -> Page:
     """Of a file that is not open."""
     shown = Text(source.removeprefix(BYTE_ORDER_MARK), encoding)
     return Page(Path(location).as_uri(), source, shown)
-
-
-def difference(old: str, new: str) -> tuple[Span, Span]:
-    """The one stretch in which two texts differ, as each of them has it."""
-    start = _matching(min(len(old), len(new)), lambda a, b: old[a:b] == new[a:b])
-    tail = _matching(
-        min(len(old), len(new)) - start,
-        lambda a, b: old[len(old) - b : len(old) - a] == new[len(new) - b : len(new) - a],
-    )
-    return Span(start, len(old) - tail), Span(start, len(new) - tail)
-
-
-def _matching(most: int, is_same: Callable[[int, int], bool]) -> int:
-    """The length of the match. Comparing slices is far quicker than a loop over characters."""
-    length, step = 0, _LONGEST_STEP
-    while step:
-        if length + step <= most and is_same(length, length + step):
-            length += step
-        else:
-            step //= 2
-    return length

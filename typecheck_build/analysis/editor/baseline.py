@@ -33,6 +33,7 @@ class Baseline:
         self.unsaved = dict(program.files.unsaved)
         # The engine keeps its list of modules for as long as no file or import comes or goes.
         self.layout: object = program.modules
+        self.size = sum(each.source.size for each in program.own_modules())
         known = {} if earlier is None else earlier.modules
         # By location, and each after its imports.
         self.modules: dict[str, Checked] = {

@@ -19,19 +19,21 @@ class Binding(NamedTuple):
 
 def unannotated_bindings(draft: Draft, shown: Span) -> list[Binding]:
     """Those of the module and of each `let`, in the order of the text."""
-    support, found = draft.support, []
-    for item in draft.outline.items():
+    layout, scope, found = draft.layout, draft.declarations.module.scope(), []
+    if layout is None:
+        return []
+    for item in layout.items:
         visible = Span(max(item.start, shown.start), min(item.end, shown.end))
-        if support is None or visible.start > visible.end:
+        if visible.start > visible.end:
             continue
-        symbol = None if item.is_annotated else draft.meanings.scope.lookup(VALUE, item.name)
+        symbol = None if item.is_annotated() else scope.lookup(VALUE, item.name)
         if isinstance(symbol, Value):
             found.append(Binding(item.start + len(item.name), symbol.scheme))
         # A `let` that begins above the visible part lies in the arm that holds its first line.
-        if lets := support.mentions("let", Span(item.start, visible.end)):
+        if lets := layout.mentions("let", Span(item.start, visible.end)):
             focus = [Span(visible.start, visible.start)]
             focus += [each for each in lets if each.end >= visible.start]
-            found += _of_lets(Excerpt(draft, Span(item.start, item.end), focus))
+            found += _of_lets(Excerpt(draft, item.span(), focus))
     found = [each for each in found if shown.start <= each.end <= shown.end]
     return sorted((each for each in found if not holds_error([each.scheme.type])), key=_end)
 

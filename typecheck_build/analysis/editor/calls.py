@@ -25,12 +25,12 @@ class OpenCall(NamedTuple):
 
 def call_at(draft: Draft, caret: int) -> OpenCall | None:
     """After a space, the caret stands for the next argument, which is yet to be typed."""
-    text, support = draft.text, draft.support
-    if support is None or not caret:
+    text, layout = draft.text, draft.layout
+    if layout is None or not caret:
         return None
     before, after = text[caret - 1], text[caret : caret + 1]
     is_gap = (before.isspace() or before in "([,") and (not after.strip() or after in ")]},;")
-    probe = insertion(caret, PROBE) if is_gap and not support.trivia.hides(caret) else None
+    probe = insertion(caret, PROBE) if is_gap and not layout.trivia.hides(caret) else None
     excerpt = excerpt_at(draft, caret, probe)
     root = excerpt.tree()
     if root is None:

@@ -61,19 +61,20 @@ class _Group(NamedTuple):
 
 
 def completions(draft: Draft, caret: int) -> Completions | None:
-    support = draft.support
-    site = None if support is None else support.site_at(caret)
+    support = draft.declarations.support
+    site = None if draft.layout is None else draft.layout.site_at(caret)
     if support is None or site is None:
         return None
     completer = _Completer(draft, support, site)
     completer.gather()
-    return Completions(site, completer.best())
+    return Completions(Span(site.start, site.end), completer.best())
 
 
 class _Completer:
     def __init__(self, draft: Draft, support: EditorSupport, site: Site) -> None:
         self.draft = draft
         self.mirror = draft.mirror
+        self.declarations = draft.declarations
         self.support = support
         self.site = site
         self.typed = draft.text[site.start : site.end]
@@ -88,11 +89,11 @@ class _Completer:
         elif site.kind == sites.TYPE_NAME:
             self.names(TYPE)
         elif site.kind == sites.MODULE_NAME:
-            self.words(MODULE, list(self.mirror.importable_by(draft.module.file)))
+            self.words(MODULE, list(self.mirror.importable_by(draft.file)))
         elif site.kind == sites.EXPORTED_NAME:
-            self.listable(draft.own(TYPE), draft.own(VALUE))
+            self.listable(self.declarations.own(TYPE), self.declarations.own(VALUE))
         elif site.kind == sites.IMPORTED_NAME:
-            if (target := draft.module.target(site.qualifier)) is not None:
+            if (target := self.declarations.module.target(site.qualifier)) is not None:
                 exports = self.mirror.exports_of(target)
                 self.listable(*(exports.candidates(each, exports.names) for each in (TYPE, VALUE)))
         else:
@@ -109,7 +110,7 @@ class _Completer:
             self.fields(around.type)
             if (
                 not (site.taken or around.is_pattern)
-                and self.draft.module.program.dialect.extensible_records
+                and self.mirror.program.dialect.extensible_records
             ):
                 # The first name in braces may also be a record to update.
                 records = [
@@ -138,7 +139,7 @@ class _Completer:
         self.groups.append(_Group(FIELD, candidates))
 
     def listable(self, types: list[Candidate], values: list[Candidate]) -> None:
-        if not source_map(self.draft.module).lists_constructors():
+        if not source_map(self.declarations.module).lists_constructors():
             values = [each for each in values if not each.name[0].istitle()]
         self.groups.append(_Group(OWN, types + values))
 
@@ -147,12 +148,12 @@ class _Completer:
         if qualifier:
             self.members(namespace, qualifier)
         else:
-            self.groups.append(_Group(OWN, draft.own(namespace)))
-            self.groups.append(_Group(EXPOSED, draft.exposed(namespace)))
+            self.groups.append(_Group(OWN, self.declarations.own(namespace)))
+            self.groups.append(_Group(EXPOSED, self.declarations.exposed(namespace)))
             if len(self.typed) >= _LEAST_TYPED_FOR_SEARCH:
                 self.out_of_scope(namespace)
-        modules = [each for _, each, _ in draft.imports]
-        modules += self.mirror.importable_by(draft.module.file) if self.typed or qualifier else []
+        modules = [each for _, each, _ in self.declarations.imports]
+        modules += self.mirror.importable_by(draft.file) if self.typed or qualifier else []
         lead = qualifier and f"{qualifier}."
         following = {
             each[len(lead) :].partition(".")[0] for each in modules if each.startswith(lead)
@@ -161,10 +162,10 @@ class _Completer:
 
     def members(self, namespace: str, qualifier: str) -> None:
         """If no import gives the qualifier, those of the modules whose names end in it."""
-        imported = [exports for _, each, exports in self.draft.imports if each == qualifier]
+        imported = [exports for _, each, exports in self.declarations.imports if each == qualifier]
         for exports in imported:
             self.groups.append(_Group(EXPOSED, exports.candidates(namespace, exports.names)))
-        importable = {} if imported else self.mirror.importable_by(self.draft.module.file)
+        importable = {} if imported else self.mirror.importable_by(self.draft.file)
         names = [name for name in importable if name.endswith(f".{qualifier}")]
         for name in [qualifier] if qualifier in importable else names:
             if (module := self.mirror.module(importable[name])) is not None:
@@ -179,9 +180,9 @@ class _Completer:
         in_scope = [each for group in self.groups for each in group.candidates]
         in_scope = Ranking(typed, None).matching(in_scope)
         taken, seen = {each.name for each in in_scope}, set(in_scope)
-        qualifiers = {module: qualifier for module, qualifier, _ in draft.imports}
-        modules = {module: exports for module, _, exports in draft.imports}
-        for name, file in self.mirror.importable_by(draft.module.file).items():
+        qualifiers = {module: qualifier for module, qualifier, _ in self.declarations.imports}
+        modules = {module: exports for module, _, exports in self.declarations.imports}
+        for name, file in self.mirror.importable_by(draft.file).items():
             if name not in modules and (module := self.mirror.module(file)) is not None:
                 modules[name] = self.mirror.exports_of(module)
         found = [

@@ -13,8 +13,8 @@ from typecheck_build.project.files import SourceChangedError
 
 
 def home_of(draft: Draft, home: Home) -> Module | None:
-    if home.path == draft.module.file.path:
-        return draft.module
+    if home.path == draft.file.path:
+        return draft.declarations.module
     for module in reversed(draft.mirror.program.named(home.module)):  # the newest first
         # Elm's `List` is built in, and has only a module to show.
         if module.file.path == home.path or (not home.path and module.file.package == home.package):

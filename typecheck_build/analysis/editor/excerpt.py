@@ -1,7 +1,6 @@
 """One item of a draft, cut down to what a question needs, as a module of its own.
 
-A front end parses an item from its text alone, and the excerpt takes the meaning of every name from
-the draft. So a question about one arm of a huge `case` costs what that arm does.
+So a question about one arm of a huge `case` costs what that arm does.
 """
 
 from __future__ import annotations
@@ -9,16 +8,15 @@ from __future__ import annotations
 from bisect import bisect_right
 
 from typecheck_build.analysis.editor.draft import Draft
+from typecheck_build.analysis.editor.fragments import fragment
 from typecheck_build.analysis.inspection import item_tree
 from typecheck_build.checker.problems import Edit, Span
-from typecheck_build.checker.symbols import NOWHERE, VALUE, Value
 from typecheck_build.checker.typed_tree import Node
-from typecheck_build.checker.types import Scheme, Var
 from typecheck_build.languages.editing.sites import PROBE
 from typecheck_build.languages.protocol import Item
 
-_ANY = Var("a")
-_PROBE = Value(NOWHERE, PROBE, Scheme([_ANY], _ANY))
+# The errors that take all the arms of a `case` to tell.
+_COVERAGE = ("missing-patterns", "redundant-pattern")
 
 
 class Excerpt:
@@ -27,9 +25,9 @@ class Excerpt:
     def __init__(
         self, draft: Draft, region: Span, focus: list[Span], probe: Edit | None = None
     ) -> None:
-        assert draft.support is not None
-        edits = [Edit(arm, "") for arm in draft.support.arms.apart_from(region, focus)]
-        self.is_narrowed = bool(edits)
+        assert draft.layout is not None
+        edits = [Edit(arm, "") for arm in draft.layout.arms.apart_from(region, focus)]
+        self.ignored = _COVERAGE if edits else ()
         self.kept: list[Span] = []  # in the draft
         self.starts: list[int] = []  # of each of those in the excerpt
         self.text, done = "", region.start
@@ -39,11 +37,7 @@ class Excerpt:
             self.starts.append(len(self.text))
             self.text += draft.text[done : edit.span.start] + edit.text
             done = edit.span.end
-        data = self.text.encode(errors="replace")
-        self.module = draft.mirror.detached(draft.module.file, data, has_imports=False)
-        scope = self.module.scope()
-        scope.outer, scope.home = draft.meanings.scope, draft.meanings.scope.home
-        scope.symbols[VALUE + PROBE] = _PROBE
+        self.module = fragment(draft.declarations.module, self.text, self.ignored)
 
     def item(self) -> Item | None:
         """None if the text is too damaged to be a definition."""
@@ -71,8 +65,8 @@ class Excerpt:
 
 def excerpt_at(draft: Draft, caret: int, probe: Edit | None = None) -> Excerpt:
     """Of the item that the caret is in, or that it would go on with."""
-    assert draft.support is not None
-    top, item = draft.support.top_at(caret)
+    assert draft.layout is not None
+    top, item = draft.layout.top_at(caret)
     focus = Span(caret, caret) if probe is None else probe.span
     start, end = (top, top) if item is None else (item.start, item.end)
     return Excerpt(draft, Span(start, max(end, focus.end)), [focus], probe)

@@ -52,12 +52,10 @@ class Mirror:
             self._layout = baseline.language.project(baseline.root, files, baseline.with_tests)
         return self._layout
 
-    def detached(self, file: ModuleFile, data: bytes | None, has_imports: bool = True) -> Module:
+    def detached(self, file: ModuleFile, data: bytes | None) -> Module:
         """A module that sees the others, but is not among them. None for `data` means the file."""
         source = self._source(file, data)
         source.read(will_be_checked=False)
-        if not has_imports:
-            source.joined_imports = ""
         checked = self.copied.get(file.location)
         if checked is not None and checked.joined_imports == source.joined_imports:
             links = self._links(checked)

@@ -14,8 +14,6 @@ from typecheck_build.engine.cache.type_encoding import decode_problem, encode_pr
 from typecheck_build.engine.diagnostics import Diagnostic, LineIndex, place
 from typecheck_build.engine.incremental.module_query import ModuleCheck
 
-# These need all the arms of a `case`.
-_COVERAGE = ("missing-patterns", "redundant-pattern")
 _LARGEST_EDIT = 20_000  # characters. More is no keystroke, and is left to the check.
 
 
@@ -28,30 +26,31 @@ class Preview(NamedTuple):
         return any(
             span.start <= offset <= span.end
             for excerpt in self.excerpts
-            if not (excerpt.is_narrowed and code in _COVERAGE)
+            if code not in excerpt.ignored
             for span in excerpt.kept
         )
 
 
 def preview(draft: Draft, edited: Span) -> Preview | None:
     """None unless the edit lies in one item. If its type may have changed, its users count too."""
-    support, items = draft.support, draft.outline.items()
-    if support is None or edited.end - edited.start > _LARGEST_EDIT:
+    layout = draft.layout
+    if layout is None or edited.end - edited.start > _LARGEST_EDIT:
         return None
-    item = support.top_at(edited.start)[1]
+    item = layout.top_at(edited.start)[1]
     if item is None or draft.text[item.end : edited.end].strip():
         return None
-    is_in_body = item.is_annotated and edited.start >= support.body_start(item)
+    is_in_body = item.is_annotated() and edited.start >= item.body
     excerpts = []
-    for each in [item] if is_in_body else items:
+    for each in [item] if is_in_body else layout.items:
         focus = [edited] if each is item else []
-        focus += [] if is_in_body else support.mentions(item.name, Span(each.start, each.end))
+        focus += [] if is_in_body else layout.mentions(item.name, each.span())
         if focus:
-            excerpts.append(Excerpt(draft, Span(each.start, each.end), focus))
+            excerpts.append(Excerpt(draft, each.span(), focus))
     problems = [problem for excerpt in excerpts for problem in _problems(excerpt)]
     if not problems:
         return Preview([], excerpts)
-    index, file = LineIndex(draft.text, draft.outline.imports_at()), draft.module.file
+    imports_at = draft.declarations.module.source.outline().imports_at()
+    index, file = LineIndex(draft.text, imports_at), draft.file
     placed = [place(encode_problem(each), 0, index, file.path, file.name, "") for each in problems]
     return Preview(placed, excerpts)
 
@@ -68,4 +67,4 @@ def _problems(excerpt: Excerpt) -> list[Problem]:
             edit.span = excerpt.outward_span(edit.span)
             edit.copied = edit.copied and excerpt.outward_span(edit.copied)
             edit.align = edit.align and excerpt.outward(edit.align)
-    return [each for each in problems if not (excerpt.is_narrowed and each.code in _COVERAGE)]
+    return problems

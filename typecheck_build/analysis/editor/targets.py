@@ -29,8 +29,9 @@ class Target(NamedTuple):
 
 
 def target_in(draft: Draft, offset: int) -> Target | None:
-    items = [each for each in draft.outline.items() if each.start <= offset <= each.end]
-    if draft.support is None or not items:
+    items = [] if draft.layout is None else draft.layout.items
+    items = [each for each in items if each.start <= offset <= each.end]
+    if not items:
         return _target_at(draft.module, offset)
     excerpt = excerpt_at(draft, offset)
     target = _target_at(excerpt.module, excerpt.inward(offset))
@@ -38,8 +39,10 @@ def target_in(draft: Draft, offset: int) -> Target | None:
         return None
     binder = target.binder and excerpt.outward_span(target.binder)
     symbol = target.symbol
-    if binder is not None and binder.start == draft.support.definition_start(items[0]):
-        symbol = draft.meanings.scope.lookup(VALUE, items[0].name)  # for its doc comment
+    if binder is not None and binder.start == items[0].head:
+        symbol = draft.declarations.module.scope().lookup(
+            VALUE, items[0].name
+        )  # for its doc comment
     return target._replace(span=excerpt.outward_span(target.span), binder=binder, symbol=symbol)
 
 

@@ -44,15 +44,14 @@ class Arms:
     def edges(self, start: int, margin: int, limit: int) -> list[int]:
         """The line end before each arm, and that after the last."""
         edges: list[int] = []
-        has_blocks = any(
-            start < block.end and block.start < limit for block in self.trivia.blocks()
-        )
         outdented = re.compile(rf"\n(?! {{{margin + 1}}}) *+(?!--|\{{-)(?=\S)")
-        for line in outdented.finditer(self.text, start - 1, limit):
-            if not has_blocks or self.trivia.block_at(line.start() + 1) is None:
+        blocks = [each for each in self.trivia.blocks() if start < each.start < limit]
+        for block in [*blocks, Span(limit, limit)]:
+            for line in outdented.finditer(self.text, start - 1, min(block.start + 2, limit)):
                 edges.append(line.start())
                 if len(line[0]) <= margin or not self.text.startswith(self.mark, line.end()):
                     return edges
+            start = block.end
         return [*edges, limit]
 
     def drop(self, edges: list[int], focus: list[Span], dropped: list[Span]) -> None:

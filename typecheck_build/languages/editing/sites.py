@@ -37,11 +37,12 @@ _SIGNATURE: Final = re.compile(r"(?:port\s+|foreign\s+)?\w+\s*:(?!:)")
 
 
 @final
-class Site(Span):
-    """Its span is what has been typed of the name, after any qualifier."""
+class Site:
+    """From `start` to `end` is what has been typed of the name, after any qualifier."""
 
     def __init__(self, kind: str, start: int, end: int, qualifier: str = "") -> None:
-        super().__init__(start, end)
+        self.start = start
+        self.end = end
         self.kind = kind
         self.qualifier = qualifier
         self.probe: Edit | None = None

@@ -7,15 +7,12 @@ import re
 from typecheck_build.checker.problems import Edit, Span, insertion
 from typecheck_build.checker.symbols import Symbol
 from typecheck_build.hints import Final
-from typecheck_build.languages.editing.arms import Arms
-from typecheck_build.languages.editing.folds import Fold, folds_of
-from typecheck_build.languages.editing.sites import Site, site_at
-from typecheck_build.languages.editing.trivia import Trivia, find_all
+from typecheck_build.languages.editing.layout import Layout, Placed
+from typecheck_build.languages.editing.trivia import Trivia
 from typecheck_build.languages.interface import Interface
 from typecheck_build.languages.names.source_map import TopLevel
 from typecheck_build.languages.protocol import Item, Outline
 
-_FIRST_COLUMN: Final = re.compile(r"^(?!--|\{-)\S", re.MULTILINE)
 _LAST_LINE_END: Final = re.compile(r"\r?\n(?![ \t]+\S)|\Z")
 
 
@@ -26,7 +23,7 @@ class EditorSupport:
         self.outline = outline
         self.text = outline.text
         self.trivia = trivia
-        self.arms = Arms(trivia, arm_mark)
+        self.arm_mark = arm_mark
 
     # What each language says for itself.
 
@@ -56,38 +53,13 @@ class EditorSupport:
 
     # What follows from that.
 
-    def body_start(self, item: Item) -> int:
-        """An edit from here on leaves an annotated item's type as it is."""
-        equals = self.text.find("=", self.definition_start(item), item.end)
-        return item.end if equals < 0 else equals + 1
-
-    def site_at(self, caret: int) -> Site | None:
-        """None where no name that exists already can stand."""
-        top, item = self.top_at(caret)
-        is_in_body = item is not None and top == self.definition_start(item)
-        return site_at(self.trivia, caret, top, is_in_body)
-
-    def top_at(self, caret: int) -> tuple[int, Item | None]:
-        """The start of the signature, definition or declaration that the caret is in or under."""
-        above = [item for item in self.outline.items() if item.start <= caret]
-        item = above[-1] if above else None
-        top = 0
-        if item is not None:
-            definition = self.definition_start(item)
-            top = definition if definition <= caret else item.start
-        for line in _FIRST_COLUMN.finditer(self.text, 0 if item is None else item.end, caret):
-            if self.trivia.block_at(line.start()) is None:
-                top, item = line.start(), None
-        return top, item
-
-    def mentions(self, word: str, within: Span) -> list[Span]:
-        """Where a word is spelled, which may be in a comment or a literal."""
-        text, found = self.text, []
-        for start in find_all(text, word, within.start, within.end):
-            end = start + len(word)
-            if not (text[start - 1 : start].isalnum() or text[end : end + 1].isalnum()):
-                found.append(Span(start, end))
-        return found
+    def layout(self) -> Layout:
+        items: list[Placed] = []
+        for item in self.outline.items():
+            head = self.definition_start(item)
+            body = self.text.find("=", head, item.end) + 1 or item.end
+            items.append(Placed(item.start, item.end, item.name, head, body))
+        return Layout(self.trivia, items, self.arm_mark)
 
     def new_import(self, module: str, qualifier: str, entry: str) -> Edit:
         """Adds an import where the alphabet puts it. `entry` is a name to expose, if any."""
@@ -99,9 +71,6 @@ class EditorSupport:
         if end is not None:
             return insertion(end.start(), f"\n{line}")
         return insertion(self.outline.imports_at(), f"{line}\n" if written else f"{line}\n\n")
-
-    def folds(self) -> list[Fold]:
-        return folds_of(self.trivia)
 
     def block_comment_before(self, position: int) -> Span | None:
         """If only white space lies between."""

@@ -37,6 +37,15 @@ class Trivia:
                             self._blocks.append(span)
         return self._blocks
 
+    def edited(self, text: str, position: int, growth: int) -> Trivia:
+        """After an edit at `position` that opened and closed no block."""
+        trivia = Trivia(text, self.token, self.openers)
+        trivia._blocks = [
+            Span(_moved(each.start, position, growth), _moved(each.end, position, growth))
+            for each in self.blocks()
+        ]
+        return trivia
+
     def within(self, start: int, end: int) -> list[Span]:
         """All that begin between two positions, of which the first is in code."""
         spans: list[Span] = []
@@ -83,6 +92,10 @@ class Trivia:
             pieces += [self.text[start : span.start], _NOT_A_LINE_END.sub(filler, hidden)]
             start = span.end
         return "".join(pieces) + self.text[start:end]
+
+
+def _moved(offset: int, position: int, growth: int) -> int:
+    return offset + growth if offset > position else offset
 
 
 def find_all(text: str, word: str, start: int = 0, end: int = -1) -> list[int]:

@@ -6,7 +6,7 @@ import asyncio
 
 from lsprotocol import types
 
-from typecheck_build.languages.editing.folds import COMMENT, IMPORTS
+from typecheck_build.languages.editing.folds import COMMENT, IMPORTS, folds_of
 from typecheck_build.lsp.server import Server
 
 _KINDS = {COMMENT: types.FoldingRangeKind.Comment, IMPORTS: types.FoldingRangeKind.Imports}
@@ -20,11 +20,11 @@ def register(server: Server) -> None:
 async def _folds(
     server: Server, params: types.FoldingRangeParams
 ) -> list[types.FoldingRange] | None:
-    support = await server.glance(params.text_document.uri, lambda view: view.draft.support)
-    if support is None:
+    layout = await server.glance(params.text_document.uri, lambda view: view.draft.layout)
+    if layout is None:
         return None
     # It reads every line and needs nothing else, so other requests need not wait for it.
-    folds = await asyncio.to_thread(support.folds)
+    folds = await asyncio.to_thread(folds_of, layout.trivia)
     limit = server.wishes("text_document.folding_range.range_limit") or _MOST_FOLDS
     kept = sorted(folds, key=lambda fold: fold.depth)[: min(limit, _MOST_FOLDS)]
     return [

@@ -10,8 +10,9 @@ from pathlib import Path
 
 from lsprotocol import types
 
+from typecheck_build.languages.editing.difference import difference
 from typecheck_build.lsp.server import Server
-from typecheck_build.lsp.text import Text, difference
+from typecheck_build.lsp.text import Text
 from typecheck_build.lsp.uris import path_of
 from typecheck_build.report.editor import NO_FORMATTER, formatter_failure
 
