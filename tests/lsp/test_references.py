@@ -115,9 +115,12 @@ async def test_an_alias_from_a_qualifier(client, shapes):
     assert len(found) == 4
 
 
-async def test_a_name_of_a_package(client, shapes):
-    found = await references(client, shapes.file("Main"), "String.^length", False)
-    assert [each for each in found if each.startswith("Main")] != []
+@pytest.mark.parametrize(
+    ("marked", "name"), [("String.^length", "length"), ("^List Shape", "List")]
+)
+async def test_a_name_of_a_package(client, shapes, marked, name):
+    found = await references(client, shapes.file("Main"), marked, False)
+    assert any(each.startswith("Main") and f"[{name}]" in each for each in found)
 
 
 async def test_nothing_at_a_keyword(client, shapes):

@@ -134,6 +134,7 @@ async def test_an_alias_that_is_shared_changes_for_one_import(client, elm):
         ("Lib", "= ^Red", "Green", "another `Green`"),
         ("Lib", "alias ^Point", "Blue", "clash with the `Blue` declared"),
         ("Lib", "type ^Color", "Int", "another `Int`"),
+        ("Lib", "type ^Color", "List", "another `List`"),
         ("Lib", "type ^Color", "color", "capital letter"),
         ("Lib", "^max", "most", "the package elm/core"),
         ("Lib", "mix ^color", "max", "shadow the `max` used at src/Lib.elm:20"),

@@ -107,7 +107,7 @@ def _qualifier(user: Module, qualifier: str, target: Module) -> Entity:
     for line in source_map(user).imports():
         if line.qualifier == qualifier != line.module and user.target(line.module) is target:
             return Entity(user, QUALIFIER, qualifier, imported=line.module)
-    return Entity(target, MODULE, target.file.name)
+    return Entity(target, MODULE, qualifier)
 
 
 def references(entity: Entity) -> dict[Module, list[Place]]:

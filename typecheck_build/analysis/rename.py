@@ -232,7 +232,11 @@ class _Neighbours:
             new in [each.name, *(at.name for at in each.constructors)]
             for each in self.index.declarations
         )
-        if not is_declared and all(at.own_interface().note(new) is None for at in module.targets()):
+        is_imported = any(
+            each.file.name == new or each.own_interface().note(new) is not None  # as `List` is
+            for each in module.targets()
+        )
+        if not (is_declared or is_imported):
             return False
         symbol = module.scope().lookup(namespace, written)
         return bool(symbol.name) or getattr(symbol, "code", "") == "ambiguous-name"

@@ -102,7 +102,8 @@ class _ReferenceTable:
         for name in module.source.imports():
             target = module.target(name)
             if target is not None:
-                self.homes[target.file.path] = name
+                file = target.file
+                self.homes[file.path] = self.homes[f"{file.package} {file.name}"] = name
 
     def number(self, key: str) -> int:
         written = key[1:]
@@ -111,7 +112,8 @@ class _ReferenceTable:
         if number is None:
             number = self.numbers[namespace + written] = len(self.references)
             symbol = meaning_if_any(self.module.scope(), set(), key)
-            home = self.homes.get(symbol.home.path, "")
+            place = symbol.home  # a built-in type has no path
+            home = self.homes.get(place.path or f"{place.package} {place.module}", "")
             self.references.append(Reference(namespace, written, home, owner_of(symbol)))
         return number
 
