@@ -279,6 +279,18 @@ def test_tests_are_roots(elm):
     assert unused(elm) == ["value Lib.c", "value Check.u"]
 
 
+@pytest.mark.parametrize("has_folder", [False, True])
+def test_a_test_among_the_sources_is_a_root(elm, has_folder):
+    configure(elm, test_dependencies={"direct": {"elm/time": "1.0.0"}, "indirect": {}})
+    elm.module("Lib", "a = 1\nb = 2\n")
+    elm.module("Clock", "import Time\nzero = Time.millisToPosix 0\n")
+    elm.module("LibTest", "import Clock\nimport Lib\nt = ( Clock.zero, Lib.a )\n")
+    if has_folder:
+        elm.write("tests/Check.elm", "module Check exposing (t)\nt = 1\n")
+    program(elm)
+    assert unused(elm) == ["value Lib.b"]
+
+
 @pytest.mark.parametrize("folder", ["../elsewhere", ".generated", "made"])
 def test_a_folder_with_other_users_is_left_alone(elm, folder):
     configure(elm, source_directories=["src", folder])

@@ -169,6 +169,16 @@ async def test_tests_are_renamed_too_or_else_stand_in_the_way(client, colors):
         await rename(client, colors, "Lib", "^blend color", "mix")
 
 
+async def test_a_test_among_the_sources_is_renamed_too(client, colors):
+    for_tests = {"direct": {"elm/time": "1.0.0"}, "indirect": {}}
+    colors.write("elm.json", json.dumps({**APPLICATION, "test-dependencies": for_tests}))
+    test = colors.module("LibTest", "import Lib\nimport Time\nx = Lib.mix\n")
+    with opened(client, colors.file("Lib")) as buffer:
+        params = types.RenameParams(buffer.id, caret(buffer, "^mix color"), "blend")
+        apply(await client.text_document_rename_async(params))
+    assert "Lib.blend" in test.read_text()
+
+
 async def test_prepare_gives_the_bare_name_or_the_reason(client, colors):
     with opened(client, colors.file("Main")) as buffer:
 
