@@ -123,14 +123,19 @@ def test_a_layout_that_is_moved_equals_one_that_is_read_anew(suffix):
         blocks = [(each.start, each.end) for each in layout.trivia.blocks()]
         return [(each.start, each.head, each.body, each.end) for each in layout.items], blocks
 
+    def arms(layout):
+        return layout.arms.edges(text.index(" of\n") + 4, 8, layout.items[1].end)
+
     pieces = ["x", " ", "\n", "\n ", "--", "{-", "-}", '"', '"""', "=", "(", "{- x\n -}", "'", ""]
-    text = huge_module(suffix, 3).replace(PADDING, "c") + "{- last -}\n"
+    text = huge_module(suffix, 4).replace(PADDING, "c") + "{- last -}\n"
     text = text.replace("twice box1", "{- a\nb -} twice box1")
     chooser, layout, moved = random.Random(7), layout_of(text), 0
+    arms(layout)
     for _ in range(2_000):
         start = chooser.randrange(len(text))
         edited = text[:start] + chooser.choice(pieces) + text[start + chooser.randrange(3) :]
         if (found := layout.edited(edited, *difference(text, edited))) is not None:
             assert summary(found) == summary(layout_of(edited)), edited
+            assert arms(found) == arms(layout_of(edited)), edited
             moved += 1
     assert moved > 100

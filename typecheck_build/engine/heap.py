@@ -4,28 +4,34 @@ import gc
 
 from typecheck_build.hints import Final
 
-_THAW_RATIO: Final = 4
+_MOST_VISITED_WHILE_BUSY: Final = 30_000  # objects, which take a few milliseconds
+_IDLE_THAW_SHARE: Final = 4
 
 
 class Collector:
-    """What has lasted is frozen, so a collection visits only what recent checks made.
+    """What survives a collection is frozen, so the next visits only what has been made since.
 
-    Once those visits add up to a few times the frozen heap, one full collection frees whatever
-    has died in there, and freezes the rest anew.
+    A full collection frees whatever has died among the frozen. It stops every thread for a while,
+    so it waits for an idle moment, unless the heap would otherwise double.
     """
 
     def __init__(self) -> None:
-        self.frozen = 0
-        self.visited = 0
+        self.live = 0  # after the last full collection
+        self.frozen_since = 0
 
-    def collect(self) -> None:
-        """Call it after each answer, when nobody is waiting. It ends automatic collection."""
+    def is_full_one_due(self, is_idle: bool) -> bool:
+        return self.frozen_since * (_IDLE_THAW_SHARE if is_idle else 1) > self.live
+
+    def collect(self, is_idle: bool = True) -> None:
+        """Call it after each answer. It ends automatic collection."""
         gc.disable()
-        if self.visited >= _THAW_RATIO * self.frozen:
+        young = gc.get_count()[0]
+        if is_idle or young < _MOST_VISITED_WHILE_BUSY:
+            gc.collect()
+            young = len(gc.get_objects())
+        self.frozen_since += young
+        if self.is_full_one_due(is_idle):
             gc.unfreeze()
             gc.collect()
-            gc.freeze()
-            self.frozen, self.visited = gc.get_freeze_count(), 0
-        else:
-            gc.collect()
-            self.visited += len(gc.get_objects())
+            self.live, self.frozen_since = len(gc.get_objects()), 0
+        gc.freeze()

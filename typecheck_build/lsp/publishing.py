@@ -21,7 +21,8 @@ _POLL_SECONDS = 1.0
 _LARGE_FILE = 60_000  # characters
 _LARGE_PROJECT = 1_000_000
 _PAUSE_SECONDS = 0.2
-_LONGEST_DELAY_SECONDS = 2.0
+_LONGEST_DELAY_SECONDS = 5.0
+_ARRIVAL_SECONDS = 0.002  # for a request that was sent together with an edit
 _WARM_UP_SECONDS = 0.003  # at a time
 
 
@@ -29,6 +30,7 @@ class Publishing:
     def __init__(self, server: Server) -> None:
         self.server = server
         self.check_at = 0.0  # by the clock of the event loop
+        self.requests = 0  # when the last round began
         self.needs_warm_up = asyncio.Event()
         self.hinting = Hinting(server)
         self.warmed: set[str] = set()
@@ -47,9 +49,11 @@ class Publishing:
 
     async def _check(self) -> None:
         server = self.server
+        is_idle = not server.is_stale.is_set() and server.requests == self.requests
+        self.requests = server.requests
         server.is_stale.clear()
         await self._publish()
-        server.checker.submit(server.session.tidy)
+        server.checker.submit(server.session.tidy, is_idle)
         self.needs_warm_up.set()
         self.hinting.is_due.set()
         with suppress(TimeoutError):
@@ -74,16 +78,16 @@ class Publishing:
                 await asyncio.sleep(0)
 
     async def _let_typing_go_first(self) -> None:
-        """A keystroke comes with a request for completion, which a check would hold up."""
         loop = self.server.loop
         latest = loop.time() + _LONGEST_DELAY_SECONDS
-        await asyncio.sleep(0.001)
-        while True:
-            await loop.run_in_executor(self.server.glancer, bool)
-            delay = min(self.check_at, latest) - loop.time()
-            if delay <= 0:
-                return
+        await self._let_requests_go_first()
+        while (delay := min(self.check_at, latest) - loop.time()) > 0:
             await asyncio.sleep(min(delay, _PAUSE_SECONDS / 10))
+
+    async def _let_requests_go_first(self) -> None:
+        """A keystroke comes with a request for completion, and the user is waiting for that."""
+        await asyncio.sleep(_ARRIVAL_SECONDS)
+        await self.server.loop.run_in_executor(self.server.glancer, bool)
 
     async def _preview(self) -> None:
         server = self.server
@@ -105,7 +109,8 @@ class Publishing:
         if last is None or last.document is None or last.document is document:
             return
         self.check_at = server.loop.time() + _PAUSE_SECONDS
-        await asyncio.sleep(0)
+        await self._let_requests_go_first()
+        document = server.documents.get(path, document)
         question = partial(previewed, before=last.document.text, diagnostics=last.diagnostics)
         found = await server.glance_at_once(path, {**server.documents, path: document}, question)
         if found is None:

@@ -55,12 +55,13 @@ class Session:
                 del self.projects[root]
         self.has_garbage |= any(checks)
 
-    def tidy(self) -> None:
+    def tidy(self, is_idle: bool) -> None:
         """After each round. Even waiting makes a little garbage."""
         self.untidy_rounds += 1
-        if self.has_garbage or self.untidy_rounds > _MOST_UNTIDY_ROUNDS:
+        is_due = self.has_garbage or self.collector.is_full_one_due(is_idle)
+        if is_due or self.untidy_rounds > _MOST_UNTIDY_ROUNDS:
             self.has_garbage, self.untidy_rounds = False, 0
-            self.collector.collect()
+            self.collector.collect(is_idle)
 
     def ask(self, path: str, question: Callable[[Project, Module], _T | None]) -> _T | None:
         """About an open file, as of the last `refresh`."""

@@ -59,10 +59,18 @@ class Text:
     def replaced(self, range: Range | None, new: str) -> Text:
         """Without a range, all of it. Half a surrogate pair, which JSON allows, becomes U+FFFD."""
         new = _SURROGATE.sub("\ufffd", new)
-        if range is not None:
-            start, end = self.offset(range.start), self.offset(range.end)
-            new = self.string[:start] + new + self.string[end:]
-        return Text(new, self.encoding)
+        inserted = Text(new, self.encoding)
+        if range is None:
+            return inserted
+        start, end = sorted([self.offset(range.start), self.offset(range.end)])
+        text = Text("".join([self.string[:start], new, self.string[end:]]), self.encoding)
+        # Moving the lines is quicker than finding them, unless the edit may join a CR to an LF.
+        if not new.endswith("\r") and not self.string.endswith("\r", 0, start):
+            starts, growth = self.starts, len(new) - (end - start)
+            text.starts = starts[: bisect_right(starts, start)]
+            text.starts += [start + each for each in inserted.starts[1:]]
+            text.starts += [each + growth for each in starts[bisect_right(starts, end) :]]
+        return text
 
 
 class Document(NamedTuple):

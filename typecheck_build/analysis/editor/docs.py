@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from typecheck_build.analysis.editor.draft import Draft
 from typecheck_build.checker.symbols import TYPE, VALUE, Home, Symbol, TypeName
 from typecheck_build.engine.incremental.program import Module
@@ -31,13 +33,19 @@ def symbol_doc(draft: Draft, symbol: Symbol | None) -> str:
 def doc_of(draft: Draft, home: Home, namespace: str, name: str) -> str:
     """A constructor has the comment of its type."""
     module = home_of(draft, home)
-    support = None if module is None else _support(module)
-    if module is None or support is None:
+    if module is None:
+        return ""
+    support = (
+        draft.declarations.support if module is draft.declarations.module else _support(module)
+    )
+    if support is None:
         return ""
     declarations = source_map(module).declarations()
     named = [each for each in declarations if each.name == name]
     found = [each for each in named if each.namespace() == namespace]
-    found = found or [each for each in declarations if name in [c.name for c in each.constructors]]
+    found = found or [
+        each for each in declarations if any(entry.name == name for entry in each.constructors)
+    ]
     comments = [support.doc_comment(each) for each in found or named]
     return next((support.comment_text(each) for each in comments if each is not None), "")
 
@@ -50,6 +58,7 @@ def module_doc(module: Module) -> str:
     return text.partition("\n#")[0].partition("\n@docs")[0].strip()
 
 
+@lru_cache(maxsize=8)
 def _support(module: Module) -> EditorSupport | None:
     """The file may have changed since it was checked, and an answer is still good without it."""
     try:

@@ -21,6 +21,20 @@ class Arms:
         self.trivia = trivia
         self.text = trivia.text
         self.mark = mark
+        self.known: dict[tuple[int, int, int], list[int]] = {}  # the results of `edges`
+
+    def edited(self, trivia: Trivia, old: Span, growth: int) -> Arms:
+        """Of each `case` around the edit, only the arms that it touched are sought again."""
+        arms = Arms(trivia, self.mark)
+        line_end = self.text.rfind("\n", 0, old.start)
+        for (start, margin, limit), edges in self.known.items():
+            first, last = bisect_left(edges, line_end) - 1, bisect_right(edges, old.end)
+            if first >= 0 and last < len(edges):
+                middle = arms.find_edges(edges[first] + 1, margin, edges[last] + growth)
+                if middle[-1] == edges[last] + growth:
+                    later = [edge + growth for edge in edges[last + 1 :]]
+                    arms.known[start, margin, limit + growth] = edges[:first] + middle + later
+        return arms
 
     def apart_from(self, region: Span, focus: list[Span]) -> list[Span]:
         """The arms in `region` that touch nothing in `focus`, in order.
@@ -43,6 +57,11 @@ class Arms:
 
     def edges(self, start: int, margin: int, limit: int) -> list[int]:
         """The line end before each arm, and that after the last."""
+        if (start, margin, limit) not in self.known:
+            self.known[start, margin, limit] = self.find_edges(start, margin, limit)
+        return self.known[start, margin, limit]
+
+    def find_edges(self, start: int, margin: int, limit: int) -> list[int]:
         edges: list[int] = []
         outdented = re.compile(rf"\n(?! {{{margin + 1}}}) *+(?!--|\{{-)(?=\S)")
         blocks = [each for each in self.trivia.blocks() if start < each.start < limit]

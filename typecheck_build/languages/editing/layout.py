@@ -8,7 +8,7 @@ from typecheck_build.checker.problems import Span
 from typecheck_build.hints import Final, final
 from typecheck_build.languages.editing.arms import Arms
 from typecheck_build.languages.editing.sites import Site, site_at
-from typecheck_build.languages.editing.trivia import Trivia, find_all
+from typecheck_build.languages.editing.trivia import find_all
 
 _FIRST_COLUMN: Final = re.compile(r"^(?!--|\{-)\S", re.MULTILINE)
 # What may start a declaration, hide one, or end a line in a way that decoding would change.
@@ -38,13 +38,13 @@ class Placed:
 
 @final
 class Layout:
-    """Positions count from the start of the file. `arm_mark` starts each arm of a `case`."""
+    """Positions count from the start of the file."""
 
-    def __init__(self, trivia: Trivia, items: list[Placed], arm_mark: str) -> None:
-        self.text = trivia.text
-        self.trivia = trivia
+    def __init__(self, items: list[Placed], arms: Arms) -> None:
+        self.text = arms.text
+        self.trivia = arms.trivia
         self.items = items
-        self.arms = Arms(trivia, arm_mark)
+        self.arms = arms
 
     def edited(self, text: str, old: Span, new: Span) -> Layout | None:
         """That of `text`, which has `new` in place of `old`, if no declaration can have changed.
@@ -62,7 +62,8 @@ class Layout:
         items = [each if each.start < item.start else each.moved(growth) for each in self.items]
         grown = Placed(item.start, item.end + growth, item.name, item.head, item.body)
         items[self.items.index(item)] = grown
-        return Layout(self.trivia.edited(text, old.start, growth), items, self.arms.mark)
+        trivia = self.trivia.edited(text, old.start, growth)
+        return Layout(items, self.arms.edited(trivia, old, growth))
 
     def without_bodies(self) -> list[str]:
         """The text around the bodies of annotated items, and so all that gives a name its type."""

@@ -7,6 +7,7 @@ import re
 from typecheck_build.checker.problems import Edit, Span, insertion
 from typecheck_build.checker.symbols import Symbol
 from typecheck_build.hints import Final
+from typecheck_build.languages.editing.arms import Arms
 from typecheck_build.languages.editing.layout import Layout, Placed
 from typecheck_build.languages.editing.trivia import Trivia
 from typecheck_build.languages.interface import Interface
@@ -59,7 +60,7 @@ class EditorSupport:
             head = self.definition_start(item)
             body = self.text.find("=", head, item.end) + 1 or item.end
             items.append(Placed(item.start, item.end, item.name, head, body))
-        return Layout(self.trivia, items, self.arm_mark)
+        return Layout(items, Arms(self.trivia, self.arm_mark))
 
     def new_import(self, module: str, qualifier: str, entry: str) -> Edit:
         """Adds an import where the alphabet puts it. `entry` is a name to expose, if any."""
