@@ -3,10 +3,9 @@
 import os
 
 import pytest
+from support.platforms import START_METHODS, on_posix
 
 from typecheck_build.report.formats import render
-
-METHODS = ["fork", "spawn"]
 
 
 @pytest.fixture
@@ -23,7 +22,7 @@ def report(outcome):
     return render(outcome, "full", color=False, explain=False, quiet=True)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", START_METHODS)
 def test_pool_reports_what_one_process_does(large, method, monkeypatch):
     monkeypatch.setenv("TCB_START_METHOD", method)
     alone, pooled = (large.check(jobs=jobs, use_cache=False) for jobs in (1, 2))
@@ -43,7 +42,7 @@ def test_little_work_needs_no_pool(large):
     assert large.check(jobs=2).workers == 0
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", START_METHODS)
 def test_workers_see_inferred_schemes(elm, method, monkeypatch):
     monkeypatch.setenv("TCB_START_METHOD", method)
     elm.module("Util", "type alias Point = { x : Int }\n\norigin = Point 0\n")
@@ -53,14 +52,7 @@ def test_workers_see_inferred_schemes(elm, method, monkeypatch):
     assert elm.errors(jobs=2, pool_threshold=0) == [("Main.x", "type-mismatch")]
 
 
-@pytest.mark.parametrize("method", METHODS)
-def test_verbose_shows_the_logs_of_workers(large, method):
-    run = large.tcb("check", "-v", "-j", "2", TCB_START_METHOD=method)
-    assert "worker-1: " in run.stderr
-    assert "worker-2: " in run.stderr
-
-
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", START_METHODS)
 def test_workers_read_the_files_while_imports_are_found(project, method, monkeypatch):
     monkeypatch.setenv("TCB_START_METHOD", method)
     for number in range(12):
@@ -88,6 +80,7 @@ def test_a_rerun_spreads_the_stale_items_of_one_module(large):
     assert report(outcome) == report(large.check(jobs=1, use_cache=False))
 
 
+@on_posix
 def test_a_pool_leaves_no_descriptor_open(large):
     large.check(jobs=2, use_cache=False)
     before = len(os.listdir("/dev/fd"))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import sys
@@ -13,33 +14,69 @@ if TYPE_CHECKING:
     from argparse import Namespace
     from typing import TextIO
 
+_ESCAPE_CODES_MODE = 0x4  # ENABLE_VIRTUAL_TERMINAL_PROCESSING, of a Windows console
+_BROKEN_STREAMS: list[TextIO] = []
+
 
 def prepare_streams() -> None:
     """A locale that cannot spell a character must not turn a report into a crash."""
+    # Windows would write a pipe or a file in a legacy code page, which few readers expect.
+    is_legacy = sys.platform == "win32" and not os.environ.get("PYTHONIOENCODING")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             is_ascii = stream.encoding.lower() in ("ascii", "us-ascii", "ansi_x3.4-1968")
-            stream.reconfigure(encoding="utf-8" if is_ascii else None, errors="backslashreplace")
+            encoding = "utf-8" if is_ascii or is_legacy else None
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 def wants_color(choice: str, stream: TextIO | None) -> bool:
-    if choice != "auto":
-        return choice == "always"
-    is_plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
-    return not is_plain and stream is not None and stream.isatty()
+    if choice == "never":
+        return False
+    is_screen = enable_escape_codes(stream)
+    return choice == "always" or (is_screen and not os.environ.get("NO_COLOR"))
+
+
+def enable_escape_codes(stream: TextIO | None) -> bool:
+    """Whether the stream is a terminal that now obeys them. A Windows console must be asked to."""
+    if stream is None or not stream.isatty() or os.environ.get("TERM") == "dumb":
+        return False
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+
+        kernel, mode = ctypes.windll.kernel32, ctypes.c_ulong()
+        console = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
+        is_console = kernel.GetConsoleMode(console, ctypes.pointer(mode))
+        return bool(is_console and kernel.SetConsoleMode(console, mode.value | _ESCAPE_CODES_MODE))
+    return True
 
 
 def write(out: str, err: str = "") -> None:
     for stream, text in ((sys.stderr, err), (sys.stdout, out)):
+        if stream is None or stream in _BROKEN_STREAMS:
+            continue
         try:
-            if stream is not None:
-                stream.write(text)
-                stream.flush()
-        except BrokenPipeError:
-            pass  # a reader such as `head` has seen enough
+            stream.write(text)
+            stream.flush()
         except OSError as error:
-            if text and stream is sys.stdout:
+            is_windows_pipe = sys.platform == "win32" and error.errno == errno.EINVAL
+            if isinstance(error, BrokenPipeError) or is_windows_pipe:
+                _BROKEN_STREAMS.append(stream)  # a reader such as `head` has seen enough
+            elif text and stream is sys.stdout:
                 raise ProjectError("unwritable", path="stdout", cause=str(error.strerror)) from None
+
+
+def has_lost_reader(stream: TextIO | None) -> bool:
+    """Where there is no `poll`, as on Windows, that shows only once a write has failed."""
+    import select
+
+    if stream in _BROKEN_STREAMS:
+        return True
+    if stream is None or not hasattr(select, "poll"):
+        return False
+    poll = select.poll()
+    poll.register(stream, select.POLLOUT)
+    return any(events & (select.POLLERR | select.POLLHUP) for _, events in poll.poll(0))
 
 
 def write_verbatim(text: str) -> None:

@@ -6,6 +6,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import warnings
 from contextlib import suppress
 from multiprocessing.connection import wait
 
@@ -18,7 +19,12 @@ from typecheck_build.engine.workers.channel import (
     serve,
 )
 from typecheck_build.engine.workers.worker import Worker
-from typecheck_build.hints import Any
+from typecheck_build.hints import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from typecheck_build.engine.workers.logs import WorkerLogs
+
+_MOST_WINDOWS_WORKERS = 61  # before Python 3.13, one wait there takes no more pipes
 
 
 class _Process(Channel):
@@ -27,10 +33,10 @@ class _Process(Channel):
     # Only Linux is known to buffer a whole batch, without which both ends could wait to send.
     capacity = 64 << 10 if sys.platform == "linux" else 0
 
-    def __init__(self, process: Any, pipe: Any, has_log: bool) -> None:
+    def __init__(self, process: Any, pipe: Any, logs: WorkerLogs | None) -> None:
         self.process = process
         self.pipe = pipe
-        self.has_log = has_log
+        self.logs = logs
         self.unanswered = 0
 
     def send(self, data: bytes) -> None:
@@ -40,10 +46,10 @@ class _Process(Channel):
     def receive(self) -> bytes:
         data: bytes = self.pipe.recv_bytes()
         self.unanswered -= 1
-        return data
+        return data if self.logs is None else self.logs.unwrap(data)
 
     def kill(self) -> None:
-        if self.has_log and not self.unanswered:
+        if self.logs is not None and not self.unanswered:
             with suppress(OSError):
                 self.send(b"")  # so it ends by itself, after sending its last records
             self.process.join(1)
@@ -59,17 +65,19 @@ class Spawning(Starter):
         self.context: Any = multiprocessing.get_context(method)
         self.is_forked = method == "fork"
         self.pipes: list[Any] = []
-        self.logs = None
+        self.logs: WorkerLogs | None = None
         if verbose:
-            from typecheck_build.engine.workers.logs import WorkerLogs
+            from typecheck_build.engine.workers.logs import worker_logs
 
-            self.logs = WorkerLogs(self.context, self.is_forked)
+            self.logs = worker_logs(self.is_forked)
 
     def start(self, lane: int) -> Channel:
+        self.pipes = [pipe for pipe in self.pipes if not pipe.closed]
+        if sys.platform == "win32" and len(self.pipes) >= _MOST_WINDOWS_WORKERS:
+            raise OSError("too many workers")
         ours, theirs = self.context.Pipe()
         self.pipes.append(ours)
-        log = None if self.logs is None else self.logs.for_worker()
-        arguments = (theirs, self.pipes if self.is_forked else [], log)
+        arguments = (theirs, self.pipes if self.is_forked else [], self.logs)
         process = self.context.Process(
             target=_serve, args=arguments, name=f"worker-{lane}", daemon=True
         )
@@ -77,10 +85,14 @@ class Spawning(Starter):
             from multiprocessing import resource_tracker
 
             resource_tracker.ensure_running()  # starting it clears the signal mask
-        with InterruptsHeld():
+        # From Python 3.12, a fork warns of other threads. Ours hold no lock that a worker needs.
+        with (
+            InterruptsHeld(),
+            warnings.catch_warnings(action="ignore", category=DeprecationWarning),
+        ):
             process.start()
         theirs.close()
-        return _Process(process, ours, log is not None)
+        return _Process(process, ours, self.logs)
 
     def ready(self, channels: list[Channel]) -> Channel:
         by_pipe = {each.pipe: each for each in channels if isinstance(each, _Process)}
@@ -92,7 +104,7 @@ class Spawning(Starter):
             logs.close()
 
 
-def _serve(pipe: Any, inherited: list[Any], log: Any) -> None:
+def _serve(pipe: Any, inherited: list[Any], logs: WorkerLogs | None) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
     parent = multiprocessing.parent_process()
     assert parent is not None
@@ -102,6 +114,6 @@ def _serve(pipe: Any, inherited: list[Any], log: Any) -> None:
     # With the parent's ends closed here, its death reads as the end of the pipe.
     for other in inherited:
         other.close()
-    answer = Worker.answer if log is None else log.start()
+    answer = Worker.answer if logs is None else logs.start_in_worker()
     with suppress(MemoryError):
         with_deep_stack(lambda: serve(pipe.recv_bytes, pipe.send_bytes, answer))

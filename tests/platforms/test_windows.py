@@ -1,0 +1,129 @@
+"""What differs on Windows, simulated on any other system."""
+
+import ctypes
+import errno
+import io
+import multiprocessing
+import os
+import sys
+from types import SimpleNamespace
+
+import pytest
+from support.platforms import on_posix
+from support.stored import database_of, snapshot_of
+
+from typecheck_build.cli import terminal
+from typecheck_build.engine.cache.database import Database
+from typecheck_build.engine.workers import channel, pool, spawning
+
+pytestmark = on_posix
+
+WRONG = "wrong : Int\nwrong = True\n"
+
+
+class WindowsSys:
+    platform = "win32"
+
+    def __getattr__(self, name):
+        return getattr(sys, name)
+
+
+@pytest.fixture(autouse=True)
+def windows(monkeypatch):
+    """Only these modules see it, since the standard library would go looking for Windows."""
+    for module in (channel, pool, spawning, terminal):
+        monkeypatch.setattr(module, "sys", WindowsSys())
+    monkeypatch.setattr(terminal, "_BROKEN_STREAMS", [])
+
+
+class PipeConnection:
+    """It has the methods of a `Connection`, and is none."""
+
+    def __init__(self, connection):
+        self.connection = connection
+
+    def __getattr__(self, name):
+        return getattr(self.connection, name)
+
+
+@pytest.mark.parametrize(("most", "workers"), [(61, 2), (1, 1)])
+def test_pool(tcb, monkeypatch, most, workers):
+    def pipe():
+        ours, theirs = multiprocessing.Pipe()
+        return PipeConnection(ours), theirs
+
+    monkeypatch.setattr(multiprocessing.get_context("spawn"), "Pipe", pipe)
+    monkeypatch.setattr(spawning._Process, "capacity", 0)
+    monkeypatch.setattr(spawning, "_MOST_WINDOWS_WORKERS", most)
+    monkeypatch.setattr(multiprocessing, "get_all_start_methods", lambda: ["spawn"])
+    monkeypatch.delattr(os, "fork")
+    tcb.module("Main", WRONG + "".join(f"x{n} : Int\nx{n} = {n}\n" for n in range(900)))
+    outcome = tcb.check(jobs=2)
+    assert [each.item for each in outcome.diagnostics] == ["Main.wrong"]
+    assert outcome.workers == workers
+
+
+def test_damaged_database_is_replaced_though_an_open_file_cannot_be_removed(tcb, monkeypatch):
+    opened, connect, disconnect, unlink = {}, Database.__init__, Database.disconnect, os.unlink
+
+    def unlink_if_closed(path):
+        if path in opened.values():
+            raise PermissionError(errno.EACCES, "The file is in use")
+        unlink(path)
+
+    def tracked_connect(database, path):
+        connect(database, path)
+        opened[database] = path
+
+    monkeypatch.setattr(Database, "__init__", tracked_connect)
+    monkeypatch.setattr(Database, "disconnect", lambda each: (disconnect(each), opened.pop(each)))
+    monkeypatch.setattr(os, "unlink", unlink_if_closed)
+    tcb.module("Main", WRONG)
+    tcb.check()
+    database_of(tcb).write_bytes(b"junk" * 1000)
+    snapshot_of(tcb).unlink()
+    assert [notice.variant for notice in tcb.check().notices] == ["cache-damaged"]
+    tcb.module("Main", f"{WRONG}new : Int\nnew = 1\n")
+    assert tcb.rechecked() == ["Main.new"]
+
+
+@pytest.mark.parametrize(("is_console", "modes"), [(True, [0x7]), (False, [])])
+def test_colour_is_switched_on_in_a_console(monkeypatch, is_console, modes):
+    """An old console refuses, and so does NUL, which also claims to be a terminal."""
+
+    def get_mode(handle, mode):
+        mode.contents.value = 0x3
+        return is_console and handle.value == 77
+
+    def set_mode(handle, mode):
+        asked.append(mode)
+        return True
+
+    asked = []
+    kernel = SimpleNamespace(GetConsoleMode=get_mode, SetConsoleMode=set_mode)
+    monkeypatch.setattr(ctypes, "windll", SimpleNamespace(kernel32=kernel), raising=False)
+    monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(get_osfhandle={1: 77}.get))
+    for name in ("NO_COLOR", "TERM"):
+        monkeypatch.delenv(name, raising=False)
+    stream = SimpleNamespace(isatty=lambda: True, fileno=lambda: 1)
+    assert (terminal.wants_color("auto", stream), asked) == (is_console, modes)
+    assert (terminal.wants_color("always", stream), asked) == (True, modes * 2)
+
+
+@pytest.mark.parametrize(("chosen", "encoding"), [("", "utf-8"), ("cp1252", "cp1252")])
+def test_redirected_output_is_utf8_unless_the_user_chose(monkeypatch, chosen, encoding):
+    monkeypatch.setenv("PYTHONIOENCODING", chosen)
+    terminal.sys.stdout = stream = io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
+    terminal.sys.stderr = None
+    terminal.prepare_streams()
+    terminal.write("é")
+    assert stream.buffer.getvalue() == "é".encode(encoding)
+
+
+def test_a_closed_pipe_is_an_invalid_argument():
+    def refuse(text):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    terminal.sys.stdout = stream = SimpleNamespace(write=refuse)
+    terminal.write("report")
+    assert terminal.has_lost_reader(stream)
