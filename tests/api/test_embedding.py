@@ -1,19 +1,18 @@
 """The code of docs/embedding.md runs, and its front end gets the cache and the pool."""
 
 import importlib
-import multiprocessing
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 from support.marked import fenced
+from support.platforms import START_METHODS
 
 from typecheck_build import check_project
 
 BLOCKS = [text for _, text in fenced(Path(__file__).parents[2] / "docs/embedding.md", "python")]
 [TINY] = [text for text in BLOCKS if text.startswith("# tiny.py")]
-START_METHODS = [each for each in multiprocessing.get_all_start_methods() if each != "forkserver"]
 
 
 @pytest.fixture

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from support.marked import fenced
+from support.platforms import START_METHODS
 from support.project import TCB, Project
 from support.watcher import Watcher
 
@@ -89,7 +90,7 @@ def test_one_fault_is_one_error(sexp, old, new, code):
     assert errors(sexp) == [("src/main.sexp", code)]
 
 
-@pytest.mark.parametrize("method", ["fork", "spawn"])
+@pytest.mark.parametrize("method", START_METHODS)
 def test_workers_load_it(sexp, method):
     lines = [
         f"(def f{n} (-> shapes.Shape Int) (fn (s) (add {n} (shapes.area s))))" for n in range(400)

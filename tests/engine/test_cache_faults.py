@@ -3,16 +3,15 @@
 import os
 import pickle
 import random
-import resource
 import shutil
 import sqlite3
 import struct
 import subprocess
-import sys
 import time
 from contextlib import closing
 
 import pytest
+from support.platforms import on_linux, on_posix
 from support.project import TCB
 from support.stored import database_of, forge, forge_snapshot, snapshot_of, sql
 
@@ -121,7 +120,7 @@ def test_stored_settings_are_not_obeyed(cached, tmp_path):
     assert_caches_again(cached)
 
 
-@pytest.mark.parametrize("name", ["$HOME", "a?b#c %20"])
+@pytest.mark.parametrize("name", ["$HOME", pytest.param("a?b#c %20", marks=on_posix)])
 def test_cache_path_is_taken_as_written(cached, name, tmp_path, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path / "home"))
     monkeypatch.chdir(cached.root)
@@ -158,10 +157,11 @@ def test_cache_is_deleted_during_a_run(cached):
 
 
 def run_limited(project, limit, size):
+    resource = pytest.importorskip("resource")
     return subprocess.run(
         [*TCB, "check", "--explain"],
         cwd=project.root,
-        preexec_fn=lambda: resource.setrlimit(limit, (size, size)),
+        preexec_fn=lambda: resource.setrlimit(getattr(resource, limit), (size, size)),
         capture_output=True,
         text=True,
         check=False,
@@ -170,20 +170,20 @@ def run_limited(project, limit, size):
 
 def test_full_disk(cached):
     edit(cached)
-    run = run_limited(cached, resource.RLIMIT_FSIZE, 100)
+    run = run_limited(cached, "RLIMIT_FSIZE", 100)
     assert (run.returncode, run.stderr.count("warning:")) == (1, 1)
     assert "Checked 1 item" in run.stdout
     assert_caches_again(cached)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="others do not enforce the limit")
+@on_linux  # others do not enforce the limit
 def test_no_room_for_a_large_stack(cached):
     edit(cached)
-    run = run_limited(cached, resource.RLIMIT_AS, 400 << 20)
+    run = run_limited(cached, "RLIMIT_AS", 400 << 20)
     assert (run.returncode, run.stderr) == (1, "")
 
 
-@pytest.mark.skipif(os.geteuid() == 0, reason="root may write anywhere")
+@pytest.mark.skipif(os.name != "posix" or os.geteuid() == 0, reason="needs modes that bind")
 def test_read_only_cache_is_still_read(cached):
     edit(cached)
     paths = [database_of(cached).parent, database_of(cached)]

@@ -1,15 +1,26 @@
 """`--scheduler`, against a Dask cluster on loopback."""
 
+import json
 import os
-import signal
+import platform
 import socket
+import subprocess
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+from types import SimpleNamespace
 
+import psutil
 import pytest
 from distributed import Client, LocalCluster
+from support.front_ends import TREACHEROUS_TCB, wait_until
 
+from typecheck_build.engine.cache.build import is_compiled
 from typecheck_build.engine.workers import cluster as tcb_cluster
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.formats import render
+
+TESTS = Path(__file__).parents[1]
 
 
 @pytest.fixture(scope="module")
@@ -46,7 +57,7 @@ def test_report_survives_a_killed_worker_and_needs_no_files(large, cluster):
 
     def after_first_batch(done, total):
         if victims:
-            os.kill(victims.pop(), signal.SIGKILL)
+            psutil.Process(victims.pop()).kill()
             (large.root / "src").rename(large.root / "elsewhere")
 
     address = cluster.scheduler_address
@@ -55,8 +66,18 @@ def test_report_survives_a_killed_worker_and_needs_no_files(large, cluster):
     assert report(outcome) == expected
 
 
-def test_worker_with_another_version(large, cluster, monkeypatch):
-    monkeypatch.setattr(tcb_cluster, "VERSION", "0.0.0")
+@pytest.mark.parametrize(
+    ("module", "name", "value"),
+    [
+        (tcb_cluster, "VERSION", "0.0.0"),
+        (tcb_cluster, "source_fingerprint", lambda: 0),
+        (tcb_cluster, "is_compiled", lambda: not is_compiled()),
+        (platform, "python_version_tuple", lambda: ("3", "99", "0")),
+    ],
+    ids=["version", "source", "compiled", "python"],
+)
+def test_worker_with_another_build(large, cluster, monkeypatch, module, name, value):
+    monkeypatch.setattr(module, name, value)
     with pytest.raises(ProjectError) as failure:
         large.check(scheduler=cluster.scheduler_address)
     assert failure.value.variant == "worker-version"
@@ -70,3 +91,56 @@ def test_unreachable_scheduler(large, monkeypatch):
         with pytest.raises(ProjectError) as failure:
             large.check(scheduler=address)
     assert (failure.value.variant, failure.value.facts["address"]) == ("no-scheduler", address)
+
+
+@pytest.fixture
+def start():
+    """Starts processes, and ends them after the test."""
+    with ExitStack() as stack:
+
+        def start(*command, **options):
+            process = stack.enter_context(subprocess.Popen(command, **options))
+            stack.callback(process.kill)
+            return process
+
+        yield start
+
+
+@pytest.fixture
+def busy(tcb, tmp_path, monkeypatch, start):
+    """A cluster that the test may break, and a `tcb check` whose batch waits there."""
+    signs, file = tmp_path / "signs", tmp_path / "scheduler.json"
+    signs.mkdir()
+    monkeypatch.setenv("SIGNS", str(signs))
+    flags = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
+    dask = [sys.executable, "-P", "-m", "dask"]
+    scheduler = start(*dask, "scheduler", *flags, "--port=0", f"--scheduler-file={file}")
+    wait_until(lambda: file.exists() and file.read_text().endswith("}"))
+    address = json.loads(file.read_text())["address"]
+    preload = f"--preload=import sys; sys.path.append({str(TESTS)!r})"
+    start(*dask, "worker", address, *flags, "--no-nanny", "--nthreads=1", preload)
+    tcb.module("Main", "waits : Int\nwaits = 1\n")
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    run = start(*TREACHEROUS_TCB, "check", "--scheduler", address, cwd=tcb.root, **pipes)
+    wait_until(lambda: os.listdir(signs))
+    return SimpleNamespace(scheduler=scheduler, address=address, run=run, sign=signs / "waiting")
+
+
+def test_a_terminated_run_leaves_nothing_on_the_cluster(busy):
+    def on_scheduler(dask_scheduler):
+        return [*dask_scheduler.tasks, *dask_scheduler.worker_plugins.keys() - {"shuffle"}]
+
+    with Client(busy.address, set_as_default=False) as client:
+        assert client.run_on_scheduler(on_scheduler)
+        busy.run.terminate()
+        wait_until(lambda: not client.run_on_scheduler(on_scheduler))
+        busy.sign.unlink()
+        wait_until(lambda: not any(client.run(lambda dask_worker: len(dask_worker.data)).values()))
+
+
+@pytest.mark.parametrize("ending", ["kill", "terminate"])
+def test_losing_the_scheduler_is_one_error(busy, ending):
+    getattr(busy.scheduler, ending)()
+    out, err = busy.run.communicate(timeout=60)
+    assert (busy.run.returncode, out, err.count("\n")) == (2, "", 1), err
+    assert busy.address in err

@@ -4,19 +4,17 @@ import json
 import os
 import signal
 import subprocess
-import sys
-import time
 from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from support.front_ends import TREACHEROUS_TCB, Treacherous
+from support.front_ends import TREACHEROUS_TCB, Treacherous, wait_until
+from support.platforms import START_METHODS, on_linux, on_posix
 
 from typecheck_build.engine.outcome import Options
 from typecheck_build.engine.workspace import Workspace
 
 WRONG = ("Main.wrong", "type-mismatch")
-on_linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 
 
 @pytest.fixture(autouse=True)
@@ -42,7 +40,7 @@ def errors(project, **options):
     return [(each.item, each.problem.code) for each in outcome.diagnostics]
 
 
-@pytest.mark.parametrize("method", ["fork", "spawn"])
+@pytest.mark.parametrize("method", START_METHODS)
 def test_lost_batch_is_retried(tcb, signs, method, monkeypatch):
     monkeypatch.setenv("TCB_START_METHOD", method)
     write(tcb, "diesOnce")
@@ -67,6 +65,7 @@ def test_fatal_declaration_spares_the_items(tcb):
     assert errors(tcb, jobs=2) == [(None, "internal-error"), WRONG]
 
 
+@on_linux
 def test_no_worker_can_start(tcb, monkeypatch):
     def refuse():
         raise BlockingIOError
@@ -82,7 +81,7 @@ def start(tcb):
     """Starts the command as a terminal would, at the head of a process group."""
     runs = []
 
-    def start(*arguments, method="fork"):
+    def start(*arguments, method=""):
         runs.append(
             subprocess.Popen(
                 [*TREACHEROUS_TCB, "check", *arguments],
@@ -99,10 +98,11 @@ def start(tcb):
 
     yield start
     for run in runs:
-        with suppress(ProcessLookupError):
+        with suppress(ProcessLookupError, PermissionError):
             os.killpg(run.pid, signal.SIGKILL)
 
 
+@on_posix
 def test_crash_exits_101(tcb, start):
     write(tcb, "raises")
     run = start("--output-format=json")
@@ -121,13 +121,6 @@ def living(group):
             if int(its_group) == group and state != "Z":
                 found.append(path.parent.name)
     return found
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 30
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
 
 
 @on_linux
@@ -153,7 +146,7 @@ def test_interrupt_while_workers_start(tcb, start):
 
 
 @on_linux
-@pytest.mark.parametrize("method", ["fork", "spawn"])
+@pytest.mark.parametrize("method", START_METHODS)
 def test_workers_die_with_their_parent(tcb, start, signs, method):
     write(tcb, "spinsA", "spinsB")
     run = start("-j2", method=method)

@@ -3,6 +3,7 @@
 import os
 
 import pytest
+from support.platforms import on_posix
 from support.project import Project
 
 from typecheck_build.checker.limits import FILE_BYTES
@@ -86,6 +87,7 @@ def test_odd_path_in_a_c_locale(tmp_path, suffix):
     assert (run.returncode, run.stdout, run.stderr) == (1, expected, "")
 
 
+@on_posix
 def test_linked_folders_and_loops(project, tmp_path):
     project.module("Main", f"import Data.Size\n\n{TEXT}")
     project.module("Data.Size", "size : Int\nsize = 1\n")
@@ -102,8 +104,8 @@ def test_linked_folders_and_loops(project, tmp_path):
 @pytest.mark.parametrize(
     ("make", "variant"),
     [
-        (lambda path: path.symlink_to(path.name), "unreadable"),
-        (os.mkfifo, "not-a-file"),
+        pytest.param(lambda path: path.symlink_to(path.name), "unreadable", marks=on_posix),
+        pytest.param(lambda path: os.mkfifo(path), "not-a-file", marks=on_posix),
         (lambda path: (path.touch(), os.truncate(path, FILE_BYTES + 1)), "file-too-large"),
     ],
 )

@@ -1,7 +1,6 @@
 """The built-in front ends with faults added. Compiled classes are final, so these wrap them."""
 
 import os
-import signal
 import sys
 import time
 
@@ -121,14 +120,16 @@ class Treacherous(Wrapper):
 
     def vet(self, symbol):
         if symbol.name == "diesWhenDeclared":
-            os.kill(os.getpid(), signal.SIGKILL)
+            os._exit(1)
         return symbol
 
     def lower(self, scope, item, environment):
         if item.name == "raises":
             raise ZeroDivisionError
         if item.name == "dies" or (item.name == "diesOnce" and _leave_sign("died")):
-            os.kill(os.getpid(), signal.SIGKILL)
+            os._exit(1)
+        if item.name == "waits" and _leave_sign("waiting"):
+            wait_until(lambda: not os.listdir(os.environ["SIGNS"]))
         if item.name.startswith("sleeps"):
             _leave_sign(str(os.getpid()))
             time.sleep(60)
@@ -145,6 +146,13 @@ def _leave_sign(name):
             return True
     except FileExistsError:
         return False
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 30
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
 
 
 def run_treacherous():

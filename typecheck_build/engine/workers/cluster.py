@@ -54,6 +54,13 @@ def _answer(resident: _Resident, answered: int, batch: bytes) -> bytes | None:
     return with_deep_stack(lambda: resident.worker.answer(batch))
 
 
+def _silence_dask() -> None:
+    """Dask logs tracebacks when it loses a connection, and its loggers have levels of their own."""
+    for name in list(logging.root.manager.loggerDict):
+        if name.partition(".")[0] in ("asyncio", "distributed", "tornado"):
+            logging.getLogger(name).setLevel(logging.CRITICAL)
+
+
 class _Lane:
     def __init__(self, address: str, resident: Any) -> None:
         self.address = address
@@ -74,7 +81,7 @@ class Cluster(Executor):
         self.done: SimpleQueue[tuple[int, Any]] = SimpleQueue()
         self.vetted: set[str] = set()
         if not verbose:
-            logging.getLogger("distributed").setLevel(logging.CRITICAL)
+            _silence_dask()
         with self.failing_as("no-scheduler"):
             self.client: Any = Client(  # type: ignore[no-untyped-call]
                 address, timeout=_CONNECT_SECONDS, set_as_default=False
@@ -93,7 +100,7 @@ class Cluster(Executor):
         try:
             yield
         except Exception as error:
-            cause = str(error) or type(error).__name__
+            cause = " ".join(str(error).split()) or type(error).__name__
             raise ProjectError(variant, address=self.address, cause=cause) from None
 
     def await_workers(self) -> list[str]:
