@@ -12,7 +12,7 @@ from typecheck_build.checker.fingerprint import hash_bytes, hash_text
 from typecheck_build.languages import origin
 from typecheck_build.languages.protocol import Language
 
-VERSION = "0.1.0"
+VERSION = "0.1.0"  # pyproject.toml reads it without importing this file, so it must be a literal
 # The parts that decide what gets stored. Messages are worded afresh on every run.
 _DECIDING = ("checker", "project", "languages", "engine")
 
