@@ -20,7 +20,7 @@ COMPILED_FOLDERS = ["checker", "project", "languages", "engine"]
 INTERPRETED_FILES = {
     *("__init__", "builtin", "failure", "origin", "plugins", "roots", "settings"),
     *("build", "database", "entries", "upkeep", "verification"),
-    *("heap", "outcome", "stack", "workspace"),
+    *("batch", "heap", "outcome", "stack", "workspace"),
     *("channel", "cluster", "executor", "forking", "logs", "pool", "spawning"),
 }
 # Each is compiled as one C file, so that calls between its modules can be inlined.

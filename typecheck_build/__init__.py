@@ -13,6 +13,7 @@ if TYPE_CHECKING:
         Project,
         Report,
         check_project,
+        check_projects,
     )
     from typecheck_build.api.showing import show
     from typecheck_build.api.solving import Combine, Equal, Generated, Solution, generate, solve
@@ -30,6 +31,7 @@ __all__ = [
     "Typing",
     "check",
     "check_project",
+    "check_projects",
     "generate",
     "infer",
     "show",

@@ -4,19 +4,8 @@ import json
 
 import pytest
 
-from typecheck_build.cli.main import COMMANDS, main
+from typecheck_build.cli.main import COMMANDS
 from typecheck_build.engine.cache.build import is_compiled
-
-
-@pytest.fixture
-def run(capsys, monkeypatch):
-    """Runs the command in a folder, and gives its status, stdout and stderr."""
-
-    def run_in(folder, *arguments):
-        monkeypatch.chdir(folder)
-        return main(list(arguments)), *capsys.readouterr()
-
-    return run_in
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """`elm.json`, the files that may be named, and `--tests`."""
 
 import pytest
+from support.layouts import MAIN
 
 from typecheck_build.project.failure import ProjectError
 
@@ -127,7 +128,7 @@ def test_only_tests_see_the_test_dependencies(request, elm, configure, install, 
     elm.write("tests/Spec.elm", f"module Spec exposing (..)\n{spec}")
     assert elm.errors() == []
     assert elm.errors(with_tests=True) == [("Spec.it", "type-mismatch")]
-    elm.module("Main", "import Expect\none = 1\n")
+    elm.module("Main", f"import Expect\n{MAIN}")
     assert (None, "unknown-module") in elm.errors(with_tests=True)
 
 

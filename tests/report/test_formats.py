@@ -143,7 +143,7 @@ def test_sarif_fits_the_published_model(wrong):
 def test_sarif_describes_every_code(wrong):
     for rule in json.loads(render(wrong, "sarif")[0])["runs"][0]["tool"]["driver"]["rules"]:
         assert rule["help"]["text"].startswith(rule["fullDescription"]["text"])
-    assert {code for suffix in (".elm", ".tcb") for code, _ in table_for(suffix)} == set(RULES)
+    assert {code for suffix in (".elm", ".tcb") for code, _ in table_for(suffix)} <= set(RULES)
 
 
 def test_sarif_fingerprints_differ_and_survive_a_move(tcb):

@@ -17,9 +17,11 @@ class WholeProject:
         project = language.project(root, files, False)
         self.purpose = project.purpose()
         self.paths = [root]
-        if self.purpose.public or self.settings.entries:  # then `root` stands for those alone
+        # In these cases a check of `root` covers only some of the modules.
+        if self.purpose.public or self.settings.entries or workspace.snapshot.extent.test_modules:
             self.paths += sorted(file.location for file in project.own_modules())
 
     def check(self, workspace: Workspace, with_tests: bool = True) -> Outcome:
         workspace.options.with_tests = with_tests and bool(self.purpose.tests)
+        workspace.options.infers_tests = False  # so that no test among the sources is left out
         return workspace.check(self.paths, self.files.unsaved, needs_program=True)

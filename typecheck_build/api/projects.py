@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
@@ -15,10 +15,11 @@ from typecheck_build.checker.problems import Problem
 from typecheck_build.checker.symbols import VALUE, Value
 from typecheck_build.checker.typed_tree import Node
 from typecheck_build.checker.types import Scheme, holds_error, scheme_parts
+from typecheck_build.engine.batch import Batch
 from typecheck_build.engine.diagnostics import LineIndex, PlacedFix, Region
 from typecheck_build.engine.incremental.item_query import qualified
 from typecheck_build.engine.incremental.program import Module, Program
-from typecheck_build.engine.outcome import Options, Outcome
+from typecheck_build.engine.outcome import Member, Options, Outcome
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.engine.workspace import ChooseLanguage, Workspace
 from typecheck_build.languages.plugins import project_language
@@ -30,9 +31,10 @@ from typecheck_build.report.catalog import word
 from typecheck_build.report.failures import describe_failure, describe_notice
 from typecheck_build.report.formats import render
 from typecheck_build.report.tree import tree_json
+from typecheck_build.report.wording.extent import link_warnings, omission_notes
 from typecheck_build.report.wording.fixes import title
 
-__all__ = ["CannotCheckError", "Diagnostic", "Project", "Report", "check_project"]
+__all__ = ["CannotCheckError", "Diagnostic", "Project", "Report", "check_project", "check_projects"]
 
 _T = TypeVar("_T")
 _Path = str | os.PathLike[str]
@@ -90,6 +92,15 @@ class Stats:
     seconds: float
 
 
+@dataclass(frozen=True)
+class ProjectStatus:
+    """One of several projects. `status` is the exit status that it would have had alone."""
+
+    path: str
+    status: int
+    failure: str | None  # why it could not be checked
+
+
 class Report:
     def __init__(self, outcome: Outcome) -> None:
         self._outcome = outcome
@@ -97,12 +108,16 @@ class Report:
         for each in outcome.diagnostics:
             place, problem = _place(each.path, each.region), each.problem
             fixes = tuple(_fix(fix) for fix in each.fixes)
+            suffix = outcome.suffix_at(each.path)
             self.diagnostics.append(
-                Diagnostic(*place, problem.code, each.item, problem, outcome.suffix, fixes)
+                Diagnostic(*place, problem.code, each.item, problem, suffix, fixes)
             )
         self.checked = [each.item for each in outcome.checked]  # rather than reused
         self.changed: list[str] = []  # since the last check of a `Project`
         self.warnings = [describe_notice(notice) for notice in outcome.notices]
+        for extent in (outcome.extent, *(member.extent for member in outcome.members)):
+            self.warnings += link_warnings(extent) + omission_notes(extent)
+        self.projects = [_project_status(member) for member in outcome.members]
         done, items = len(self.checked), outcome.items
         self.stats = Stats(
             outcome.files, items, done, items - done, outcome.workers, outcome.seconds
@@ -112,6 +127,11 @@ class Report:
         """What `tcb check --output-format FORMAT` reports."""
         out, err = with_deep_stack(lambda: render(self._outcome, format))
         return err if format == "elm" else out
+
+
+def _project_status(member: Member) -> ProjectStatus:
+    failure = None if member.failure is None else describe_failure(member.failure)
+    return ProjectStatus(member.path, member.status, failure)
 
 
 def _place(path: str, region: Region) -> tuple[str, int, int, int, int]:
@@ -131,11 +151,38 @@ def check_project(
     cache_dir: str | os.PathLike[str] | None = None,
     use_cache: bool = True,
     with_tests: bool = False,
+    reachable: bool = False,
 ) -> Report:
     """`path` is a project, or a file or folder in one. A `language` overrides the project's."""
     with _refusing():
-        workspace, paths = _open(path, language, jobs, cache_dir, use_cache, with_tests)
+        options = _options(jobs, cache_dir, use_cache, with_tests, reachable)
+        workspace, paths = _open(path, language, options)
         return Report(workspace.check(paths))
+
+
+def check_projects(
+    paths: Iterable[_Path] = (".",),
+    *,
+    recursive: bool = False,
+    language: type[Language] | None = None,
+    jobs: int | None = None,
+    cache_dir: _Path | None = None,
+    use_cache: bool = True,
+    with_tests: bool = False,
+    reachable: bool = False,
+) -> Report:
+    """Checks the projects that `paths` lie in, or if `recursive`, all at or below those folders.
+
+    The report's paths start at the current folder. A project that cannot be checked raises nothing,
+    but has a `failure` in the report's `projects`.
+    """
+    listed = [paths] if isinstance(paths, (str, os.PathLike)) else paths
+    names = [os.fspath(path) for path in listed]
+    if not names:
+        raise ValueError("paths must not be empty")
+    options = _options(jobs, cache_dir, use_cache, with_tests, reachable)
+    with _refusing():
+        return Report(Batch(names, recursive, _chooser(language), options).check())
 
 
 class Project:
@@ -154,10 +201,11 @@ class Project:
         cache_dir: _Path | None = None,
         use_cache: bool = True,
         with_tests: bool = False,
+        reachable: bool = False,
     ) -> None:
+        options = _options(jobs, cache_dir, use_cache, with_tests, reachable)
         with _refusing():
-            opened = _open(path, language, jobs, cache_dir, use_cache, with_tests)
-        self._workspace, self._paths = opened
+            self._workspace, self._paths = _open(path, language, options)
         self._unsaved: dict[str, bytes] = {}
         self._outcome: Outcome | None = None
         self._changes = Changes()
@@ -263,21 +311,29 @@ class Project:
         return None
 
 
-def _open(
-    path: _Path,
-    language: type[Language] | None,
-    jobs: int | None,
-    cache_dir: _Path | None,
-    use_cache: bool,
-    with_tests: bool,
-) -> tuple[Workspace, list[str]]:
+def _options(
+    jobs: int | None, cache_dir: _Path | None, use_cache: bool, with_tests: bool, reachable: bool
+) -> Options:
     if jobs is not None and jobs < 1:
         raise ValueError(f"jobs must be 1 or more, not {jobs}")
-    choose: ChooseLanguage = project_language if language is None else lambda root, files: language
-    folder = None if cache_dir is None else os.path.abspath(os.path.expanduser(cache_dir))
-    options = Options(jobs=jobs, cache_dir=folder, use_cache=use_cache, with_tests=with_tests)
+    return Options(
+        jobs=jobs,
+        cache_dir=None if cache_dir is None else os.path.abspath(os.path.expanduser(cache_dir)),
+        use_cache=use_cache,
+        with_tests=with_tests,
+        reachable_only=reachable,
+    )
+
+
+def _chooser(language: type[Language] | None) -> ChooseLanguage:
+    return project_language if language is None else lambda root, files: language
+
+
+def _open(
+    path: _Path, language: type[Language] | None, options: Options
+) -> tuple[Workspace, list[str]]:
     root, paths = locate([os.fspath(path)])
-    return Workspace(root, choose, options), paths
+    return Workspace(root, _chooser(language), options), paths
 
 
 @contextmanager

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable
 from functools import partial
 
 from typecheck_build.cli.extras import require_extra
 from typecheck_build.cli.parser import add_cache_flags, add_color_flag, add_jobs_flag
-from typecheck_build.cli.project import open_workspace
-from typecheck_build.cli.status import BUG, CLEAN, ERRORS
+from typecheck_build.cli.project import open_projects
 from typecheck_build.cli.terminal import wants_color, write
 from typecheck_build.engine.outcome import Options, Outcome
-from typecheck_build.engine.workspace import Workspace
 from typecheck_build.hints import TYPE_CHECKING
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.formats import FORMATS, render
@@ -19,9 +18,12 @@ from typecheck_build.report.formats import FORMATS, render
 if TYPE_CHECKING:
     from argparse import ArgumentParser, Namespace
 
+
 EXAMPLE = """
 tcb check                       the whole project
 tcb check src/Main.elm          one module and what it imports
+tcb check --all                 every project at or below this folder
+tcb check --reachable           only what the programs import
 tcb check --watch               stay up and recheck on each change
 tcb check --explain             say why each item was checked
 tcb check --output-format json  for tools
@@ -30,7 +32,9 @@ tcb check --output-format json  for tools
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("paths", nargs="*", metavar="PATH", help="a project, or files and folders inside one")
+    add("paths", nargs="*", metavar="PATH", help="projects, or files and folders inside them")
+    add("--all", action="store_true", help="check every project at or below each folder")
+    add("--reachable", action="store_true", help="check only programs and what they import")
     add_jobs_flag(parser)
     formats = f"one of {', '.join(FORMATS)} (default: full)"
     add("--output-format", choices=FORMATS, default="full", metavar="F", help=formats)
@@ -38,7 +42,7 @@ def configure(parser: ArgumentParser) -> None:
     add_cache_flags(parser)
     add("--verify-cache", action="store_true", help="check afresh, and fail if the cache differs")
     add("--explain", action="store_true", help="say why each item was checked")
-    add("--tests", action="store_true", help="also check an Elm project's tests/")
+    add("--tests", action="store_true", help="also check an Elm project's tests")
     add("-w", "--watch", action="store_true", help="stay up and recheck on each change")
     add("--trace", metavar="FILE", help="write the schedule in Chrome's trace format")
     add("--scheduler", metavar="ADDRESS", help="run the work on a Dask cluster")
@@ -54,21 +58,22 @@ def run(arguments: Namespace) -> int:
         use_cache=not arguments.no_cache,
         verify_cache=arguments.verify_cache,
         with_tests=arguments.tests,
+        reachable_only=arguments.reachable,
         scheduler=arguments.scheduler,
         verbose=arguments.verbose,
         is_traced=arguments.trace is not None,
     )
-    workspace, paths = open_workspace(arguments.paths, options)
+    subject, check = open_projects(arguments.paths, arguments.all, options, arguments.watch)
     if arguments.verbose:
         _show_logs()
     if arguments.scheduler is not None:
         require_extra("dask", "distributed", "--scheduler")
-    check = partial(_check_with_progress, workspace, paths, arguments)
+    check = partial(_check_with_progress, check, options, arguments)
     if arguments.watch:
         require_extra("watch", "watchfiles", "--watch")
         from typecheck_build.cli.watch import watch
 
-        watch(workspace, check, partial(_report, arguments=arguments), arguments)
+        watch(subject, check, partial(_report, arguments=arguments), arguments)
     return _report(check(), arguments)
 
 
@@ -91,20 +96,20 @@ def _report(outcome: Outcome, arguments: Namespace) -> int:
     write(out, err)
     if arguments.trace is not None:
         _write_trace(outcome, arguments.trace)
-    if outcome.has_crashed() or outcome.stale:
-        return BUG
-    return ERRORS if outcome.diagnostics else CLEAN
+    return outcome.status()
 
 
-def _check_with_progress(workspace: Workspace, paths: list[str], arguments: Namespace) -> Outcome:
+def _check_with_progress(
+    check: Callable[[], Outcome], options: Options, arguments: Namespace
+) -> Outcome:
     if arguments.quiet or arguments.verbose or sys.stderr is None or not sys.stderr.isatty():
-        return workspace.check(paths)
+        return check()
     from typecheck_build.report.progress import ProgressBar
 
     bar = ProgressBar(sys.stderr)
-    workspace.options.progress = bar.update
+    options.progress = bar.update
     try:
-        return workspace.check(paths)
+        return check()
     finally:
         bar.close()
 

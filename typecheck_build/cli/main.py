@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 import os
 import sys
+from collections.abc import Callable
 from importlib import import_module
 
 from typecheck_build.cli.parser import parse_arguments
@@ -57,12 +58,17 @@ def main(argv: list[str]) -> int:
 
 def run() -> None:
     """The console script."""
+    serve(main)
+
+
+def serve(command: Callable[[list[str]], int]) -> None:
+    """Runs a command as the whole process."""
     gc.disable()  # one collection costs a tenth of a run; commands that stay up collect by hand
     if sys.getfilesystemencoding() == "ascii":
         # In a C locale, Python can spell a path with other letters only in its UTF-8 mode.
         os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
     prepare_streams()
-    status = main(sys.argv[1:])
+    status = command(sys.argv[1:])
     # All is written and closed. Freeing millions of objects one by one would only add time.
     write("", "")
     os._exit(status)

@@ -1,14 +1,39 @@
-"""From the paths on a command line to the project that they lie in."""
+"""From the paths on a command line to the projects that they lie in."""
 
 from __future__ import annotations
 
-from typecheck_build.engine.outcome import Options
+from collections.abc import Callable
+
+from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.workspace import Workspace
+from typecheck_build.hints import TYPE_CHECKING
 from typecheck_build.languages.plugins import project_language
-from typecheck_build.project.roots import locate
+from typecheck_build.project.files import Files
+from typecheck_build.project.roots import find_targets, locate
+
+if TYPE_CHECKING:
+    from typecheck_build.engine.batch import Batch
 
 
 def open_workspace(paths: list[str], options: Options) -> tuple[Workspace, list[str]]:
     """The workspace, and the paths made absolute."""
     root, paths = locate(paths)
     return Workspace(root, project_language, options), paths
+
+
+def open_projects(
+    paths: list[str], is_all: bool, options: Options, stays_up: bool
+) -> tuple[Workspace | Batch, Callable[[], Outcome]]:
+    """One project or several, and the call that checks it."""
+    search = Files()
+    targets, is_batch = find_targets(paths, is_all, search)
+    if is_batch:
+        from typecheck_build.engine.batch import Batch
+
+        batch = Batch(paths, is_all, project_language, options, stays_up)
+        batch.found = targets, search
+        return batch, batch.check
+    ((root, inside),) = targets.items()
+    options.is_current_folder = not paths and inside != [root]
+    workspace = Workspace(root, project_language, options)
+    return workspace, lambda: workspace.check(inside)

@@ -1,7 +1,7 @@
 """Exit statuses."""
 
-CLEAN = 0
-ERRORS = 1
-UNCHECKED = 2
-BUG = 101
+from typecheck_build.engine.outcome import BUG, CLEAN, ERRORS, UNCHECKED
+
+__all__ = ["BUG", "CLEAN", "ERRORS", "INTERRUPTED", "UNCHECKED"]
+
 INTERRUPTED = 130

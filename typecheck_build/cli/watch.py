@@ -13,15 +13,17 @@ from typing import NoReturn
 import watchfiles
 
 from typecheck_build.cli.terminal import write, write_failure
+from typecheck_build.engine.batch import Batch
 from typecheck_build.engine.heap import Collector
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.plugins import crash, has_plug_in
 from typecheck_build.project.failure import ProjectError
-from typecheck_build.project.files import FILE, FOLDER, VARIABLE, Files
+from typecheck_build.project.files import FILE, FOLDER, SUBFOLDERS, VARIABLE, Files
 from typecheck_build.report.watching import CLEAR_SCREEN, shortened, watching_line
 
 _FOR_PEOPLE = ("full", "concise")
+_OF_FOLDERS = (FOLDER, SUBFOLDERS)
 _QUIET_MS = 25  # a burst of events, such as a branch switch, ends with a pause this long
 _LONGEST_BURST_MS = 1_000
 _TICK_MS = 100
@@ -29,7 +31,7 @@ _POLL_SECONDS = 2  # for what sends no event: a network disk, or the target of a
 
 
 def watch(
-    workspace: Workspace,
+    subject: Workspace | Batch,
     check: Callable[[], Outcome],
     show: Callable[[Outcome], object],
     arguments: Namespace,
@@ -38,13 +40,13 @@ def watch(
     collector = Collector()
     while True:
         answer = _answer(check)
-        substance = _substance(answer, workspace.files)
+        substance = _substance(answer, subject.inputs())
         if substance != shown:
             shown = substance
             _report(answer, show, arguments)
         collector.collect()
-        for _ in _hints(workspace.files):
-            if not workspace.is_current():
+        for _ in _hints(subject.inputs()):
+            if not subject.is_current():
                 break
 
 
@@ -59,12 +61,16 @@ def _answer(check: Callable[[], Outcome]) -> Outcome | ProjectError:
         return crash(error)  # half-typed text may be its cause, so keep watching
 
 
-def _substance(answer: Outcome | ProjectError, files: Files) -> object:
+def _substance(answer: Outcome | ProjectError, inputs: list[Files]) -> object:
     """A swap file or a cache changes a folder, and is still no reason for another report."""
     if isinstance(answer, ProjectError):
         return answer.args
-    contents = {key: seen.digest for key, seen in files.seen.items() if key[0] == FILE}
-    return contents, [diagnostic.data for diagnostic in answer.diagnostics]
+    contents = [
+        {key: seen.digest for key, seen in files.seen.items() if key[0] == FILE} for files in inputs
+    ]
+    omissions = [each.omissions() for each in (answer.extent, *(m.extent for m in answer.members))]
+    members = [(each.path, each.failure and each.failure.args) for each in answer.members]
+    return contents, omissions, members, [diagnostic.data for diagnostic in answer.diagnostics]
 
 
 def _report(
@@ -94,11 +100,11 @@ def fit_to_screen(out: str, err: str, arguments: Namespace) -> str:
     return shortened(out, err, columns, rows, has_verdict)
 
 
-def _hints(files: Files) -> Iterator[None]:
+def _hints(inputs: list[Files]) -> Iterator[None]:
     """Yields once the watcher is up, which covers any edit before that, then on each hint."""
     while True:
         polled = None
-        folders = _folders(files)
+        folders = _folders(inputs)
         try:
             for changes in watchfiles.watch(
                 *folders,
@@ -121,11 +127,11 @@ def _hints(files: Files) -> Iterator[None]:
             yield
 
 
-def _folders(files: Files) -> set[str]:
+def _folders(inputs: list[Files]) -> set[str]:
     """Each that holds something that was read, or else the nearest one above it that exists."""
-    keys = [key for key in files.seen if key[0] != VARIABLE]
+    keys = [key for files in inputs for key in files.seen if key[0] != VARIABLE]
     folders: set[str] = set()
-    for folder in {key[1:] if key[0] == FOLDER else os.path.dirname(key[1:]) for key in keys}:
+    for folder in {key[1:] if key[0] in _OF_FOLDERS else os.path.dirname(key[1:]) for key in keys}:
         while not os.path.isdir(folder) and folder != os.path.dirname(folder):
             folder = os.path.dirname(folder)
         folders.add(folder)

@@ -7,11 +7,19 @@ from typing import Final
 
 from typecheck_build.engine.checked import Checked, decode_checked
 from typecheck_build.engine.diagnostics import Diagnostic
+from typecheck_build.engine.extent import Extent
 from typecheck_build.engine.trace import Trace
 from typecheck_build.languages.origin import is_outside
 from typecheck_build.languages.protocol import Language
+from typecheck_build.project.failure import ProjectError
 
 INTERNAL_ERROR: Final = "internal-error"
+
+# How a check ends, from the best to the worst. They are the command's exit statuses.
+CLEAN: Final = 0
+ERRORS: Final = 1
+UNCHECKED: Final = 2
+BUG: Final = 101
 
 
 class Observer:
@@ -38,6 +46,8 @@ class Options:
         use_cache: bool = True,
         verify_cache: bool = False,
         with_tests: bool = False,
+        infers_tests: bool = True,
+        reachable_only: bool = False,
         scheduler: str | None = None,
         pool_threshold: int | None = None,
         verbose: bool = False,
@@ -50,6 +60,10 @@ class Options:
         self.use_cache = use_cache
         self.verify_cache = verify_cache
         self.with_tests = with_tests
+        self.infers_tests = infers_tests  # test modules are left out, and naming one implies tests
+        self.reachable_only = reachable_only
+        self.is_current_folder = False  # the user named no path, and is below the project's top
+        self.is_in_batch = False  # so it may lack tests or programs, and names no other project
         self.scheduler = scheduler
         self.pool_threshold = pool_threshold  # the least work, in characters, that gets `jobs`
         self.verbose = verbose
@@ -57,6 +71,16 @@ class Options:
         self.is_indexed = is_indexed  # a module that is checked whole also gets its index
         self.progress = progress  # called with the work done and the work in all
         self.observer: Observer | None = None
+
+    def choice(self) -> tuple[bool, ...]:
+        """All that bears on which modules are checked, and on what is said of the rest."""
+        return (
+            self.with_tests,
+            self.infers_tests,
+            self.reachable_only,
+            self.is_current_folder,
+            self.is_in_batch,
+        )
 
 
 class Notice:
@@ -82,10 +106,27 @@ def suffix_of(language: Language) -> str:
     return suffix
 
 
+class Member:
+    """How one project of a batch fared. Its paths start where the batch's do."""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+        self.status = CLEAN
+        self.failure: ProjectError | None = None
+        self.error_count = 0
+        self.unreached_errors: list[str] = []
+        self.extent = Extent()
+
+
 class Outcome:
+    """Of one project, or of a batch, which has `members`."""
+
     def __init__(self, root: str, suffix: str, trace: Trace) -> None:
         self.root = root
         self.suffix = suffix  # names the language
+        self.suffixes: dict[str, str] = {}  # in a batch, for the path of each diagnostic
+        self.members: list[Member] = []
+        self.extent = Extent()
         self.trace = trace
         self.diagnostics: list[Diagnostic] = []
         self.checked_count = 0
@@ -108,3 +149,18 @@ class Outcome:
 
     def has_crashed(self) -> bool:
         return any(diagnostic.problem.code == INTERNAL_ERROR for diagnostic in self.diagnostics)
+
+    def suffix_at(self, path: str) -> str:
+        return self.suffixes.get(path, self.suffix)
+
+    def unreached_errors(self) -> list[str]:
+        """The path of each error in a module that no program reaches."""
+        unreached = set(self.extent.unreached) if self.diagnostics else set()
+        return [each.path for each in self.diagnostics if each.path in unreached]
+
+    def failed_members(self) -> list[Member]:
+        return [member for member in self.members if member.failure is not None]
+
+    def status(self) -> int:
+        own = BUG if self.has_crashed() or self.stale else ERRORS if self.diagnostics else CLEAN
+        return max([own, *(member.status for member in self.members)])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typecheck_build.engine.cache.records import DamagedError
 from typecheck_build.engine.cache.result_store import ResultStore
 from typecheck_build.engine.cache.snapshot import Snapshot
+from typecheck_build.engine.commons import Commons
 from typecheck_build.engine.diagnostics import Diagnostic, position_key
 from typecheck_build.engine.incremental.discovery import Discovery, retrace
 from typecheck_build.engine.incremental.program import Program
@@ -14,6 +15,7 @@ from typecheck_build.engine.incremental.program_encoding import (
     encode_modules,
     encode_summaries,
 )
+from typecheck_build.engine.incremental.selection import Selection
 from typecheck_build.engine.incremental.source import Source
 from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.workers.dispatcher import Dispatcher
@@ -23,6 +25,7 @@ from typecheck_build.engine.workers.sizing import Sizing
 from typecheck_build.languages.protocol import Language
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Files
+from typecheck_build.project.layout import Project
 
 
 class Run:
@@ -35,16 +38,19 @@ class Run:
         results: ResultStore,
         options: Options,
         outcome: Outcome,
+        commons: Commons | None,
     ) -> None:
         self.options = options
         self.outcome = outcome
+        self.commons = commons
+        self.with_tests = options.with_tests  # or else implied by what is named
         self.program = Program(language, files, results)
         self.earlier: Program | None = None
         self.homes: dict[Source, int] = {}
         # Workers read files for themselves, so only a run without them reads each file just once.
         jobs = 1 if files.keeps_contents else options.jobs or language.settings.jobs
         self.sizing = Sizing(jobs, options.pool_threshold)
-        self.dispatcher = Dispatcher(self.program, options, outcome.trace, self.sizing)
+        self.dispatcher = Dispatcher(self.program, options, outcome.trace, self.sizing, commons)
         # A cluster's workers are sent the text, and it must not change before they are.
         files.keeps_contents |= options.scheduler is not None
 
@@ -62,6 +68,7 @@ class Run:
             except DamagedError:
                 earlier = None
         self.earlier = earlier
+        self.outcome.extent = snapshot.extent  # it stands unless the modules are found afresh
 
     def retrace(self, changed: list[str]) -> bool:
         """For the last run's request, when only files have changed. False if it will not do."""
@@ -69,28 +76,52 @@ class Run:
         if earlier is None or not retrace(earlier, changed):
             return False
         self.program = earlier
-        self.dispatcher = Dispatcher(earlier, self.options, self.outcome.trace, self.sizing)
+        self.dispatcher = Dispatcher(
+            earlier, self.options, self.outcome.trace, self.sizing, self.commons
+        )
         return True
 
-    def discover(self, paths: list[str]) -> None:
-        """Finds the modules at `paths` and all that they import."""
-        program, root = self.program, self.outcome.root
-        project = program.language.project(root, program.files, self.options.with_tests)
-        others = [path for path in paths if path != root]
-        entries = project.entries([]) if root in paths else []
-        entries += project.entries(others) if others else []
-        if not entries:
-            raise ProjectError("nothing-to-check", path=root, suffix=program.language.suffix())
-        earlier = [] if self.earlier is None else self.earlier.modules
-        discovery = Discovery(program, project, {module.file.path: module for module in earlier})
-        discovery.start(entries)
-        is_cold = not (earlier or program.results.store.is_readable or self.options.scheduler)
+    def discover(self, paths: list[str], whole: list[str]) -> None:
+        """Finds the modules that `paths` stand for, and all that they import.
+
+        From a current folder that has none, the paths of the `whole` project take their place.
+        """
+        project = self.open_project()
+        may_imply_tests = self.options.infers_tests and not self.with_tests
+        if may_imply_tests and any(project.is_test_path(path) for path in paths):
+            self.with_tests = True
+            project = self.open_project()
+        is_partial = self.options.is_current_folder and _has_modules(project, paths)
+        if self.options.is_current_folder and not is_partial:
+            paths = whole
+        selection = self.read(project, paths)
+        if selection.names_tests():
+            self.with_tests = True
+            selection = self.read(self.open_project(), paths)
+        if is_partial:
+            selection.note_current_folder(paths[0])
+        self.outcome.trace.lap("discover")
+        selection.discovery.finish(selection.choose())
+        self.outcome.extent = selection.extent
+
+    def open_project(self) -> Project:
+        return self.program.language.project(self.outcome.root, self.program.files, self.with_tests)
+
+    def read(self, project: Project, paths: list[str]) -> Selection:
+        program, options = self.program, self.options
+        earlier = {} if self.earlier is None else {m.file.path: m for m in self.earlier.modules}
+        commons = None if options.verify_cache else self.commons
+        discovery = Discovery(program, project, earlier, commons)
+        selection = Selection(discovery, self.outcome.root, paths, options, self.with_tests)
+        is_cold = not (earlier or program.results.store.is_readable or options.scheduler)
         reading = Reading(discovery, self.dispatcher, is_cold)
         self.outcome.trace.lap("set up")
         reading.run()
-        self.homes = reading.homes
-        self.outcome.trace.lap("discover")
-        discovery.finish()
+        if selection.survey():
+            reading.is_cold = False  # few of these will be checked
+            reading.run()
+        self.homes.update(reading.homes)
+        return selection
 
     def check(self) -> None:
         outcome = self.outcome
@@ -107,11 +138,14 @@ class Run:
             outcome.items += summary.item_count
             if result is not None:
                 outcome.diagnostics += [Diagnostic(data) for data in result.diagnostics]
-        outcome.diagnostics.sort(key=position_key)
+        unreached = set(outcome.extent.unreached)
+        outcome.diagnostics.sort(key=lambda each: (each.path in unreached, position_key(each)))
+        if self.commons is not None and not outcome.has_crashed():
+            self.commons.keep(self.program)
         if any(each.problem.code == "unknown-name" for each in outcome.diagnostics):
             from typecheck_build.engine.import_advice import add_import_advice
 
-            add_import_advice(outcome, self.program, self.options.with_tests)
+            add_import_advice(outcome, self.program, outcome.extent.with_tests)
         outcome.workers = self.dispatcher.started
 
     def record(self, snapshot: Snapshot) -> None:
@@ -121,3 +155,12 @@ class Run:
     def close(self) -> None:
         """Stops the workers. Any thread may call it."""
         self.dispatcher.close()
+
+
+def _has_modules(project: Project, paths: list[str]) -> bool:
+    try:
+        return len(project.entries(paths)) > 0
+    except ProjectError as error:
+        if error.variant != "nothing-to-check":
+            raise
+        return False

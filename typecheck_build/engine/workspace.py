@@ -17,9 +17,11 @@ from typecheck_build.engine.trace import Trace
 from typecheck_build.hints import TYPE_CHECKING, Final
 from typecheck_build.languages.protocol import Language
 from typecheck_build.project.files import Files, SourceChangedError
+from typecheck_build.project.layout import absolute_path
 from typecheck_build.project.settings import Settings, read_settings
 
 if TYPE_CHECKING:
+    from typecheck_build.engine.commons import Commons
     from typecheck_build.engine.incremental.program import Program
     from typecheck_build.engine.run import Run
 
@@ -43,7 +45,8 @@ class _Request:
         self.files = files
         self.language = workspace.choose_language(root, files)(settings)
         self.paths = _with_entries(root, settings, paths)
-        self.digest = hash_text(repr((self.paths, options.with_tests)))
+        self.whole = _with_entries(root, settings, [])
+        self.digest = hash_text(repr((self.paths, options.choice())))
         folder = cache_folder(root, settings, options.cache_dir) if options.use_cache else None
         self.setting_inputs = len(files.seen)
         self.store = Store(folder, settings.max_cache_mb, is_writable=not files.unsaved)
@@ -53,8 +56,27 @@ def _with_entries(root: str, settings: Settings, paths: list[str]) -> list[str]:
     """The whole project stands for the entries that its settings list, if they list any."""
     if paths and root not in paths:
         return paths
-    entries = [os.path.abspath(os.path.join(root, entry)) for entry in settings.entries]
+    entries = [absolute_path(root, entry) for entry in settings.entries]
     return [*(entries or [root]), *(path for path in paths if path != root)]
+
+
+class Sharing:
+    """Gives several workspaces one `Commons`. If none finds a change, the engine is not loaded."""
+
+    def __init__(self) -> None:
+        self._commons: Commons | None = None
+
+    def commons(self) -> Commons:
+        if self._commons is None:
+            from typecheck_build.engine.commons import Commons
+
+            self._commons = Commons()
+        return self._commons
+
+    def close(self) -> None:
+        if self._commons is not None:
+            self._commons.close()
+            self._commons = None
 
 
 class Workspace:
@@ -67,6 +89,7 @@ class Workspace:
         self.program: Program | None = None
         self.snapshot = Snapshot(0)
         self.run: Run | None = None
+        self.sharing: Sharing | None = None
         self.files = Files()  # all that the last check read, even if it failed
 
     def check(
@@ -84,12 +107,10 @@ class Workspace:
 
     def is_current(self) -> bool:
         """Whether all that the last check read still reads the same."""
-        files = Files(self.files.unsaved)
-        files.earlier = self.files.seen
-        if not files.is_unchanged():
-            return False
-        self.files.seen = files.seen  # with the stamps of files that are now old enough to trust
-        return True
+        return self.files.is_current()
+
+    def inputs(self) -> list[Files]:
+        return [self.files]
 
     def _cancel(self) -> None:
         if self.run is not None:
@@ -159,7 +180,7 @@ class Workspace:
     def _replay(self, request: _Request, outcome: Outcome) -> None:
         snapshot, files = self.snapshot, request.files
         outcome.files, outcome.items = snapshot.files, snapshot.items
-        outcome.diagnostics = list(snapshot.diagnostics)
+        outcome.diagnostics, outcome.extent = list(snapshot.diagnostics), snapshot.extent
         outcome.trace.lap("replay")
         # A file that was too new to trust may have aged enough to spare the next run a read.
         if any(files.seen[key].stamp != old.stamp for key, old in files.earlier.items()):
@@ -198,14 +219,15 @@ class Workspace:
 
         files, store = request.files, request.store
         results = ResultStore(store, self.snapshot.salt)
-        run = self.run = Run(request.language, files, results, self.options, outcome)
+        commons = None if self.sharing is None else self.sharing.commons()
+        run = self.run = Run(request.language, files, results, self.options, outcome, commons)
         try:
             run.resume(self.program, self.snapshot)
             # A run that fails halfway leaves its modules half settled.
             self.program, self.snapshot.request = None, 0
             if changed is None or not run.retrace(changed):
                 files.rewind(request.setting_inputs)
-                run.discover(request.paths)
+                run.discover(request.paths, request.whole)
             run.check()
             self._record(request, run)
         finally:
@@ -222,7 +244,7 @@ class Workspace:
         # A copy, since a later question may read a file again and find it changed.
         snapshot.observations = dict(request.files.seen)
         snapshot.files, snapshot.items = outcome.files, outcome.items
-        snapshot.diagnostics = list(outcome.diagnostics)
+        snapshot.diagnostics, snapshot.extent = list(outcome.diagnostics), outcome.extent
         store.flush()
         if not store.is_frozen:
             run.record(snapshot)

@@ -16,6 +16,12 @@ FILE: Final = "f"
 FOLDER: Final = "d"
 EXISTENCE: Final = "x"
 VARIABLE: Final = "e"
+SUBFOLDERS: Final = "s"
+REAL_PATH: Final = "r"
+CONSULTED: Final = "c"  # a file whose text bears on which modules there are
+
+PROJECT_FILES: Final = ("elm.json", "tcb.toml")
+_NEVER_SEARCHED: Final = ("elm-stuff", "node_modules")
 
 UNTRUSTED: Final = 0
 # A file this close to the run could change again without its times moving.
@@ -36,6 +42,21 @@ class Observation:
         self.digest = digest
 
 
+@final
+class Subfolders:
+    """All that a search for projects needs of a folder. Other files come and go unnoticed."""
+
+    def __init__(self, folders: list[str], links: list[str], is_project: bool) -> None:
+        self.folders = folders
+        self.links = links
+        self.is_project = is_project
+
+
+def is_searched(name: str) -> bool:
+    """Whether a folder of this name may hold projects of the user's."""
+    return not name.startswith(".") and name not in _NEVER_SEARCHED
+
+
 # Recorded before a read, and left there if it fails, so that a watcher learns when it would not.
 _UNREADABLE: Final = Observation(UNTRUSTED, 0)
 
@@ -50,6 +71,7 @@ class Files:
         self.seen: dict[str, Observation] = {}
         self.contents: dict[str, bytes] = {}
         self.listings: dict[str, dict[str, bool]] = {}
+        self.broken_links: set[str] = set()  # in the folders listed, whose listings lack them
         self.keeps_contents = False  # so that nothing is read twice, and no edit can intervene
         self.started_ns = time.time_ns()
 
@@ -90,6 +112,12 @@ class Files:
                 raise SourceChangedError
         return data
 
+    def consult(self, path: str) -> bytes:
+        """As `read`, but a change to this file is more than an edit to a module."""
+        data = self.read(path)
+        self.seen[CONSULTED + path] = self.seen[FILE + path]
+        return data
+
     def listing(self, folder: str) -> dict[str, bool]:
         """Whether each entry of a folder is itself a folder. An absent folder is empty."""
         entries = self.listings.get(folder)
@@ -100,6 +128,34 @@ class Files:
             self.seen[FOLDER + folder] = Observation(stamp, hash_text("\0".join(names)))
             self.listings[folder] = entries
         return entries
+
+    def subfolders(self, folder: str) -> Subfolders:
+        """A folder that cannot be read has none."""
+        found, stamp = Subfolders([], [], False), UNTRUSTED
+        try:
+            stamp = self._stamp(os.stat(folder))
+            for entry in list(os.scandir(folder)):
+                if entry.name in PROJECT_FILES:
+                    found.is_project = True
+                elif entry.is_dir(follow_symlinks=False) and is_searched(entry.name):
+                    found.folders.append(entry.name)
+                elif entry.is_symlink() and is_searched(entry.name):
+                    found.links.append(entry.name)
+        except OSError:
+            pass
+        names = [*sorted(found.folders), "", *sorted(found.links), str(found.is_project)]
+        self.seen[SUBFOLDERS + folder] = Observation(stamp, hash_text("\0".join(names)))
+        return found
+
+    def real_path(self, path: str) -> str:
+        real = os.path.realpath(path)
+        self.seen.setdefault(REAL_PATH + path, Observation(UNTRUSTED, hash_text(real)))
+        return real
+
+    def is_broken_link(self, path: str) -> bool:
+        if os.path.islink(path):
+            self.listing(os.path.dirname(path))
+        return path in self.broken_links
 
     def is_folder(self, path: str) -> bool:
         return self._entry(path) is True
@@ -118,6 +174,15 @@ class Files:
         """Whether all inputs of the earlier run are unchanged."""
         return all(self._is_unchanged(key, old) for key, old in self.earlier.items())
 
+    def is_current(self) -> bool:
+        """Whether all that was read through here still reads the same."""
+        files = Files(self.unsaved)
+        files.earlier = self.seen
+        if not files.is_unchanged():
+            return False
+        self.seen = files.seen  # with the stamps of files that are now old enough to trust
+        return True
+
     def changed_files(self) -> list[str] | None:
         """The files of the earlier run that now hold something else. None if more has changed."""
         changed: list[str] = []
@@ -131,7 +196,7 @@ class Files:
     def rewind(self, count: int) -> None:
         """Forgets all but the first few inputs, since the rest were only compared, not used."""
         self.seen = dict(list(self.seen.items())[:count])
-        self.contents, self.listings = {}, {}
+        self.contents, self.listings, self.broken_links = {}, {}, set()
 
     def _is_unchanged(self, key: str, earlier: Observation) -> bool:
         try:
@@ -150,6 +215,12 @@ class Files:
             self.listing(key[1:])
         elif key[0] == EXISTENCE:
             self._entry(key[1:])
+        elif key[0] == SUBFOLDERS:
+            self.subfolders(key[1:])
+        elif key[0] == REAL_PATH:
+            self.real_path(key[1:])
+        elif key[0] == CONSULTED:
+            self.consult(key[1:])
         else:
             self.variable(key[1:])
 
@@ -209,9 +280,14 @@ class Files:
                 if entry.is_symlink():
                     # What a link points to can change while its folder does not.
                     stamp = UNTRUSTED
-                    entries[entry.name] = os.path.isdir(entry.path)
-                    if entries[entry.name]:
+                    if os.path.isdir(entry.path):
+                        entries[entry.name] = True
                         links.append(f"{entry.name}/{os.path.realpath(entry.path)}")
+                    elif os.path.exists(entry.path) or entry.path in self.unsaved:
+                        entries[entry.name] = False
+                    else:
+                        self.broken_links.add(entry.path)
+                        links.append(f"{entry.name}//")
                 else:
                     entries[entry.name] = entry.is_dir()
         except (FileNotFoundError, NotADirectoryError):

@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 
 from typecheck_build.hints import Final, mypyc_attr
+from typecheck_build.project.files import PROJECT_FILES
 from typecheck_build.project.layout import FolderProject, ModuleFile, is_within, relative_path
-from typecheck_build.project.settings import SETTINGS_FILE
 
 # A folder that holds one of these is another project, a Python environment or a cache.
-_FOREIGN_MARKS: Final = (SETTINGS_FILE, "pyvenv.cfg", "CACHEDIR.TAG")
+_FOREIGN_MARKS: Final = (*PROJECT_FILES, "pyvenv.cfg", "CACHEDIR.TAG")
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)
@@ -28,7 +28,7 @@ class LooseProject(FolderProject):
         return self.own_names
 
     def loose_file(self, location: str) -> ModuleFile:
-        shown = relative_path(self.root, location)
+        shown = self.path_of(location)
         return ModuleFile(self.loose_name(location), shown, location, self.package, True)
 
     def loose_name(self, location: str) -> str:

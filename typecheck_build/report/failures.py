@@ -15,13 +15,19 @@ FAILURES = {
     # Paths
     "no-such-path": "{path} does not exist",
     "not-a-file": "{path} is not a regular file",
+    "not-a-folder": "`--all` takes folders, and {path} is none",
     "unreadable": "cannot read {path}: {cause}",
     "file-too-large": "{path} is larger than {limit}, the most that tcb reads",
     "wrong-suffix": "{path} is not a source file of this project, whose files end in {suffix}",
     "nothing-to-check": "found no {suffix} module to check in {path}",
+    "no-projects": "found no elm.json or tcb.toml at or below {path}",
+    "no-tests": "found no test in {path}: nothing in tests/, and no user of a test dependency",
+    "nothing-reachable": (
+        "`--reachable` leaves nothing to check in {path}, since no `main` reaches any of it"
+    ),
     "no-source-folder": "the source folder {path} does not exist",
     "unwritable": "cannot write to {path}: {cause}",
-    "two-projects": "{first} and {second} are different projects; check each on its own",
+    "two-projects": "{first} and {second} are different projects; this command takes one at a time",
     "no-elm-project": "no elm.json lies above {path}, so tcb cannot check it",
     "missing-extra": (
         "`{feature}` needs {library}, which is not installed; "
@@ -74,9 +80,16 @@ FAILURES = {
     ),
     "unmet-dependency": "{user} needs {name} ({wanted}), but {path} lists no such version",
     "broken-package": (
-        "the installed package that holds {path} is damaged, since `{module}` cannot be loaded; "
-        "delete the package's folder and install it again"
+        "the installed package {name} is damaged, since its `{module}` cannot be loaded; "
+        "delete {path} and run `elm make` to download it again"
     ),
+    # tcb-elm
+    "no-compiler": (
+        "tcb-elm answers only `make FILE --output=/dev/null`, and found no Elm compiler "
+        "for this call; put `elm` on PATH, or set TCB_ELM"
+    ),
+    "bad-compiler": "TCB_ELM must name the Elm compiler, but {path} is no program, or is tcb-elm",
+    "unrunnable": "cannot run {path}: {cause}",
     # Clusters
     "no-scheduler": "cannot reach the Dask scheduler at {address}: {cause}",
     "no-workers": "the Dask scheduler at {address} has no workers",
@@ -94,6 +107,14 @@ NOTICES = {
 }
 
 _ELM_HINT = "for Elm, name the folder that holds elm.json"
+
+# The commands that make the source folders below these folders.
+_GENERATORS = {
+    ".elm-land": "elm-land generate",
+    ".elm-pages": "elm-pages gen",
+    ".elm-spa": "elm-spa gen",
+    "node_modules": "npm install",
+}
 
 # What the fact `expected` stands for.
 _EXPECTED = {
@@ -117,8 +138,20 @@ _EXPECTED = {
 def describe_failure(error: ProjectError) -> str:
     is_whole_file = error.variant == "bad-manifest" and not error.facts.get("key")
     text = _fill(FAILURES, "not-an-object" if is_whole_file else error.variant, error.facts)
+    if error.variant == "no-source-folder":
+        return text + _generator_hint(error.facts.get("written", ""))
     # A folder is taken for .tcb when no elm.json is found, which may not be what was meant.
     return f"{text}; {_ELM_HINT}" if error.facts.get("suffix") == ".tcb" else text
+
+
+def _generator_hint(path: str) -> str:
+    names = [name for name in path.lower().replace("\\", "/").split("/") if name.strip(".")]
+    for name in names:
+        if name in _GENERATORS:
+            return f"; it is generated, so run its generator first, as with `{_GENERATORS[name]}`"
+    if any(name[0] == "." or name in ("gen", "elm-stuff") or "generated" in name for name in names):
+        return "; it looks generated, so run the project's generator first"
+    return ""
 
 
 def describe_notice(notice: Notice) -> str:

@@ -9,7 +9,7 @@ from typecheck_build.report.style import FAULT, STRONG, SUCCESS, WARNING, Style
 
 if TYPE_CHECKING:
     from typecheck_build.engine.checked import Checked
-    from typecheck_build.engine.outcome import Outcome
+    from typecheck_build.engine.outcome import Member, Outcome
     from typecheck_build.project.failure import ProjectError
 
 _REASONS = {
@@ -29,10 +29,52 @@ _CHANGED_INPUTS = {
 _FOR_MESSAGES = ("a", "s")  # the namespaces of `languages.qualify`
 
 
-def verdict_line(outcome: Outcome, style: Style) -> str:
-    """It holds no time and no count of reuse, so a cached run prints what an uncached one does."""
+def summary_lines(outcome: Outcome, style: Style) -> str:
+    """They hold no time and no count of reuse, so a cached run prints what an uncached one does."""
     if style.quiet:
         return ""
+    verdict = _batch_verdict(outcome, style) if outcome.members else _verdict(outcome, style)
+    return note_lines(outcome, style, with_unreached=True) + verdict
+
+
+def note_lines(outcome: Outcome, style: Style, with_unreached: bool = False) -> str:
+    """What was left out of each project."""
+    parts = [(f"{each.path}: ", each.extent, each.unreached_errors) for each in outcome.members]
+    notes: list[str] = []
+    for title, extent, unreached in parts or [("", outcome.extent, outcome.unreached_errors())]:
+        if unreached or not extent.is_complete():
+            from typecheck_build.report.wording.extent import omission_notes, unreached_notes
+
+            found = omission_notes(extent) + unreached_notes(unreached if with_unreached else [])
+            notes += [title + note for note in found]
+    return "" if style.quiet else _headed(style.paint(STRONG, "note:"), notes)
+
+
+def _headed(heading: str, texts: list[str]) -> str:
+    return "".join(f"{heading} {printable(text)}\n" for text in texts)
+
+
+def _batch_verdict(outcome: Outcome, style: Style) -> str:
+    """A line for each project that is not clean, and one for them all."""
+    lines = [
+        f"{printable(each.path)}: "
+        f"{'could not be checked' if each.failure else counted(each.error_count, 'error')}\n"
+        for each in outcome.members
+        if each.failure or each.error_count
+    ]
+    failed = len(outcome.failed_members())
+    projects = counted(len(outcome.members) - failed, "project")
+    if outcome.diagnostics:
+        errors = style.paint(FAULT, counted(len(outcome.diagnostics), "error"))
+        files = counted(len({diagnostic.path for diagnostic in outcome.diagnostics}), "file")
+        verdict = f"Checked {projects}, and found {errors} in {files}"
+    else:
+        verdict = f"Checked {projects}, and found {style.paint(SUCCESS, 'no errors')}"
+    ending = f"; {style.paint(FAULT, f'{failed:,} could not be checked')}" if failed else ""
+    return f"{''.join(lines)}{verdict}{ending}.\n"
+
+
+def _verdict(outcome: Outcome, style: Style) -> str:
     files = counted(outcome.files, "file")
     if not outcome.diagnostics:
         items = counted(outcome.items, "item")
@@ -66,21 +108,49 @@ def explanation_lines(outcome: Outcome, style: Style) -> str:
 
 
 def warning_lines(outcome: Outcome, style: Style) -> str:
-    """The notices, then the stored results that failed verification."""
-    if not outcome.notices and not outcome.stale:
-        return ""
-    from typecheck_build.report.failures import describe_notice, describe_stale
+    """For stderr: the warnings, then the faults that are in no source file."""
+    return ("" if style.quiet else _warnings(outcome, style)) + _faults(outcome, style)
 
-    notices = [] if style.quiet else outcome.notices
-    lines = [f"{style.paint(WARNING, 'warning:')} {describe_notice(each)}\n" for each in notices]
+
+def _warnings(outcome: Outcome, style: Style) -> str:
+    warnings: list[str] = []
+    notes: list[str] = []
+    if outcome.notices:
+        from typecheck_build.report.failures import describe_notice
+
+        warnings += dict.fromkeys(map(describe_notice, outcome.notices))
+    for extent in [outcome.extent, *(member.extent for member in outcome.members)]:
+        if not extent.is_complete():
+            from typecheck_build.report.wording.extent import link_warnings, project_notes
+
+            warnings += [each for each in link_warnings(extent) if each not in warnings]
+            notes += project_notes(extent)
+    lines = _headed(style.paint(WARNING, "warning:"), warnings)
+    return lines + _headed(style.paint(STRONG, "note:"), notes)
+
+
+def _faults(outcome: Outcome, style: Style) -> str:
+    faults = [describe_member(member) for member in outcome.failed_members()]
     if outcome.stale:
-        lines.append(f"{style.paint(FAULT, 'error:')} {describe_stale(outcome.stale)}\n")
-    return "".join(lines)
+        from typecheck_build.report.failures import describe_stale
+
+        faults.append(describe_stale(outcome.stale))
+    return _headed(style.paint(FAULT, "error:"), faults)
+
+
+def describe_member(member: Member) -> str:
+    """Why one project of a batch could not be checked."""
+    from typecheck_build.report.failures import describe_failure
+
+    assert member.failure is not None
+    return (
+        f"cannot check the project `{printable(member.path)}`: {describe_failure(member.failure)}"
+    )
 
 
 def side_lines(outcome: Outcome, style: Style) -> str:
     """All but the diagnostics, for the stderr of a format whose stdout a program reads."""
-    parts = (warning_lines, explanation_lines, verdict_line)
+    parts = (warning_lines, explanation_lines, summary_lines)
     return "".join(part(outcome, style) for part in parts)
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.engine.cache.records import DamagedError, Reader, Writer
 from typecheck_build.engine.diagnostics import Diagnostic
+from typecheck_build.engine.extent import Extent, decode_extent
 from typecheck_build.hints import final
 from typecheck_build.project.files import Observation
 
@@ -26,6 +27,7 @@ class Snapshot:
         self.files = 0
         self.items = 0
         self.diagnostics: list[Diagnostic] = []
+        self.extent = Extent()
 
     def encode(self) -> bytes:
         writer = Writer()
@@ -38,6 +40,7 @@ class Snapshot:
         writer.blob(self.modules)
         writer.blob(self.summaries)
         writer.blobs([diagnostic.data for diagnostic in self.diagnostics])
+        writer.blob(self.extent.encode())
         return writer.finish()
 
 
@@ -58,6 +61,7 @@ def decode_snapshot(data: bytes | None, salt: int) -> Snapshot:
             snapshot.observations[key] = Observation(reader.number(), reader.number())
         snapshot.modules, snapshot.summaries = reader.blob(), reader.blob()
         snapshot.diagnostics = [Diagnostic(blob) for blob in reader.blobs()]
+        snapshot.extent = decode_extent(reader.blob())
     except DamagedError:
         return Snapshot(salt)
     return snapshot

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typecheck_build.checker.components import components, is_cycle, shortest_cycle
 from typecheck_build.checker.suggestions import near_names
+from typecheck_build.engine.commons import Commons
 from typecheck_build.engine.incremental.program import ImportFault, Module, Program
 from typecheck_build.engine.incremental.source import Source
 from typecheck_build.engine.incremental.state import ModuleState
@@ -15,13 +16,16 @@ _SILENT: Final = -1  # the link to the program's first fault, which has no code
 
 
 @final
-class _Node:
+class Node:
     """A module that has been found. Its links are as a `Module`'s, but count nodes."""
 
     def __init__(self, source: Source, state: ModuleState) -> None:
         self.source = source
         self.state = state
         self.links: list[int] = []
+        # By position, the imports that only a test may have, and the link for any other module.
+        self.test_imports: dict[int, int] = {}
+        self.may_need_tests = False  # it has an unknown import, and a test package is absent
 
 
 @final
@@ -31,16 +35,23 @@ class Discovery:
     `earlier` holds the modules of the last run by path. An unchanged one need not be read.
     """
 
-    def __init__(self, program: Program, project: Project, earlier: dict[str, Module]) -> None:
+    def __init__(
+        self,
+        program: Program,
+        project: Project,
+        earlier: dict[str, Module],
+        commons: Commons | None,
+    ) -> None:
+        self.commons = commons
         self.program = program
         self.project = project
         self.earlier = earlier
-        self.nodes: list[_Node] = []
+        self.nodes: list[Node] = []
         self.numbers: dict[str, int] = {}
         self.unread: list[Source] = []
-        self.unfollowed: list[_Node] = []
-        self.failures: dict[str, ProjectError] = {}
-        program.faults.append(ImportFault("", "", []))
+        self.unfollowed: list[Node] = []
+        self.failures: dict[str, ProjectError] = {}  # by path
+        program.faults = [ImportFault("", "", [])]
 
     def start(self, entries: list[ModuleFile]) -> None:
         for file in sorted(entries, key=lambda file: file.path):
@@ -65,13 +76,25 @@ class Discovery:
         """Kept until the end, so that which failure is reported does not depend on timing."""
         self.failures[source.file.path] = error
 
-    def finish(self) -> None:
-        """Adds the modules to the program, each after its imports."""
-        if self.failures:
-            raise self.failures[min(self.failures)]
-        edges = [[link for link in node.links if link >= 0] for node in self.nodes]
+    def refuse_test_imports(self, number: int) -> None:
+        """The module has turned out to be no test."""
+        node = self.nodes[number]
+        for position, link in node.test_imports.items():
+            node.links[position] = link
+
+    def finish(self, chosen: set[int]) -> None:
+        """Adds the chosen modules to the program, each after its imports, which are chosen too."""
+        failed = [path for path in self.failures if self.numbers[path] in chosen]
+        if failed:
+            raise self.failures[min(failed)]
+        edges = [
+            [link for link in node.links if link >= 0] if number in chosen else []
+            for number, node in enumerate(self.nodes)
+        ]
         indexes = [0] * len(self.nodes)
         for component in components(edges):
+            if component[0] not in chosen:
+                continue
             if is_cycle(component, edges):
                 self.cut(component, edges)
             for number in component:
@@ -87,39 +110,52 @@ class Discovery:
             self.nodes.append(self.node(file))
         return number
 
-    def node(self, file: ModuleFile) -> _Node:
+    def node(self, file: ModuleFile) -> Node:
         earlier = self.earlier.get(file.path)
         if earlier is None or not earlier.file.is_same(file):
-            node = _Node(self.program.source(file), ModuleState())
+            lent = None if self.commons is None else self.commons.lend(file, self.program)
+            node = Node(self.program.source(file), lent or ModuleState())
         elif earlier.source.digest != self.program.files.recalled_digest(file.location):
-            node = _Node(self.program.source(file), earlier.state)
+            node = Node(self.program.source(file), earlier.state)
         else:
             self.program.sources[file.path] = earlier.source
-            node = _Node(earlier.source, earlier.state)
+            node = Node(earlier.source, earlier.state)
         if node.source.digest:
             self.unfollowed.append(node)
         else:
             self.unread.append(node.source)
         return node
 
-    def follow(self, node: _Node) -> None:
+    def follow(self, node: Node) -> None:
         importer = node.source.file
         for name in node.source.imports():
             found = self.project.find(name, importer)
             link = self.number(found[0]) if len(found) == 1 else self.unclear(node, name, found)
             node.links.append(link)
 
-    def unclear(self, node: _Node, name: str, found: list[ModuleFile]) -> int:
+    def unclear(self, node: Node, name: str, found: list[ModuleFile]) -> int:
         """The link for an import that found no module, or several."""
         importer, imports = node.source.file, node.source.outline().imports()
         is_written = any(entry.module == name and not entry.is_implicit for entry in imports)
         if is_written and not importer.is_own:
-            raise ProjectError("broken-package", path=importer.location, module=name)
+            raise self.project.damaged(importer, name)
         if found and importer.is_own:
             return self.ambiguous(importer, found, is_written)
         if not is_written:
             return _SILENT
-        near = near_names(name, self.project.module_names(importer))
+        return self.unknown(node, name)
+
+    def unknown(self, node: Node, name: str) -> int:
+        project = self.project
+        if link := project.broken_link_for(name):
+            return self.fault("unknown-module", "link", [link])
+        if source := project.test_source(name):
+            fault = self.fault("unknown-module", "test-only", [source])
+            node.test_imports[len(node.links)] = fault
+            found = project.find_for_tests(name)
+            return self.number(found[0]) if found else fault
+        node.may_need_tests = len(project.absent_test_packages()) > 0
+        near = near_names(name, project.module_names(node.source.file))
         return self.fault("unknown-module", "import", near)
 
     def ambiguous(self, importer: ModuleFile, found: list[ModuleFile], is_written: bool) -> int:
@@ -144,8 +180,7 @@ class Discovery:
         members = sorted(component, key=lambda number: self.nodes[number].source.file.path)
         first = self.nodes[members[0]]
         if not first.source.file.is_own:
-            file = first.source.file
-            raise ProjectError("broken-package", path=file.location, module=file.name)
+            raise self.project.damaged(first.source.file, first.source.file.name)
         cycle = shortest_cycle(members[0], edges)
         names = [self.nodes[number].source.file.name for number in cycle]
         blamed = first.links.index(cycle[1 % len(cycle)])
@@ -159,8 +194,8 @@ class Discovery:
 def retrace(program: Program, changed: list[str]) -> bool:
     """Updates the last run's program for some changed files, if that takes no discovery.
 
-    That is so when each is the text of a module, and has the same imports as before. Most edits
-    are like that, and finding the modules afresh would be most of their cost.
+    That is so when each is the text of a module, with the same imports as before, and has neither
+    gained nor lost a `main`. Finding the modules afresh would be most of the cost of such an edit.
     """
     locations = set(changed)
     modules = [module for module in program.modules if module.file.location in locations]
@@ -170,6 +205,8 @@ def retrace(program: Program, changed: list[str]) -> bool:
         source = Source(module.file, program.language, program.files)
         source.read(will_be_checked=False)
         if source.joined_imports != module.source.joined_imports or module.import_faults():
+            return False
+        if source.defines_main != module.source.defines_main:
             return False
         module.source = program.sources[module.file.path] = source
     return True

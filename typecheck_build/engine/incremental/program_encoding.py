@@ -27,6 +27,7 @@ def encode_modules(program: Program) -> bytes:
         writer.number(module.source.digest)
         writer.number(module.source.size)
         writer.text(module.source.joined_imports)
+        writer.number(int(module.source.defines_main))
         writer.number(len(module.links))
     return writer.finish()
 
@@ -49,6 +50,7 @@ def decode_modules(data: bytes, program: Program) -> None:
         if source.digest != digest:
             source.release()
         source.digest, source.size, source.joined_imports = digest, reader.number(), reader.text()
+        source.defines_main = reader.number() > 0
         end = start + reader.below(len(all_links) - start + 1)
         links = [all_links[at] - offset for at in range(start, end)]
         if any(link >= index for link in links):

@@ -25,6 +25,7 @@ class Source:
         self.digest = 0  # until some process has read it
         self.size = 0
         self.joined_imports = ""  # a run that changes no import never splits them
+        self.defines_main = False  # known only for the project's own modules
         self._decoded: Decoded | None = None
         self._outline: Outline | None = None
         self._items: list[Item] | None = None
@@ -35,6 +36,10 @@ class Source:
         data = self.files.read(self.file.location)
         self.digest, self.size = self.files.digest(self.file.location), len(data)
         names = None if will_be_checked else self.language.skim(self.file, data)
+        # Few files pass these tests, which spares outlining the others.
+        may_define_main = "main" in self.outline().text if names is None else b"\nmain" in data
+        if may_define_main and self.file.is_own:
+            self.defines_main = any(item.name == "main" for item in self.items())
         if names is None:
             names = [entry.module for entry in self.outline().imports()]
         self.joined_imports = "\0".join(list(dict.fromkeys(names)))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from time import perf_counter, thread_time
 
 from typecheck_build.engine.cache.records import Reader, Writer
+from typecheck_build.engine.commons import Commons
 from typecheck_build.engine.incremental.program import Program
 from typecheck_build.engine.outcome import Options
 from typecheck_build.engine.trace import Event, Trace
@@ -46,11 +47,19 @@ class _Lane:
 class Dispatcher:
     """Until there is enough work for a pool, it runs each batch in this process."""
 
-    def __init__(self, program: Program, options: Options, trace: Trace, sizing: Sizing) -> None:
+    def __init__(
+        self,
+        program: Program,
+        options: Options,
+        trace: Trace,
+        sizing: Sizing,
+        commons: Commons | None,
+    ) -> None:
         self.program = program
         self.options = options
         self.trace = trace
         self.sizing = sizing
+        self.commons = commons
         self.queue = TaskQueue()
         self.here = Worker(program)
         self.executor: Executor | None = None
@@ -166,7 +175,8 @@ class Dispatcher:
             from typecheck_build.engine.workers.pool import Pool
 
             self.program.language.load()
-            self.open(Pool(self.options.verbose))
+            commons, verbose = self.commons, self.options.verbose
+            self.open(Pool(verbose) if commons is None else commons.workers(verbose))
         while queue.count and not self.is_cancelled:
             lane = self.idle_lane() or self.new_lane() or self.lane_with_plenty()
             if lane is None:

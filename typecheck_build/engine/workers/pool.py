@@ -101,3 +101,26 @@ class Pool(Executor):
     def _refuse_if_closed(self) -> None:
         if self.is_closed:
             raise KeyboardInterrupt
+
+
+class BorrowedPool(Executor):
+    """One run's use of a pool that outlives it. The run's feed makes each worker start afresh."""
+
+    can_queue = True
+
+    def __init__(self, pool: Pool) -> None:
+        self.pool = pool
+
+    def start(self, lane: int) -> bool:
+        return lane in self.pool.channels or self.pool.start(lane)
+
+    def send(self, lane: int, batch: bytes) -> None:
+        self.pool.send(lane, batch)
+
+    def wait(self) -> tuple[int, bytes | None]:
+        return self.pool.wait()
+
+    def close(self) -> None:
+        """A late answer must not reach the next run."""
+        if any(list(self.pool.unanswered.values())):
+            self.pool.close()

@@ -56,6 +56,7 @@ class Reading:
             return
         source.files.adopt(source.file.location, Observation(reader.number(), source.digest))
         source.size, source.joined_imports = reader.number(), reader.text()
+        source.defines_main = reader.number() > 0
         self.discovery.take(source)
 
     def add_tasks(self, after: list[int]) -> None:

@@ -99,6 +99,7 @@ class Worker:
         writer.number(source.files.seen[FILE + location].stamp)
         writer.number(source.size)
         writer.text(source.joined_imports)
+        writer.number(int(source.defines_main))
 
     def take_step(self, kind: int, texts: list[bytes], reader: Reader, writer: Writer) -> None:
         module, previous = self.program().modules[reader.number()], reader.blob()

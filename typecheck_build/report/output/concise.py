@@ -6,12 +6,14 @@ from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.report.printable import printable
 from typecheck_build.report.style import FAULT, STRONG, Style
-from typecheck_build.report.summary import explanation_lines, verdict_line, warning_lines
+from typecheck_build.report.summary import explanation_lines, summary_lines, warning_lines
 
 
 def render(outcome: Outcome, style: Style) -> tuple[str, str]:
-    report = "".join(_line(each, outcome.suffix, style) for each in outcome.diagnostics)
-    aside = warning_lines(outcome, style) + verdict_line(outcome, style)
+    report = "".join(
+        _line(each, outcome.suffix_at(each.path), style) for each in outcome.diagnostics
+    )
+    aside = warning_lines(outcome, style) + summary_lines(outcome, style)
     return report + explanation_lines(outcome, style), aside
 
 

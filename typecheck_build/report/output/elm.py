@@ -9,13 +9,15 @@ import os
 from itertools import groupby
 
 from typecheck_build.engine.diagnostics import Diagnostic
-from typecheck_build.engine.outcome import Outcome
+from typecheck_build.engine.outcome import Member, Outcome
 from typecheck_build.hints import TYPE_CHECKING
 from typecheck_build.project.failure import ProjectError
+from typecheck_build.project.files import PROJECT_FILES
+from typecheck_build.project.layout import absolute_path
 from typecheck_build.project.settings import ELM_FILE
 from typecheck_build.report.printable import printable
 from typecheck_build.report.style import FAULT, MARKED, ORIGIN, PLAIN, Line, Style
-from typecheck_build.report.summary import explanation_lines
+from typecheck_build.report.summary import describe_member, explanation_lines
 
 if TYPE_CHECKING:
     from typecheck_build.report.message import Message
@@ -29,18 +31,19 @@ def render(outcome: Outcome, style: Style) -> tuple[str, str]:
         from typecheck_build.report.failures import describe_stale
 
         return explanation, _failure(None, "STALE CACHE", describe_stale(outcome.stale))
-    if not outcome.diagnostics and not style.stream:
+    failures = [_failed_project(member, outcome.root) for member in outcome.failed_members()]
+    if not outcome.diagnostics and not failures and not style.stream:
         return explanation, ""
     modules = groupby(outcome.diagnostics, lambda each: (each.path, each.module))
     errors = [
         {
-            "path": _absolute(outcome.root, path),
+            "path": absolute_path(outcome.root, path),  # elm-watch drops a relative one
             "name": name,
-            "problems": [_problem(each, outcome.suffix) for each in found],
+            "problems": [_problem(each, outcome.suffix_at(path)) for each in found],
         }
         for (path, name), found in modules
     ]
-    return explanation, _line({"type": "compile-errors", "errors": errors})
+    return explanation, _line({"type": "compile-errors", "errors": [*failures, *errors]})
 
 
 def render_failure(error: ProjectError) -> tuple[str, str]:
@@ -55,10 +58,20 @@ def _failure(path: str | None, title: str, text: str) -> str:
     return _line({"type": "error", "path": path, "title": title, "message": [text]})
 
 
-def _absolute(root: str, path: str) -> str:
-    """elm-watch drops an error whose path is relative."""
-    start = os.path.realpath(root) if path.startswith("../") else root
-    return os.path.normpath(os.path.join(start, path))
+def _failed_project(member: Member, root: str) -> dict[str, object]:
+    """A report has one type, so beside other projects' errors this is an error in `elm.json`."""
+    from typecheck_build.report.wording.elm_titles import failure_title
+
+    assert member.failure is not None
+    start = {"line": 1, "column": 1}
+    problem = {
+        "title": failure_title(member.failure),
+        "region": {"start": start, "end": start},
+        "message": [describe_member(member)],
+    }
+    folder = absolute_path(root, member.path)
+    paths = [os.path.join(folder, name) for name in PROJECT_FILES]
+    return {"path": next(filter(os.path.lexists, paths), folder), "name": "", "problems": [problem]}
 
 
 def _problem(diagnostic: Diagnostic, suffix: str) -> dict[str, object]:

@@ -8,7 +8,7 @@ from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.output.checkout import path_in_checkout
 from typecheck_build.report.printable import printable
 from typecheck_build.report.style import Style
-from typecheck_build.report.summary import failure_lines, side_lines
+from typecheck_build.report.summary import describe_member, failure_lines, side_lines
 
 _IN_TEXT = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
 _IN_PROPERTY = _IN_TEXT | str.maketrans({":": "%3A", ",": "%2C"})
@@ -16,7 +16,8 @@ _IN_PROPERTY = _IN_TEXT | str.maketrans({":": "%3A", ",": "%2C"})
 
 def render(outcome: Outcome, style: Style) -> tuple[str, str]:
     commands = [_annotation(diagnostic, outcome) for diagnostic in outcome.diagnostics]
-    return "".join(commands), side_lines(outcome, style)
+    failures = [_command({"title": "tcb"}, describe_member(m)) for m in outcome.failed_members()]
+    return "".join(failures + commands), side_lines(outcome, style)
 
 
 def render_failure(error: ProjectError) -> tuple[str, str]:
@@ -39,7 +40,7 @@ def _annotation(diagnostic: Diagnostic, outcome: Outcome) -> str:
     if region.line == region.end_line:  # GitHub takes no columns over several lines
         properties |= {"col": region.column, "endColumn": region.end_column}
     # The log shows the text alone, so it repeats the place.
-    text = word(diagnostic.problem, outcome.suffix).text()
+    text = word(diagnostic.problem, outcome.suffix_at(diagnostic.path)).text()
     return _command(properties, f"{location(diagnostic)}: {text}")
 
 

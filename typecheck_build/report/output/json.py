@@ -7,12 +7,12 @@ import json
 from typecheck_build.engine.diagnostics import Diagnostic, PlacedFix, Region
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.report.style import Style
-from typecheck_build.report.summary import reason, warning_lines
+from typecheck_build.report.summary import note_lines, reason, warning_lines
 
 
 def render(outcome: Outcome, style: Style) -> tuple[str, str]:
     report: dict[str, object] = {
-        "diagnostics": [_entry(each, outcome.suffix) for each in outcome.diagnostics],
+        "diagnostics": [_entry(each, outcome.suffix_at(each.path)) for each in outcome.diagnostics],
         "stats": {
             "files": outcome.files,
             "items": outcome.items,
@@ -22,12 +22,14 @@ def render(outcome: Outcome, style: Style) -> tuple[str, str]:
             "seconds": round(outcome.seconds, 4),
         },
     }
+    if outcome.members:
+        report["projects"] = [{"path": m.path, "status": m.status} for m in outcome.members]
     if style.explain:
         report["checked"] = [
             {"item": each.item, "reason": reason(each)} for each in outcome.checked
         ]
     text = json.dumps(report, indent=None if style.stream else 2)
-    return f"{text}\n", warning_lines(outcome, style)
+    return f"{text}\n", warning_lines(outcome, style) + note_lines(outcome, style)
 
 
 def _entry(diagnostic: Diagnostic, suffix: str) -> dict[str, object]:

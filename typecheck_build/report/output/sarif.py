@@ -13,7 +13,7 @@ from typecheck_build.engine.diagnostics import Diagnostic, PlacedFix, Region
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.report.output.checkout import path_in_checkout
 from typecheck_build.report.style import Style
-from typecheck_build.report.summary import side_lines
+from typecheck_build.report.summary import describe_member, side_lines
 from typecheck_build.report.wording.codes import rule_for
 
 _SCHEMA = (
@@ -27,12 +27,21 @@ def render(outcome: Outcome, style: Style) -> tuple[str, str]:
     seen: Counter[int] = Counter()
     run = {
         "tool": {"driver": {"name": "tcb", "version": VERSION, "rules": rules}},
-        "invocations": [{"executionSuccessful": not outcome.has_crashed()}],
+        "invocations": [_invocation(outcome)],
         "columnKind": "unicodeCodePoints",
         "results": [_result(diagnostic, outcome, seen) for diagnostic in outcome.diagnostics],
     }
     log = {"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}
     return json.dumps(log, indent=None if style.stream else 2) + "\n", side_lines(outcome, style)
+
+
+def _invocation(outcome: Outcome) -> dict[str, object]:
+    failures = [describe_member(member) for member in outcome.failed_members()]
+    invocation: dict[str, object] = {"executionSuccessful": not (failures or outcome.has_crashed())}
+    if failures:
+        notifications = [{"level": "error", "message": _text(text)} for text in failures]
+        invocation["toolExecutionNotifications"] = notifications
+    return invocation
 
 
 def _rule(code: str) -> dict[str, object]:
@@ -57,7 +66,7 @@ def _fingerprint(diagnostic: Diagnostic, uri: str, seen: Counter[int]) -> str:
 def _result(diagnostic: Diagnostic, outcome: Outcome, seen: Counter[int]) -> dict[str, object]:
     from typecheck_build.report.catalog import word
 
-    message = word(diagnostic.problem, outcome.suffix)
+    message = word(diagnostic.problem, outcome.suffix_at(diagnostic.path))
     uri = _uri(outcome.root, diagnostic.path)
     location = _location(uri, diagnostic.region)
     if diagnostic.item:

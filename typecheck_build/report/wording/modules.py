@@ -18,6 +18,14 @@ MESSAGES: Table = {
         help="rename one of them, or drop a dependency",
     ),
     ("unknown-module", ""): Template("there is no module `{name}`", suggests=True),
+    ("unknown-module", "link"): Template(
+        "there is no module `{name}`, since the link {names} leads nowhere"
+    ),
+    ("unknown-module", "test-only"): Template(
+        "there is no module `{name}` outside the tests",
+        note="it is in {names}, which only tests may use",
+        help="move that among the dependencies or sources, or use this module only in tests",
+    ),
     ("import-cycle", ""): Template(
         "this import is part of a cycle: {cycle}",
         help="move what these modules need from each other into a module of its own",

@@ -16,6 +16,7 @@ from typecheck_build.project.layout import (
     Purpose,
     SourceFolder,
     is_within,
+    relative_path,
 )
 from typecheck_build.project.settings import ELM_FILE
 
@@ -29,19 +30,23 @@ class _View:
 
     def __init__(self, folders: list[SourceFolder], dependencies: list[Package]) -> None:
         self.folders = folders
-        self.exposers: dict[str, list[SourceFolder]] = {}
+        self.exposers: dict[str, list[Package]] = {}
         for package in dependencies:
             for name in package.manifest.exposed:
-                self.exposers.setdefault(name, []).append(package.source)
+                self.exposers.setdefault(name, []).append(package)
         self.found: dict[str, list[ModuleFile]] = {}
 
     def find(self, name: str) -> list[ModuleFile]:
         modules = self.found.get(name)
         if modules is None:
-            candidates = [
-                folder.find(name) for folder in self.folders + self.exposers.get(name, [])
-            ]
-            modules = self.found[name] = [module for module in candidates if module is not None]
+            candidates = [folder.find(name) for folder in self.folders]
+            modules = [module for module in candidates if module is not None]
+            for package in self.exposers.get(name, []):
+                exposed = package.source.find(name)
+                if exposed is None:
+                    raise package.damaged(name)
+                modules.append(exposed)
+            self.found[name] = modules
         return modules
 
 
@@ -53,13 +58,20 @@ class ElmProject(FolderProject):
         manifest = read_manifest(os.path.join(root, ELM_FILE), files, is_own=True)
         super().__init__(root, files, SUFFIX, manifest.name)
         self.manifest = manifest
-        self.packages = _choose_packages(manifest, files, with_tests)
+        self.exposed = set(manifest.exposed)
+        self.installed = Installed(files, manifest.elm_version)
+        self.packages = _choose_packages(manifest, self.installed, with_tests)
         self.add_folders(sources or manifest.sources)
         if not sources:
             self.refuse_repeated_folder()
         self.views: dict[str, _View] = {}
         self.own_view = self.test_view = self.view(list(self.folders), list(manifest.direct))
-        self.tests: SourceFolder | None = None
+        self.sources = list(self.folders)
+        self.is_nested = any(len(self.holders(folder.location)) > 1 for folder in self.sources)
+        self.tests = SourceFolder(files, os.path.join(root, _TESTS), _TESTS, SUFFIX, "", True)
+        self.with_tests = with_tests
+        self.test_packages: dict[str, Package | None] | None = None
+        self.swept: list[ModuleFile] | None = None
         if with_tests:
             self.add_tests()
 
@@ -71,11 +83,7 @@ class ElmProject(FolderProject):
                 raise ProjectError("repeated-folder", path=self.manifest.path, folder=paths[index])
 
     def add_tests(self) -> None:
-        location = os.path.join(self.root, _TESTS)
-        if not self.files.is_folder(location):
-            raise ProjectError("no-source-folder", path=location)
-        self.tests = SourceFolder(self.files, location, _TESTS, SUFFIX, "", True)
-        self.folders = [folder for folder in self.folders if folder.location != location]
+        self.folders = [folder for folder in self.folders if folder.location != self.tests.location]
         self.folders.append(self.tests)
         names = {**self.manifest.direct, **self.manifest.test_direct}
         self.test_view = self.view(self.folders, list(names))
@@ -85,7 +93,7 @@ class ElmProject(FolderProject):
 
     def view_of(self, importer: ModuleFile) -> _View:
         if importer.is_own:
-            is_test = self.tests is not None and importer.path.startswith(_TESTS + "/")
+            is_test = self.with_tests and importer.path.startswith(_TESTS + "/")
             return self.test_view if is_test else self.own_view
         view = self.views.get(importer.package)
         if view is None:
@@ -94,31 +102,81 @@ class ElmProject(FolderProject):
             self.views[importer.package] = view
         return view
 
+    # Which modules there are.
+
     def entries(self, paths: list[str]) -> list[ModuleFile]:
         is_whole_package = self.manifest.name != "" and not paths
-        modules = self.exposed_modules() if is_whole_package else super().entries(paths)
-        return modules if self.tests is None else modules + self.tests.modules([])
+        return self.exposed_modules() if is_whole_package else super().entries(paths)
+
+    def own_modules(self) -> list[ModuleFile]:
+        if self.swept is None:
+            self.swept = self.once_each(super().own_modules())
+        return list(self.swept)
 
     def under(self, path: str) -> list[ModuleFile]:
         modules = super().under(path)
-        if self.files.is_file(path):
-            self.check_entry(path, modules[0].name)
-        return modules
+        return modules if self.files.is_file(path) else self.once_each(modules)
 
-    def check_entry(self, path: str, name: str) -> None:
-        """A file in a source folder must be a module that an import could name, and just one."""
-        real = os.path.realpath(path)
+    def once_each(self, modules: list[ModuleFile]) -> list[ModuleFile]:
+        """A source folder inside another, or a link to a folder, gives one file several names."""
+        real = {path: each for folder in self.folders for path, each in folder.real_paths.items()}
+        if not self.is_nested and len(set(real.values())) == len(real):
+            return modules
+        by_file: dict[tuple[str, str], list[ModuleFile]] = {}
+        for module in modules:
+            folder, name = os.path.split(module.location)
+            by_file.setdefault((real[folder], name), []).append(module)
+        return [self.as_declared(spellings) for spellings in by_file.values()]
+
+    def as_declared(self, spellings: list[ModuleFile]) -> ModuleFile:
+        """The one that the file's header agrees with, or else the shortest."""
+        if len(spellings) > 1:
+            declared = self.declared_name(spellings[0].location)
+            spellings = [each for each in spellings if each.name == declared] or spellings
+        return min(spellings, key=_length_and_path)
+
+    def declared_name(self, location: str) -> str:
+        from typecheck_build.languages.elm.syntax.preamble import Preamble
+
+        header = Preamble(self.files.consult(location).decode("utf-8", "replace"), "").header
+        return "" if header is None else header.name
+
+    def holders(self, path: str) -> list[SourceFolder]:
+        return [folder for folder in self.sources if is_within(path, folder.location)]
+
+    def entry(self, path: str) -> ModuleFile:
+        """The compiler goes by the real file. In a source folder, that must be just one module."""
+        real = self.files.real_path(path)
+        if not real.endswith(SUFFIX):
+            raise ProjectError("wrong-suffix", path=path, suffix=SUFFIX)
         holders = [
-            folder.location
+            folder
             for folder in self.folders
-            if folder is not self.tests and is_within(real, os.path.realpath(folder.location))
+            if folder is not self.tests and is_within(real, folder.real_path(folder.location))
         ]
         if len(holders) > 1:
-            raise ProjectError("nested-folders", path=path, first=holders[0], second=holders[1])
-        if holders and not name:
+            first, second = holders[0].location, holders[1].location
+            raise ProjectError("nested-folders", path=path, first=first, second=second)
+        if not holders:
+            return self.outside_entry(path, real)
+        modules = holders[0].under(real)
+        if not modules:
             raise ProjectError("misnamed-file", path=path)
-        if holders:
-            _refuse_rivals([file for file in self.own_view.find(name) if file.is_own])
+        _refuse_rivals([file for file in self.own_view.find(modules[0].name) if file.is_own])
+        return modules[0]
+
+    def outside_entry(self, path: str, real: str) -> ModuleFile:
+        """Its header may say anything, even if a link to it lies in a source folder."""
+        spellings = self.spellings(path) if path.endswith(SUFFIX) else []
+        if not spellings:
+            return self.nameless(path)
+        if self.is_test_path(path) or self.declared_name(path) == spellings[0].name:
+            return spellings[0]
+        shown = relative_path(self.files.real_path(self.root), real)
+        return ModuleFile("", shown, real, self.package, True)
+
+    def is_program(self, file: ModuleFile, defines_main: bool) -> bool:
+        return defines_main or (file.is_own and file.name in self.exposed)
 
     def exposed_modules(self) -> list[ModuleFile]:
         if not self.manifest.exposed:
@@ -133,8 +191,16 @@ class ElmProject(FolderProject):
                 modules.append(found[0])
         return modules
 
+    # What an import means.
+
     def find(self, name: str, importer: ModuleFile) -> list[ModuleFile]:
-        return self.view_of(importer).find(name)
+        found = self.view_of(importer).find(name)
+        return [each for each in found if self.is_so_named(each)] if self.is_nested else found
+
+    def is_so_named(self, file: ModuleFile) -> bool:
+        if not file.is_own or len(self.holders(file.location)) < 2:
+            return True
+        return self.as_declared(self.spellings(file.location)).name == file.name
 
     def module_names(self, importer: ModuleFile) -> list[str]:
         return [*super().module_names(importer), *self.view_of(importer).exposers]
@@ -142,15 +208,52 @@ class ElmProject(FolderProject):
     def purpose(self) -> Purpose:
         manifest, purpose = self.manifest, Purpose()
         purpose.public = manifest.exposed
-        location = os.path.join(self.root, _TESTS)
-        tests = SourceFolder(self.files, location, _TESTS, SUFFIX, "", True)
-        purpose.tests = _TESTS if self.files.is_folder(location) and tests.modules([]) else ""
+        purpose.tests = _TESTS if self.tests.modules([]) else ""
         purpose.test_modules = ["Test", "Expect", "Fuzz"]
         purpose.manifest = ELM_FILE
         required = [CORE] if manifest.name else [CORE, "elm/json"]
         purpose.dependencies = [name for name in manifest.direct if name not in required]
         purpose.test_dependencies = list(manifest.test_direct)
         return purpose
+
+    def damaged(self, file: ModuleFile, module: str) -> ProjectError:
+        return self.packages[file.package].damaged(module)
+
+    # Tests.
+
+    def has_tests(self) -> bool:
+        return True
+
+    def is_test_path(self, path: str) -> bool:
+        return is_within(path, self.tests.location)
+
+    def test_modules(self) -> list[ModuleFile]:
+        return self.once_each(self.tests.modules([])) if self.with_tests else []
+
+    def test_source(self, name: str) -> str:
+        for package in self.installed_test_packages().values():
+            if package is not None and name in package.manifest.exposed:
+                return package.name
+        return "" if self.tests.find(name) is None else _TESTS + "/"
+
+    def find_for_tests(self, name: str) -> list[ModuleFile]:
+        return self.test_view.find(name)
+
+    def absent_test_packages(self) -> list[str]:
+        return [name for name, found in self.installed_test_packages().items() if found is None]
+
+    def installed_test_packages(self) -> dict[str, Package | None]:
+        """Without `--tests`, they need not be installed, and only an unknown import opens them."""
+        if self.test_packages is None:
+            self.test_packages = {
+                name: self.packages.get(name) or self.installed.open_any(name, wanted)
+                for name, wanted in self.manifest.test_direct.items()
+            }
+        return self.test_packages
+
+
+def _length_and_path(module: ModuleFile) -> tuple[int, str]:
+    return len(module.name), module.path
 
 
 def _refuse_rivals(files: list[ModuleFile]) -> None:
@@ -159,10 +262,11 @@ def _refuse_rivals(files: list[ModuleFile]) -> None:
         raise ProjectError("repeated-module", module=files[0].name, first=first, second=second)
 
 
-def _choose_packages(manifest: Manifest, files: Files, with_tests: bool) -> dict[str, Package]:
+def _choose_packages(
+    manifest: Manifest, installed: Installed, with_tests: bool
+) -> dict[str, Package]:
     if manifest.name != CORE and CORE not in manifest.direct:
         raise ProjectError("required-package", path=manifest.path, name=CORE)
-    installed = Installed(files, manifest.elm_version)
     wanted = {**manifest.direct, **manifest.indirect}
     if not manifest.name and "elm/json" not in wanted:
         raise ProjectError("required-package", path=manifest.path, name="elm/json")

@@ -26,9 +26,13 @@ class Package:
     def __init__(self, name: str, version: Version, folder: str, files: Files) -> None:
         self.name = name
         self.version = version
+        self.folder = folder
         self.manifest = read_manifest(os.path.join(folder, "elm.json"), files, is_own=False)
         shown = f"{name}@{show_version(version)}/src"
         self.source = SourceFolder(files, os.path.join(folder, "src"), shown, ".elm", name, False)
+
+    def damaged(self, module: str) -> ProjectError:
+        return ProjectError("broken-package", name=self.name, path=self.folder, module=module)
 
 
 def elm_home(files: Files) -> str:
@@ -64,6 +68,14 @@ class Installed:
                     break
             self.opened[name, version] = package
         return self.opened[name, version]
+
+    def open_any(self, name: str, wanted: Range) -> Package | None:
+        """The newest installed version in a range, whatever that depends on."""
+        for version in self.versions(name):
+            package = self.open(name, version) if wanted.holds(version) else None
+            if package is not None:
+                return package
+        return None
 
     def missing(self, name: str, wanted: str) -> ProjectError:
         return ProjectError("missing-package", name=name, version=wanted, home=self.home)
