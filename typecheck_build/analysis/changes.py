@@ -18,7 +18,11 @@ class _Results(NamedTuple):
     def inputs(self) -> dict[str, object]:
         prefix = f"{self.module}." if self.module else ""
         return {
-            prefix + each.name: (each.digest, each.group, each.keys, each.fingerprints)
+            prefix + each.name: (
+                each.digest,
+                each.group,
+                [(i.key, i.fingerprint) for i in each.inputs],
+            )
             for each in decode_items(self.encoded)
         }
 

@@ -49,6 +49,14 @@ class Symbol:
         return f"{self.home.module}.{self.name}" if self.home.module else self.name
 
 
+class Input:
+    """A name that an item looked up, behind its namespace, and the fingerprint that it got."""
+
+    def __init__(self, key: str, fingerprint: int) -> None:
+        self.key = key
+        self.fingerprint = fingerprint
+
+
 class Value(Symbol):
     """A name with a scheme: an item, a constructor in an expression, or an operator."""
 

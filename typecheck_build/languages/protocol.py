@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.problems import Problem, Span
-from typecheck_build.checker.symbols import Environment, Home, Symbol
+from typecheck_build.checker.symbols import Environment, Home, Input, Symbol
 from typecheck_build.checker.terms import Definition
 from typecheck_build.checker.types import Scheme, Type
 from typecheck_build.hints import TYPE_CHECKING, final, mypyc_attr
@@ -92,6 +92,15 @@ class Uses:
         self.names = names
 
 
+@final
+class Lookup(Input):
+    """What one name means in a module. All items that use the name share it."""
+
+    def __init__(self, key: str, symbol: Symbol) -> None:
+        super().__init__(key, symbol.fingerprint)
+        self.symbol = symbol
+
+
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Scope:
     """The meaning of one module. It works on demand, in whichever process asks.
@@ -108,7 +117,7 @@ class Scope:
         self.outline = outline
         self.context = context
         self.home = Home(file.name, file.package, file.path)
-        self.symbols: dict[str, Symbol] = {}
+        self._lookups: dict[str, dict[str, Lookup]] = {}  # by namespace, then by name
         self.outer: Scope | None = None  # of the whole module, if the outline has only an excerpt
 
     def resolve(self, namespace: str, name: str) -> Symbol:
@@ -117,13 +126,21 @@ class Scope:
 
     def lookup(self, namespace: str, name: str) -> Symbol:
         """`resolve`, remembered."""
-        key = namespace + name
-        symbol = self.symbols.get(key)
-        if symbol is None:
-            if self.outer is not None:
-                return self.outer.lookup(namespace, name)
-            symbol = self.symbols[key] = self.resolve(namespace, name)
-        return symbol
+        return self.remembered_lookup(namespace, name).symbol
+
+    @final
+    def remembered_lookup(self, namespace: str, name: str) -> Lookup:
+        table = self._lookups.get(namespace)
+        if table is None:
+            table = self._lookups[namespace] = {}
+        found = table.get(name)
+        if found is None:
+            found = table[name] = Lookup(namespace + name, self.resolve(namespace, name))
+        return found
+
+    def close(self) -> None:
+        """The engine is done with it. A scope that breaks its own cycles here is freed at once."""
+        self._lookups = {}
 
     def lower(self, item: Item, environment: Environment) -> Definition:
         """Parses an item, with positions from its start. Raises `RefusalError` to give up."""

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from typecheck_build.checker.fingerprint import hash_bytes
 from typecheck_build.engine.cache.results import INTERFACE, ModuleResult, decode_module
 from typecheck_build.engine.cache.store import Store
@@ -19,6 +21,7 @@ class ResultStore:
     def __init__(self, store: Store, salt: int) -> None:
         self.store = store
         self.salt = f"/{salt:x}/"
+        self.read_shared: Callable[[int], bytes | None] | None = None  # stands in for the store
 
     def latest(self, identity: int) -> ModuleResult | None:
         """The module's last result, whose items may still hold though the module has changed."""
@@ -29,6 +32,8 @@ class ResultStore:
         return self._result(self._key("module", key))
 
     def part(self, name: str, digest: int) -> bytes | None:
+        if self.read_shared is not None:
+            return self.read_shared(digest)
         data = self.store.get(self._key(name, digest))
         # Other modules' results depend on an interface, so it must be the very one that they name.
         if data is not None and name == INTERFACE and hash_bytes(data) != digest:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typecheck_build.checker.symbols import VALUE
+from typecheck_build.checker.symbols import VALUE, Input
 from typecheck_build.engine.cache.records import DamagedError, Reader, Writer
 from typecheck_build.hints import Final, final
 
@@ -16,16 +16,18 @@ LOOKUPS: Final = "lookups"
 class ItemResult:
     """The result of checking one item. Positions count from its start, so it can move freely."""
 
-    def __init__(self, name: str, digest: int, keys: list[str], fingerprints: list[int]) -> None:
+    def __init__(self, name: str, digest: int, inputs: list[Input]) -> None:
         self.name = name
         self.digest = digest  # of its text
-        # Its inputs: each name that it looked up, behind the namespace, and what that gave.
-        self.keys = keys
-        self.fingerprints = fingerprints
+        self.inputs = inputs
         self.group = 0  # a digest of the texts of all items that were inferred together with it
         self.needed: list[str] = []  # the values that it uses outside every function
         self.problems: list[bytes] = []
         self.scheme = b""  # only if it was inferred
+
+    @property
+    def keys(self) -> list[str]:
+        return [input.key for input in self.inputs]
 
     def value_names(self) -> list[str]:
         return [key[1:] for key in self.keys if key.startswith(VALUE)]
@@ -36,30 +38,26 @@ class _InputTable:
     """Items of one module look up much the same names, so each input is stored only once."""
 
     def __init__(self) -> None:
-        self.keys: list[str] = []
-        self.fingerprints: list[int] = []
-        self.latest: dict[str, int] = {}
+        self.inputs: list[Input] = []
+        self.by_key: dict[str, int] = {}
 
-    def index(self, key: str, fingerprint: int) -> int:
-        index = self.latest.get(key)
-        if index is None or self.fingerprints[index] != fingerprint:
-            index = self.latest[key] = len(self.keys)
-            self.keys.append(key)
-            self.fingerprints.append(fingerprint)
+    def index(self, input: Input) -> int:
+        index = self.by_key.get(input.key)
+        if index is None or self.inputs[index].fingerprint != input.fingerprint:
+            index = self.by_key[input.key] = len(self.inputs)
+            self.inputs.append(input)
         return index
 
 
 def encode_items(results: list[ItemResult]) -> bytes:
-    table, inputs = _InputTable(), []
-    for result in results:
-        for position, key in enumerate(result.keys):
-            inputs.append(table.index(key, result.fingerprints[position]))
+    table = _InputTable()
+    inputs = [table.index(input) for result in results for input in result.inputs]
     writer = Writer()
-    writer.names(table.keys)
-    writer.numbers(table.fingerprints)
+    writer.names([input.key for input in table.inputs])
+    writer.numbers([input.fingerprint for input in table.inputs])
     writer.names([result.name for result in results])
     writer.numbers([result.digest for result in results])
-    writer.indexes([len(result.keys) for result in results])
+    writer.indexes([len(result.inputs) for result in results])
     writer.indexes(inputs)
     # Most items have none of the rest.
     for position, result in enumerate(results):
@@ -81,6 +79,7 @@ def decode_items(data: bytes) -> list[ItemResult]:
 
 def _read_items(reader: Reader) -> list[ItemResult]:
     keys, fingerprints = reader.names(), reader.numbers()
+    table = [Input(key, fingerprints[at]) for at, key in enumerate(keys)]
     names, digests = reader.names(), reader.numbers()
     counts, inputs = reader.indexes(), reader.indexes()
     results: list[ItemResult] = []
@@ -88,8 +87,7 @@ def _read_items(reader: Reader) -> list[ItemResult]:
     for position, name in enumerate(names):
         own = inputs[start : start + counts[position]]
         start += len(own)
-        looked_up, found = [keys[at] for at in own], [fingerprints[at] for at in own]
-        results.append(ItemResult(name, digests[position], looked_up, found))
+        results.append(ItemResult(name, digests[position], [table[at] for at in own]))
     while not reader.is_at_end():
         result = results[reader.below(len(results))]
         result.group, result.needed = reader.number(), reader.names()

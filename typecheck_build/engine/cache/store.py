@@ -91,10 +91,13 @@ class Store:
             self.unwritten[key] = value
             self.unwritten_size += len(value)
 
+    def take_unwritten(self) -> dict[str, bytes]:
+        entries, self.unwritten, self.unwritten_size = self.unwritten, {}, 0
+        return entries
+
     def flush(self) -> None:
         """Writes in one short transaction, since other runs may be waiting."""
-        entries = [(key, seal(key, value)) for key, value in self.unwritten.items()]
-        self.unwritten, self.unwritten_size = {}, 0
+        entries = [(key, seal(key, value)) for key, value in self.take_unwritten().items()]
         while entries and not self.is_frozen:
             try:
                 database = self.open()

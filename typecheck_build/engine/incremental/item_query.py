@@ -14,6 +14,7 @@ from typecheck_build.checker.symbols import (
     NOWHERE,
     VALUE,
     Environment,
+    Input,
     Symbol,
     Unresolved,
 )
@@ -24,7 +25,7 @@ from typecheck_build.engine.cache.type_encoding import encode_problem, encode_sc
 from typecheck_build.engine.checked import Checked
 from typecheck_build.engine.outcome import INTERNAL_ERROR
 from typecheck_build.languages.origin import outside_frames
-from typecheck_build.languages.protocol import Item, Scope
+from typecheck_build.languages.protocol import Item, Lookup, Scope
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import SourceChangedError
 
@@ -40,32 +41,28 @@ class Recorder(Environment):
     def __init__(self, scope: Scope) -> None:
         super().__init__()
         self.scope = scope
-        self.group: set[str] = set()
-        self.reads: dict[str, Symbol] = {}
+        self.group: dict[str, Lookup] = {}  # the items that are checked together with this one
+        self.lookups: dict[Input, None] = {}
 
     def lookup(self, namespace: str, name: str) -> Symbol:
-        key = namespace + name
-        symbol = self.reads.get(key)
-        if symbol is None:
+        found = self.group.get(name) if namespace == VALUE else None
+        if found is None:
             try:
-                symbol = self.reads[key] = meaning(self.scope, self.group, key)
+                found = self.scope.remembered_lookup(namespace, name)
             except Exception:
-                self.reads[key] = _UNANSWERED
+                self.lookups[Lookup(namespace + name, _UNANSWERED)] = None
                 raise
-        return symbol
-
-
-def meaning(scope: Scope, group: set[str], key: str) -> Symbol:
-    """What a recorded name means now, to an item that is checked together with `group`."""
-    if key in group:
-        return IN_GROUP
-    return scope.symbols.get(key) or scope.lookup(key[0], key[1:])
+        self.lookups[found] = None
+        return found.symbol
 
 
 def meaning_if_any(scope: Scope, group: set[str], key: str) -> Symbol:
-    """A lookup that raises is for the check of the item to report."""
+    """What a recorded name means now, to an item that is checked together with `group`.
+
+    A lookup that raises is for the check of the item to report.
+    """
     try:
-        return meaning(scope, group, key)
+        return IN_GROUP if key in group else scope.lookup(key[0], key[1:])
     except _BEYOND_AN_ITEM:
         raise
     except Exception:
@@ -88,9 +85,7 @@ class Attempt:
 
     def result(self, group: int) -> ItemResult:
         item, member, recorder = self.item, self.member, self.recorder
-        fingerprints = [symbol.fingerprint for symbol in recorder.reads.values()]
-        digest = item_digest(recorder.scope, item)
-        result = ItemResult(item.name, digest, list(recorder.reads), fingerprints)
+        result = ItemResult(item.name, item_digest(recorder.scope, item), list(recorder.lookups))
         result.problems = [encode_problem(problem) for problem in recorder.problems]
         if member is not None:
             result.needed = member.needed
@@ -127,7 +122,8 @@ def check_together(
     scope: Scope, dialect: Dialect, attempts: list[Attempt], is_reviewed: bool = True
 ) -> None:
     """A review may try many repairs, so a caller that wants only the types can skip it."""
-    group = monomorphic_keys([attempt.item for attempt in attempts], dialect)
+    keys = monomorphic_keys([attempt.item for attempt in attempts], dialect)
+    group = {key[1:]: Lookup(key, IN_GROUP) for key in keys}
     members: list[Member] = []
     for attempt in attempts:
         attempt.recorder.group = group
@@ -157,9 +153,10 @@ def why_stale(scope: Scope, item: Item, old: ItemResult | None, group: set[str])
         return Checked(name, "new")
     if old.digest != item_digest(scope, item):
         return Checked(name, "edited")
-    for index, key in enumerate(old.keys):
+    for input in old.inputs:
+        key = input.key
         symbol = meaning_if_any(scope, group, key)
-        if symbol is _UNANSWERED or symbol.fingerprint != old.fingerprints[index]:
+        if symbol is _UNANSWERED or symbol.fingerprint != input.fingerprint:
             if isinstance(symbol, Unresolved):
                 return Checked(name, "gone", key[0], key[1:])
             return Checked(name, "input", key[0], symbol.qualified() or key[1:])
@@ -170,10 +167,11 @@ def holds_apart_from(scope: Scope, item: Item, old: ItemResult, keys: set[str]) 
     """Whether `old` holds, as far as that can be told without looking up `keys`."""
     if old.digest != item_digest(scope, item):
         return False
-    for index, key in enumerate(old.keys):
+    for input in old.inputs:
+        key = input.key
         if key not in keys:
             symbol = meaning_if_any(scope, keys, key)
-            if symbol.fingerprint != old.fingerprints[index]:
+            if symbol.fingerprint != input.fingerprint:
                 return False
     return True
 

@@ -104,7 +104,7 @@ class Planner:
         # A summary lacks the diagnostics, so those must be in memory if there are any.
         if summary and summary.key == key and (state.result or not summary.has_diagnostics):
             return _KEEP
-        previous = state.result or self.results.latest(module.identity())
+        previous = state.result or self.results.latest(module.identity)
         if previous is None:
             return Check(module, None)
         if previous.digest == digest and previous.links == links:
@@ -142,7 +142,7 @@ class Planner:
                 if digest in state.parts:
                     self.results.put_part(name, digest, state.parts[digest])
             if with_result:
-                self.results.put(module.identity(), summary.key, encoded or result.encode())
+                self.results.put(module.identity, summary.key, encoded or result.encode())
 
     def wake_importers(self, module: Module) -> None:
         for importer in self.importers[module.index]:

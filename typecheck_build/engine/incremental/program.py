@@ -5,7 +5,7 @@ from __future__ import annotations
 from typecheck_build.checker.fingerprint import hash_bytes, hash_numbers, hash_text
 from typecheck_build.checker.symbols import TYPE, TypeName
 from typecheck_build.checker.types import ERROR_SCHEME, AliasDefinition, Scheme
-from typecheck_build.engine.cache.interface_reader import StoredInterface
+from typecheck_build.engine.cache.interface_reader import StoredInterface, is_opaque
 from typecheck_build.engine.cache.records import DamagedError
 from typecheck_build.engine.cache.result_store import ResultStore
 from typecheck_build.engine.cache.results import (
@@ -49,6 +49,7 @@ class Module(Context):
         self.program = program
         self.source = source
         self.file = source.file
+        self._identity = 0
         self.index = len(program.modules)
         # For each import, the index of its module, or else -1 minus the index of its fault.
         self.links = links
@@ -126,19 +127,28 @@ class Module(Context):
     def forget_scope(self) -> None:
         """Drops all that was worked out from the interfaces of its imports."""
         if self._scope is not None:
-            self._scope.symbols.clear()
             self._scope = self._inference = None
             self.lookups = Lookups()
 
+    def release(self) -> None:
+        """Frees its text and its scope, which nothing else may hold."""
+        if self._scope is not None:
+            self._scope.close()
+        self.forget_scope()
+        self.source.release()
+
     # Its result.
 
+    @property
     def identity(self) -> int:
         """Which module this is, whatever its text."""
-        return hash_text(f"{self.file.package} {self.file.name} {self.file.path}")
+        if not self._identity:
+            self._identity = hash_text(f"{self.file.package} {self.file.name} {self.file.path}")
+        return self._identity
 
     def key(self, link_fingerprints: list[int]) -> int:
         """A hash of all that its result depends on."""
-        return hash_numbers([self.identity(), self.source.digest, *link_fingerprints])
+        return hash_numbers([self.identity, self.source.digest, *link_fingerprints])
 
     def result(self) -> ModuleResult | None:
         """The one that holds in this run. None before it is known, or if the store has lost it."""
@@ -233,14 +243,15 @@ class Program:
 
     def find_alias(self, package: str, module: str, name: str, fingerprint: int) -> AliasDefinition:
         """The alias that a stored type refers to. The type's inputs vouch that it exists."""
-        homes = [each for each in self.named(module) if each.file.package == package]
-        for home in homes:
-            definition = home.own_interface().alias(name) if home.state.interface else None
-            if definition is not None and definition.fingerprint == fingerprint:
-                return definition
-        # An opaque interface holds no types.
-        for home in homes or self.named(module):
-            return _declared_alias(home.scope(), name, fingerprint)
+        for home in self.named(module):
+            if not home.state.interface:
+                continue  # a namesake in another package
+            if not is_opaque(home.encoded_interface()):
+                definition = home.own_interface().alias(name)
+                if definition is not None and definition.fingerprint == fingerprint:
+                    return definition
+            elif home.scope().home.package == package:
+                return _declared_alias(home.scope(), name, fingerprint)
         raise DamagedError
 
 

@@ -45,9 +45,11 @@ class ModuleState:
         self.status = FRESH
         self.interface = self.summary.interface
 
-    def publish(self, fingerprint: int, interface: bytes) -> None:
+    def publish(self, fingerprint: int, interface: bytes | None) -> None:
+        """Without `interface`, it is read when it is needed."""
         self.interface = fingerprint
-        self.parts[fingerprint] = interface
+        if interface is not None:
+            self.parts[fingerprint] = interface
 
     def replace(self, key: int, result: ModuleResult, new_parts: dict[int, bytes]) -> None:
         """`result` holds, in place of the previous one."""

@@ -32,4 +32,4 @@ def add_part(module: Module, name: str, data: bytes) -> None:
     state.parts[digest] = data
     if state.is_stored:
         results.put_part(name, digest, data)
-        results.put(module.identity(), state.summary.key, result.encode())
+        results.put(module.identity, state.summary.key, result.encode())

@@ -7,6 +7,7 @@ import signal
 import sys
 from collections.abc import Callable
 
+from typecheck_build.engine.workers.shared_file import SharedFile
 from typecheck_build.engine.workers.worker import Worker
 
 
@@ -32,6 +33,8 @@ class Channel:
 class Starter:
     """One way of starting worker processes."""
 
+    shared_file: SharedFile | None = None  # one that its workers inherit
+
     def start(self, lane: int) -> Channel:
         raise NotImplementedError
 
@@ -44,12 +47,12 @@ class Starter:
 
 
 def serve(
+    worker: Worker,
     receive: Callable[[], bytes],
     send: Callable[[bytes], None],
     answer: Callable[[Worker, bytes], bytes] = Worker.answer,
 ) -> None:
     """Answers batches until an empty one comes, or the parent is gone. Needs a deep stack."""
-    worker = Worker()
     try:
         while batch := receive():
             send(answer(worker, batch))

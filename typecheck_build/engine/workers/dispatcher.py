@@ -12,13 +12,18 @@ from typecheck_build.engine.trace import Event, Trace
 from typecheck_build.engine.workers.executor import Executor, run_here
 from typecheck_build.engine.workers.feed import Feed
 from typecheck_build.engine.workers.sizing import Sizing
-from typecheck_build.engine.workers.task_queue import SMALLEST_BATCH, TaskQueue
-from typecheck_build.engine.workers.tasks import HERE, ModuleTask, Task
+from typecheck_build.engine.workers.task_queue import TaskQueue
+from typecheck_build.engine.workers.tasks import HERE, ModuleTask, SourceTask, Task
 from typecheck_build.engine.workers.worker import REFUSED, Worker
 from typecheck_build.hints import Final, final
 
-# A larger batch keeps the importers of its modules waiting, and stalls the progress bar.
-_LARGEST_BATCH: Final = 120_000
+# Each batch costs the parent about as much as 2,000 characters cost a worker. But a large one keeps
+# the importers of its modules waiting, and stalls the progress bar.
+_SMALLEST_BATCH: Final = 40_000
+_USUAL_BATCH: Final = 120_000
+_LARGEST_BATCH: Final = 400_000
+_BATCHES_PER_WORKER: Final = 8  # of all that remains, so that they shrink towards the end
+_AMPLE_WORK: Final = 50_000  # per worker, or in a large project a hundredth of what remains
 _NEVER_URGENT: Final = 1 << 60
 _LONG_WORK: Final = 100_000  # about 15 ms. An observed check does no more in its own process.
 
@@ -31,6 +36,7 @@ class Batch:
         self.number = number
         self.lane = lane
         self.tasks = tasks
+        self.size = sum([task.size for task in tasks])
         self.is_urgent = is_urgent
         self.answer: Reader | None = None
 
@@ -41,6 +47,7 @@ class _Lane:
         self.number = number
         self.batches: list[Batch] = []  # sent, and not yet answered
         self.fed = 0  # how many entries of the feed its worker has had
+        self.has_modules = False  # those include the module graph
 
 
 @final
@@ -65,6 +72,7 @@ class Dispatcher:
         self.executor: Executor | None = None
         self.feed: Feed | None = None
         self.lanes: dict[int, _Lane] = {}
+        self.loads: dict[int, int] = {}  # the size of the batches that each lane is yet to answer
         self.wanted = 1  # workers
         self.started = 0  # the most that ran at once
         self.running = 0  # batches
@@ -93,17 +101,28 @@ class Dispatcher:
 
     def open(self, executor: Executor) -> None:
         self.executor = executor
-        self.feed = Feed(self.program, executor.shares_files)
+        self.feed = Feed(self.program, executor.shares_files, executor.shared_file)
+
+    def has_local_workers(self) -> bool:
+        return self.executor is not None and self.executor.shares_files and bool(self.lanes)
 
     def is_starved(self) -> bool:
         """Whether workers would soon run out of tasks that are ready."""
-        return self.executor is not None and self.queue.size < self.wanted * _LARGEST_BATCH
+        ample = max(_AMPLE_WORK, self.remaining // 100)
+        return self.executor is not None and self.queue.size < self.wanted * ample
+
+    def batch_size(self) -> int:
+        return min(max(self.queue.size // self.wanted, _SMALLEST_BATCH), self.largest_batch())
+
+    def largest_batch(self) -> int:
+        share = self.remaining // (self.wanted * _BATCHES_PER_WORKER)
+        return min(max(share, _USUAL_BATCH), _LARGEST_BATCH)
 
     def urgent_rank(self) -> int:
-        """A chain of work is urgent if it is half as long as each worker's share of the rest."""
+        """A chain of work is urgent if it is nearly as long as each worker's share of the rest."""
         if self.executor is None or not self.remaining:
             return _NEVER_URGENT
-        return self.remaining // (2 * self.wanted)
+        return 2 * self.remaining // (3 * self.wanted)
 
     def next(self) -> Batch | None:
         """The next batch to come back, or None once there is no work. Call `finish` after each."""
@@ -114,7 +133,7 @@ class Dispatcher:
             return self.receive()
         if not self.queue.count:
             return None
-        return self.run_here(self.queue.take(HERE, _LARGEST_BATCH, _NEVER_URGENT))
+        return self.run_here(self.queue.take(self.queue.first_home(), _USUAL_BATCH, _NEVER_URGENT))
 
     def finish(self, batch: Batch) -> None:
         """The batch's answer has been read up to its times."""
@@ -125,7 +144,7 @@ class Dispatcher:
         start, end, busy = reader.number() / 1e9, reader.number() / 1e9, reader.number() / 1e9
         if self.executor is not None and not self.executor.shares_clock:
             start, end = self.arrived - (end - start), self.arrived
-        facts = {"batch": batch.number, "characters": sum([task.size for task in batch.tasks])}
+        facts = {"batch": batch.number, "characters": batch.size}
         event = Event("batch", batch.lane, start, end, busy, facts)
         if self.options.is_traced:
             event.after = sorted({number for task in batch.tasks for number in task.after})
@@ -136,8 +155,7 @@ class Dispatcher:
     def run_here(self, tasks: list[Task]) -> Batch:
         self.sent += 1
         batch, writer = Batch(self.sent, HERE, tasks, False), Writer()
-        writer.numbers([])  # the parent needs nothing of the feed
-        writer.blobs([])
+        writer.blobs([])  # the parent needs nothing of the feed
         for task in tasks:
             _write_task(writer, task, [])
         batch.answer = Reader(run_here(self.here, writer.finish()))
@@ -152,8 +170,9 @@ class Dispatcher:
         lane = self.lanes[number]
         batch = lane.batches.pop(0)
         self.running -= 1
+        self.loads[number] -= batch.size
         if data is None:
-            del self.lanes[number]
+            del self.lanes[number], self.loads[number]
             for unbegun in lane.batches:
                 self.running -= 1
                 for task in unbegun.tasks:
@@ -177,20 +196,29 @@ class Dispatcher:
             self.program.language.load()
             commons, verbose = self.commons, self.options.verbose
             self.open(Pool(verbose) if commons is None else commons.workers(verbose))
-        while queue.count and not self.is_cancelled:
-            lane = self.idle_lane() or self.new_lane() or self.lane_with_plenty()
-            if lane is None:
-                return
-            self.send(lane)
+        idle = [lane for lane in self.lanes.values() if not lane.batches]
+        # Those with tasks of their own go first, so that no other takes these from them.
+        for lane in sorted(idle, key=self.own_rank, reverse=True):
+            self.offer(lane)
+        while queue.count and (new := self.new_lane()) is not None:
+            self.offer(new)
+        for lane in idle:
+            if not lane.batches and not lane.has_modules and self.feed and self.feed.has_interface:
+                self.send(lane, [])  # so it decodes the module graph now, and not when it is needed
+        if self.executor is not None and self.executor.can_queue and not self.is_starved():
+            for lane in self.lanes.values():
+                if self.has_plenty(lane):
+                    self.offer(lane)
 
-    def idle_lane(self) -> _Lane | None:
-        """The one with the best task of its own, so that no other takes that task from it."""
-        best: _Lane | None = None
-        best_rank = -2
-        for lane in self.lanes.values():
-            if not lane.batches and self.queue.best_rank(lane.number) > best_rank:
-                best, best_rank = lane, self.queue.best_rank(lane.number)
-        return best
+    def own_rank(self, lane: _Lane) -> int:
+        return self.queue.best_rank(lane.number)
+
+    def offer(self, lane: _Lane) -> None:
+        """Sends it a batch, unless what is left is better done by others."""
+        if self.queue.count and not self.is_cancelled:
+            home = self.queue.choose(lane.number, self.loads, self.urgent_rank())
+            if home >= 0:
+                self.send(lane, self.queue.take(home, self.batch_size(), self.urgent_rank()))
 
     def new_lane(self) -> _Lane | None:
         assert self.executor is not None
@@ -200,41 +228,38 @@ class Dispatcher:
         if not self.executor.start(number):
             return None
         lane = self.lanes[number] = _Lane(number)
+        self.loads[number] = 0
         self.started = max(self.started, len(self.lanes))
         return lane
 
-    def lane_with_plenty(self) -> _Lane | None:
-        """A second batch keeps a worker busy while the parent handles its answer to the first."""
-        assert self.executor is not None
-        if not self.executor.can_queue or self.is_starved():
-            return None
-        queue, urgent_rank = self.queue, self.urgent_rank()
-        for lane in self.lanes.values():
-            if len(lane.batches) == 1 and not lane.batches[0].is_urgent:
-                at_hand = queue.share_size(lane.number) + queue.share_size(HERE)
-                if at_hand > _LARGEST_BATCH and self.best_rank() < urgent_rank:
-                    return lane
-        return None
+    def has_plenty(self, lane: _Lane) -> bool:
+        """Then a second batch keeps it busy while the parent handles its answer to the first."""
+        queue = self.queue
+        if len(lane.batches) != 1 or lane.batches[0].is_urgent:
+            return False
+        if queue.share_size(lane.number) + queue.share_size(HERE) <= self.largest_batch():
+            return False
+        return (
+            max([queue.best_rank(each) for each in range(len(queue.shares))]) < self.urgent_rank()
+        )
 
-    def best_rank(self) -> int:
-        return max([self.queue.best_rank(number) for number in range(len(self.queue.shares))])
-
-    def send(self, lane: _Lane) -> None:
-        executor, feed, urgent_rank = self.executor, self.feed, self.urgent_rank()
+    def send(self, lane: _Lane, tasks: list[Task]) -> None:
+        executor, feed = self.executor, self.feed
         assert executor is not None and feed is not None
-        size = min(max(self.queue.size // self.wanted, SMALLEST_BATCH), _LARGEST_BATCH)
-        tasks = self.queue.take(lane.number, size, urgent_rank)
-        for task in tasks:
-            if isinstance(task, ModuleTask):
-                feed.add_imports(task.pending.module)
+        importers = [task.pending.module for task in tasks if isinstance(task, ModuleTask)]
+        if importers:
+            feed.add_imports(importers)
         writer = Writer()
-        feed.write(writer, lane.fed)
-        lane.fed = len(feed.entries)
+        writer.blobs(feed.entries[lane.fed :])
+        lane.fed, lane.has_modules = len(feed.entries), bool(feed.has_interface)
         for task in tasks:
-            _write_task(writer, task, feed.text_for(task.source))
+            texts = feed.text_for(task.source) if isinstance(task, SourceTask) else []
+            _write_task(writer, task, texts)
         self.sent += 1
         self.running += 1
-        lane.batches.append(Batch(self.sent, lane.number, tasks, tasks[0].rank >= urgent_rank))
+        is_urgent = len(tasks) > 0 and tasks[0].rank >= self.urgent_rank()
+        lane.batches.append(Batch(self.sent, lane.number, tasks, is_urgent))
+        self.loads[lane.number] += lane.batches[-1].size
         executor.send(lane.number, writer.finish())
 
     def dismiss(self) -> None:

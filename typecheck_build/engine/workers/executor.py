@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from typecheck_build.engine.workers.shared_file import SharedFile
 from typecheck_build.engine.workers.worker import Worker
 
 
@@ -10,6 +11,7 @@ class Executor:
 
     shares_files = True
     shares_clock = True
+    shared_file: SharedFile | None = None
     can_queue = False  # a lane may be sent its next batch while it works on one
 
     def start(self, lane: int) -> bool:

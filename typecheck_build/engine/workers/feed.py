@@ -10,15 +10,17 @@ from typecheck_build.engine.cache.records import Reader, Writer
 from typecheck_build.engine.incremental.program import Module, Program
 from typecheck_build.engine.incremental.program_encoding import encode_modules
 from typecheck_build.engine.incremental.source import Source
+from typecheck_build.engine.workers.shared_file import SharedFile
 from typecheck_build.hints import Final, final
 from typecheck_build.languages.protocol import Language
 from typecheck_build.project.settings import Settings
 
-# The kinds of entry. The subject of the last two is the index of a module.
+# The kinds of entry.
 LANGUAGE: Final = 0  # another run begins
 MODULES: Final = 1
-INTERFACE: Final = 2
-TEXT: Final = 3
+INTERFACES: Final = 2
+SHARED_INTERFACES: Final = 3  # only where they lie in the shared file
+TEXT: Final = 4
 
 # A forked worker inherits these, so it also finds a class that cannot be imported.
 _LANGUAGES: Final[dict[str, type[Language]]] = {}
@@ -28,22 +30,13 @@ _LANGUAGES: Final[dict[str, type[Language]]] = {}
 class Feed:
     """It only grows, so a count of entries says what a worker has had."""
 
-    def __init__(self, program: Program, shares_files: bool) -> None:
+    def __init__(self, program: Program, shares_files: bool, shared: SharedFile | None) -> None:
         self.program = program
         self.shares_files = shares_files
-        self.heads: list[int] = []  # the kind and the subject of each entry
+        self.shared = shared
         self.entries: list[bytes] = []
         self.has_interface: list[bool] = []
-        self.add(LANGUAGE, 0, _encode_language(program.language))
-
-    def add(self, kind: int, subject: int, data: bytes) -> None:
-        self.heads.append(kind)
-        self.heads.append(subject)
-        self.entries.append(data)
-
-    def write(self, writer: Writer, start: int) -> None:
-        writer.numbers(self.heads[2 * start :])
-        writer.blobs(self.entries[start:])
+        self.entries.append(_encode_language(program.language))
 
     def text_for(self, source: Source) -> list[bytes]:
         """A module's text if a worker cannot read it, or else nothing."""
@@ -52,39 +45,60 @@ class Feed:
             return []
         return [source.data() if source.digest else source.files.read(source.file.location)]
 
-    def add_imports(self, importer: Module) -> None:
-        """Adds the interfaces of all that a module reaches, since aliases may lead to any."""
+    def add_imports(self, importers: list[Module]) -> None:
+        """Adds the interfaces of all that some modules reach, since aliases may lead to any."""
         modules = self.program.modules
         if not self.has_interface:
             self.has_interface = [False] * len(modules)
-            self.add(MODULES, 0, encode_modules(self.program))
-        stack = [importer]
-        while stack:
-            for link in stack.pop().links:
+            writer = _entry(MODULES)
+            writer.blob(encode_modules(self.program))
+            self.entries.append(writer.finish())
+        reached = list(importers)
+        for importer in reached:
+            for link in importer.links:
                 if link >= 0 and not self.has_interface[link]:
-                    self.add_interface(modules[link])
-                    stack.append(modules[link])
+                    self.has_interface[link] = True
+                    reached.append(modules[link])
+        if len(reached) > len(importers):
+            self.add_interfaces(reached[len(importers) :])
 
-    def add_interface(self, module: Module) -> None:
-        self.has_interface[module.index] = True
-        data = module.encoded_interface()
-        self.add(INTERFACE, module.index, data)
-        if is_opaque(data):
-            for text in self.text_for(module.source):
-                self.add(TEXT, module.index, text)
+    def add_interfaces(self, modules: list[Module]) -> None:
+        interfaces = {module.state.interface: module.encoded_interface() for module in modules}
+        writer = _entry(SHARED_INTERFACES)
+        if self.shared is None or not self.shared.append(interfaces, writer):
+            writer = _entry(INTERFACES)
+            writer.blobs([module.encoded_interface() for module in modules])
+        writer.indexes([module.index for module in modules])
+        writer.numbers([module.state.interface for module in modules])
+        self.entries.append(writer.finish())
+        for module in modules:
+            if is_opaque(interfaces[module.state.interface]):
+                self.add_text(module)
+
+    def add_text(self, module: Module) -> None:
+        for text in self.text_for(module.source):
+            writer = _entry(TEXT)
+            writer.number(module.index)
+            writer.blob(text)
+            self.entries.append(writer.finish())
+
+
+def _entry(kind: int) -> Writer:
+    writer = Writer()
+    writer.number(kind)
+    return writer
 
 
 def _encode_language(language: Language) -> bytes:
     name = class_name(language)
     _LANGUAGES[name] = type(language)
-    writer = Writer()
+    writer = _entry(LANGUAGE)
     writer.text(name)
     writer.number(int(language.settings.generalize_lets))
     return writer.finish()
 
 
-def decode_language(data: bytes) -> Language:
-    reader = Reader(data)
+def decode_language(reader: Reader) -> Language:
     name = reader.text()
     kind: object = _LANGUAGES.get(name)
     if kind is None:

@@ -15,6 +15,8 @@ from typecheck_build.engine.workers.channel import (
     die_with_parent,
     serve,
 )
+from typecheck_build.engine.workers.shared_file import SharedFile
+from typecheck_build.engine.workers.worker import Worker
 
 _PIPE_BYTES = 1 << 20  # the most that Linux allows by default
 _LENGTH_BYTES = 8
@@ -76,6 +78,10 @@ class Forking(Starter):
 
     def __init__(self) -> None:
         self.channels: list[_Forked] = []
+        try:
+            self.shared_file = SharedFile(os.memfd_create("tcb"))
+        except (AttributeError, OSError):  # an old system, so interfaces go through the pipes
+            self.shared_file = None
 
     def start(self, lane: int) -> Channel:
         descriptors: list[int] = []
@@ -106,7 +112,7 @@ class Forking(Starter):
                 _close_all(channel.descriptors)
             die_with_parent(lifeline)
             if os.getppid() == parent:
-                serve(pipes.receive, pipes.send)
+                serve(Worker(None, self.shared_file), pipes.receive, pipes.send)
         finally:
             os._exit(0)
 
@@ -116,6 +122,10 @@ class Forking(Starter):
         for descriptor in by_descriptor:
             poll.register(descriptor, select.POLLIN)
         return by_descriptor[poll.poll()[0][0]]
+
+    def close(self) -> None:
+        if self.shared_file is not None:
+            os.close(self.shared_file.descriptor)
 
 
 def _fork() -> int:

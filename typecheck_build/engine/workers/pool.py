@@ -33,6 +33,7 @@ class Pool(Executor):
 
     def __init__(self, verbose: bool) -> None:
         self.starter = _starter(verbose)
+        self.shared_file = self.starter.shared_file
         self.channels: dict[int, Channel] = {}
         self.unanswered: dict[int, int] = {}
         self.held: dict[int, bytes] = {}  # batches too large to send to a worker that is busy
@@ -110,6 +111,7 @@ class BorrowedPool(Executor):
 
     def __init__(self, pool: Pool) -> None:
         self.pool = pool
+        self.shared_file = pool.shared_file
 
     def start(self, lane: int) -> bool:
         return lane in self.pool.channels or self.pool.start(lane)

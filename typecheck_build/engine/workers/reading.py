@@ -42,6 +42,7 @@ class Reading:
     def take(self, batch: Batch) -> None:
         assert batch.answer is not None
         for task in batch.tasks:
+            assert isinstance(task, Read)
             self.take_source(task.source, batch.answer)
             self.homes[task.source] = batch.lane
         self.add_tasks([batch.number])
@@ -71,6 +72,7 @@ class Reading:
 
 
 def _skim(task: Task) -> Task:
+    assert isinstance(task, Read)
     return Read(task.source, task.size, False)
 
 

@@ -14,17 +14,24 @@ from typecheck_build.engine.incremental.source import Source
 from typecheck_build.engine.outcome import INTERNAL_ERROR, Outcome
 from typecheck_build.engine.workers.dispatcher import Batch, Dispatcher
 from typecheck_build.engine.workers.pending import PendingModule
-from typecheck_build.engine.workers.task_queue import SMALLEST_BATCH
-from typecheck_build.engine.workers.tasks import HERE, CheckItems, Conclude, Declare, ModuleTask
+from typecheck_build.engine.workers.storing import Storing
+from typecheck_build.engine.workers.tasks import (
+    HERE,
+    CheckItems,
+    Conclude,
+    Declare,
+    ModuleTask,
+    StoreEntries,
+)
 from typecheck_build.hints import Final, final
 
 _TASK_OVERHEAD: Final = 500  # in characters, like all sizes here
 _DECLARING_SHARE: Final = 4  # checking a module takes about this many times as long as declaring it
 _STRETCHES_PER_WORKER: Final = 4
 _SMALLEST_STRETCH: Final = 8_000
+_WORTH_TWO_TASKS: Final = 6_000
 _WHOLE_MODULE: Final = 1 << 60  # as the size of a stretch
 _MOST_LOSSES: Final = 200
-_BYTES_PER_WRITE: Final = 1 << 20  # the workers' next batches must last while the parent writes
 
 
 @final
@@ -40,6 +47,7 @@ class Scheduler:
         self.outcome = outcome
         self.homes = homes
         self.planner = Planner(program)
+        self.storing = Storing(program.results.store)
         self.total = sum([_size(module) for module in program.modules])
         self.work = 0  # of all the checks so far
         self.ranks: list[int] = []
@@ -58,16 +66,22 @@ class Scheduler:
             self.begin(check)
 
     def run(self) -> None:
-        dispatcher, store = self.dispatcher, self.program.results.store
+        dispatcher = self.dispatcher
         while (batch := dispatcher.next()) is not None:
             self.take(batch)
             self.plan()
-            if store.unwritten_size >= _BYTES_PER_WRITE:
-                dispatcher.fill()
-                store.flush()
+            self.store(batch)
             dispatcher.finish(batch)
             if self.options.progress is not None:
                 self.options.progress(self.total - dispatcher.remaining, self.total)
+
+    def store(self, batch: Batch) -> None:
+        dispatcher = self.dispatcher
+        dispatcher.fill()  # so that the workers go on if the parent writes
+        task = self.storing.next_task(dispatcher.has_local_workers(), not dispatcher.remaining)
+        if task is not None:
+            task.after = [batch.number]
+            dispatcher.queue.add(task)
 
     def begin(self, check: Check) -> None:
         module, dispatcher = check.module, self.dispatcher
@@ -85,7 +99,9 @@ class Scheduler:
         stretch = max(dispatcher.remaining // (workers * _STRETCHES_PER_WORKER), _SMALLEST_STRETCH)
         # Importers wait for its interface, so that may be worth a task of its own.
         is_awaited = dispatcher.is_starved() or rank >= dispatcher.urgent_rank()
-        if module.file.is_own and (size > stretch or (is_awaited and rank > size > SMALLEST_BATCH)):
+        if module.file.is_own and (
+            size > stretch or (is_awaited and rank > size > _WORTH_TWO_TASKS)
+        ):
             self.add(Declare(pending, size // _DECLARING_SHARE, rank, stretch))
         else:
             self.add(Conclude(pending, size, rank))
@@ -116,6 +132,9 @@ class Scheduler:
         if reader is None:
             self.losses += 1
         for task in batch.tasks:
+            if isinstance(task, StoreEntries):
+                self.storing.take(task, reader, batch.lane)
+                continue
             assert isinstance(task, ModuleTask)
             pending = task.pending
             pending.open_tasks -= 1
@@ -219,6 +238,6 @@ def _worker_died() -> Problem:
 
 
 def _fatal(name: str) -> ItemResult:
-    result = ItemResult(name, 0, [], [])
+    result = ItemResult(name, 0, [])
     result.problems = [encode_problem(_worker_died())]
     return result

@@ -116,4 +116,4 @@ def _serve(pipe: Any, inherited: list[Any], logs: WorkerLogs | None) -> None:
         other.close()
     answer = Worker.answer if logs is None else logs.start_in_worker()
     with suppress(MemoryError):
-        with_deep_stack(lambda: serve(pipe.recv_bytes, pipe.send_bytes, answer))
+        with_deep_stack(lambda: serve(Worker(), pipe.recv_bytes, pipe.send_bytes, answer))

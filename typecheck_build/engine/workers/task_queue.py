@@ -4,11 +4,19 @@ from __future__ import annotations
 
 from heapq import heappop, heappush
 
-from typecheck_build.engine.workers.tasks import HERE, Task
+from typecheck_build.engine.workers.tasks import DECLARE, ITEMS, Task
 from typecheck_build.hints import Final, final
 
-# A smaller batch costs about as much to send as to run. An urgent one is no larger.
-SMALLEST_BATCH: Final = 12_000
+URGENT_BATCH: Final = 12_000  # a smaller one would cost about as much to send as to run
+_DECLARING_BATCH: Final = 30_000  # importers wait for these
+_PATIENCE: Final = 80_000  # a task that is not urgent may wait for this much of its own lane's work
+
+# The tasks that a worker may take, in rising order of preference.
+_REFUSED: Final = -1
+_OTHERS: Final = 0
+_OWN: Final = 1
+_OTHERS_URGENT: Final = 2
+_OWN_URGENT: Final = 3
 
 
 @final
@@ -27,8 +35,8 @@ class _Share:
 class TaskQueue:
     """A worker keeps to its own modules, since any other would have to outline them again.
 
-    It takes another's task when it has none, or when that task is urgent: its rank is so high
-    that any delay to it would delay the end of the run.
+    It takes another's task only if waiting for that worker would take longer. A task is urgent,
+    and goes before a worker's own, if its rank is so high that any delay would delay the whole run.
     """
 
     def __init__(self) -> None:
@@ -53,17 +61,25 @@ class TaskQueue:
     def share_size(self, lane: int) -> int:
         return self.share(lane).size
 
+    def first_home(self) -> int:
+        """Any lane that has tasks."""
+        return next(home for home, share in enumerate(self.shares) if share.heap)
+
     def best_rank(self, lane: int) -> int:
         """Of the lane's own tasks, or -1 if it has none."""
         share = self.share(lane)
         return share.best().rank if share.heap else -1
 
-    def take(self, lane: int, size: int, urgent_rank: int) -> list[Task]:
-        """Tasks of one kind, up to about `size`. One that was lost goes alone."""
-        share = self._chosen_share(lane, urgent_rank)
+    def take(self, home: int, size: int, urgent_rank: int) -> list[Task]:
+        """Tasks of one kind from one lane's share, up to about `size`. A lost one goes alone."""
+        share = self.share(home)
         tasks = [self._pop(share)]
         first = tasks[0]
-        size = (SMALLEST_BATCH if first.rank >= urgent_rank else size) - first.size
+        if first.rank >= urgent_rank:
+            size = URGENT_BATCH
+        elif first.kind == DECLARE:
+            size = _DECLARING_BATCH
+        size -= first.size
         while share.heap and not first.losses:
             task = share.best()
             if task.size > size or task.kind != first.kind or task.losses:
@@ -72,19 +88,19 @@ class TaskQueue:
             tasks.append(self._pop(share))
         return tasks
 
-    def _chosen_share(self, lane: int, urgent_rank: int) -> _Share:
-        own = best = self.share(lane)
-        if self.best_rank(lane) >= urgent_rank:
-            return own
-        for share in self.shares:
-            if share.heap and (not best.heap or share.best().rank > best.best().rank):
-                best = share
-        if best.best().rank >= urgent_rank:
-            return best
-        for share in (self.shares[HERE], own):
+    def choose(self, lane: int, running: dict[int, int], urgent_rank: int) -> int:
+        """The lane whose share this one should take from, or -1 if it had better wait.
+
+        `running` has the size of the batches that each living worker has been sent.
+        """
+        chosen, best = -1, (_REFUSED, 0)
+        for home, share in enumerate(self.shares):
             if share.heap:
-                return share
-        return max(self.shares, key=_size)
+                load = -1 if home == lane else running.get(home, -1)
+                claim = _claim(share, load, urgent_rank)
+                if claim[0] > best[0] or (claim[0] == best[0] != _REFUSED and claim[1] > best[1]):
+                    chosen, best = home, claim
+        return chosen
 
     def _pop(self, share: _Share) -> Task:
         task = heappop(share.heap)[2]
@@ -94,5 +110,17 @@ class TaskQueue:
         return task
 
 
-def _size(share: _Share) -> int:
-    return share.size
+def _claim(share: _Share, load: int, urgent_rank: int) -> tuple[int, int]:
+    """How much a worker wants a share's best task, and what decides between equal wants.
+
+    `load` is what the share's own worker is busy with, or -1 if no other worker owns the share.
+    """
+    task = share.best()
+    is_urgent = task.rank >= urgent_rank
+    if load < 0:
+        return _OWN_URGENT if is_urgent else _OWN, task.rank
+    wait = load // 2 if is_urgent else load // 2 + share.size - _PATIENCE
+    # A module is cut into stretches just so that several workers can take them.
+    if wait <= task.repeated and task.kind != ITEMS:
+        return _REFUSED, 0
+    return (_OTHERS_URGENT, task.rank) if is_urgent else (_OTHERS, share.size)

@@ -1,4 +1,4 @@
-"""The four things that a worker can be asked to do. `worker.py` reads what these write."""
+"""The things that a worker can be asked to do. `worker.py` reads what these write."""
 
 from __future__ import annotations
 
@@ -11,19 +11,21 @@ READ: Final = 0
 DECLARE: Final = 1
 ITEMS: Final = 2
 CONCLUDE: Final = 3
+STORE: Final = 4
 
 HERE: Final = 0  # the lane of the parent. Workers count from 1.
+_STORING_SIZE: Final = 100_000
 
 
 class Task:
     """Sizes are estimates of work, in characters of source that would take as long to check."""
 
-    def __init__(self, kind: int, source: Source, size: int, rank: int, home: int) -> None:
+    def __init__(self, kind: int, size: int, rank: int, home: int) -> None:
         self.kind = kind
-        self.source = source
         self.size = size
         self.rank = rank  # the size of the longest chain of work that starts with it
         self.home = home  # the lane that has already outlined its module
+        self.repeated = 0  # the work that any other lane would have to do again
         self.losses = 0  # how often its worker died
         self.after: list[int] = []  # the batches whose answers it needed, for a trace
 
@@ -32,7 +34,34 @@ class Task:
 
 
 @final
-class Read(Task):
+class StoreEntries(Task):
+    """Write entries to the database in a cache folder."""
+
+    def __init__(self, folder: str, size_limit: int, entries: dict[str, bytes], home: int) -> None:
+        super().__init__(STORE, _STORING_SIZE, _STORING_SIZE, home)
+        self.repeated = _STORING_SIZE  # for loading SQLite
+        self.folder = folder
+        self.size_limit = size_limit
+        self.entries = entries
+
+    def write(self, writer: Writer) -> None:
+        writer.text(self.folder)
+        writer.number(self.size_limit)
+        writer.names(list(self.entries))
+        for value in self.entries.values():
+            writer.blob(value)
+
+
+class SourceTask(Task):
+    """One that needs the text of a module."""
+
+    def __init__(self, kind: int, source: Source, size: int, rank: int, home: int) -> None:
+        super().__init__(kind, size, rank, home)
+        self.source = source
+
+
+@final
+class Read(SourceTask):
     """Hash a file and find its imports."""
 
     def __init__(self, source: Source, size: int, will_be_checked: bool) -> None:
@@ -46,12 +75,13 @@ class Read(Task):
         writer.number(int(self.will_be_checked))
 
 
-class ModuleTask(Task):
+class ModuleTask(SourceTask):
     """One step of checking a module. It carries all that a worker needs to take that step."""
 
     def __init__(self, kind: int, pending: PendingModule, size: int, rank: int) -> None:
         super().__init__(kind, pending.module.source, size, rank, pending.home)
         self.pending = pending
+        self.repeated = self.source.size // (8 if pending.declarations is None else 4)
 
     def write(self, writer: Writer) -> None:
         writer.number(self.pending.module.index)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from time import perf_counter_ns, thread_time_ns
 
-from typecheck_build.checker.fingerprint import hash_bytes
 from typecheck_build.engine.cache.interface_reader import is_opaque
 from typecheck_build.engine.cache.records import Reader, Writer
 from typecheck_build.engine.cache.result_store import ResultStore
@@ -14,8 +13,10 @@ from typecheck_build.engine.incremental.declarations import Declarations
 from typecheck_build.engine.incremental.module_query import ModuleCheck
 from typecheck_build.engine.incremental.program import Program
 from typecheck_build.engine.incremental.program_encoding import decode_modules
-from typecheck_build.engine.workers.feed import INTERFACE, LANGUAGE, MODULES, decode_language
-from typecheck_build.engine.workers.tasks import DECLARE, ITEMS, READ
+from typecheck_build.engine.workers.feed import INTERFACES, LANGUAGE, MODULES, TEXT, decode_language
+from typecheck_build.engine.workers.shared_file import SharedFile
+from typecheck_build.engine.workers.storing import store_entries
+from typecheck_build.engine.workers.tasks import DECLARE, ITEMS, READ, STORE
 from typecheck_build.hints import Final, final
 from typecheck_build.languages.protocol import Item
 from typecheck_build.project.failure import ProjectError
@@ -33,7 +34,8 @@ class Worker:
     What it keeps between batches only saves time, so any worker can take any task.
     """
 
-    def __init__(self, program: Program | None = None) -> None:
+    def __init__(self, program: Program | None = None, shared: SharedFile | None = None) -> None:
+        self.shared = shared
         self._program = program
         self.checks: dict[int, ModuleCheck] = {}
         self.paths: list[str] = []  # of the last batch's tasks, for the log
@@ -53,14 +55,15 @@ class Worker:
     def run(self, batch: bytes) -> bytes:
         started, spent = perf_counter_ns(), thread_time_ns()
         reader, writer = Reader(batch), Writer()
-        heads = reader.numbers()
-        for position, data in enumerate(reader.blobs()):
-            self.learn(heads[2 * position], heads[2 * position + 1], data)
+        for entry in reader.blobs():
+            self.learn(Reader(entry))
         self.paths = []
         while not reader.is_at_end():
             kind, texts = reader.number(), reader.blobs()
             if kind == READ:
                 self.read(texts, reader, writer)
+            elif kind == STORE:
+                store_entries(reader, writer)
             else:
                 self.take_step(kind, texts, reader, writer)
         writer.number(started)
@@ -68,16 +71,30 @@ class Worker:
         writer.number(thread_time_ns() - spent)
         return writer.finish()
 
-    def learn(self, kind: int, subject: int, data: bytes) -> None:
+    def learn(self, entry: Reader) -> None:
+        """Takes in one entry of the feed."""
+        kind = entry.number()
         if kind == LANGUAGE:
-            self._program = Program(decode_language(data), Files(), ResultStore(Store(None), 0))
+            results = ResultStore(Store(None), 0)
+            results.read_shared = None if self.shared is None else self.shared.read
+            self._program = Program(decode_language(entry), Files(), results)
             self.checks = {}
         elif kind == MODULES:
-            decode_modules(data, self.program())
-        elif kind == INTERFACE:
-            self.program().modules[subject].state.publish(hash_bytes(data), data)
+            decode_modules(entry.blob(), self.program())
+        elif kind == TEXT:
+            self.take_text(self.program().modules[entry.number()].file, [entry.blob()])
         else:
-            self.take_text(self.program().modules[subject].file, [data])
+            self.learn_interfaces(kind, entry)
+
+    def learn_interfaces(self, kind: int, entry: Reader) -> None:
+        interfaces = entry.blobs() if kind == INTERFACES else []
+        if kind != INTERFACES and self.shared is not None:
+            self.shared.learn(entry)
+        indexes, fingerprints = entry.indexes(), entry.numbers()
+        modules = self.program().modules
+        for position, index in enumerate(indexes):
+            data = interfaces[position] if interfaces else None
+            modules[index].state.publish(fingerprints[position], data)
 
     def take_text(self, file: ModuleFile, texts: list[bytes]) -> None:
         self.paths.append(file.path)
@@ -141,8 +158,7 @@ class Worker:
         del self.checks[module.index]
         # A cold run would otherwise hold the whole project. An edited module is soon asked again.
         if check.is_new and not is_opaque(check.declare().interface):
-            module.forget_scope()
-            module.source.release()
+            module.release()
 
 
 def _stretches(items: list[Item], size: int) -> list[list[Item]]:

@@ -56,6 +56,8 @@ _IS_DECLARED: Final = Symbol(NOWHERE, "", 2)
 
 @final
 class ElmScope(Scope):
+    __deletable__ = ("declared",)
+
     def __init__(self, file: ModuleFile, outline: ElmOutline, context: Context) -> None:
         super().__init__(file, outline, context)
         self.preamble = outline.preamble
@@ -221,6 +223,11 @@ class ElmScope(Scope):
         message = Var("msg")
         type = Fun(effect.apply([message]), App(CMD if name == "command" else SUB, message))
         return Value(self.home, name, Scheme([message], type))
+
+    def close(self) -> None:
+        super().close()
+        self._vocabulary = None
+        del self.declared
 
     def lower(self, item: Item, environment: Environment) -> Definition:
         return parse_item(self.outline.text[item.start : item.end], environment)

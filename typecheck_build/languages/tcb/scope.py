@@ -196,6 +196,10 @@ class TcbScope(Scope):
     def spelling(self, key: str) -> Symbol:
         return shortest_spelling(key, list(self.qualified), lambda name: self.meaning(TYPE, name))
 
+    def close(self) -> None:
+        super().close()
+        self._types = None
+
     def lower(self, item: Item, environment: Environment) -> Definition:
         assert isinstance(item, TcbItem)
         definition, implicit = parse_item(self.outline.text, item, environment)

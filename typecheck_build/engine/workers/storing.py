@@ -1,0 +1,62 @@
+"""Filling a new cache from a worker, so that the parent is free to hand out tasks."""
+
+from __future__ import annotations
+
+from typecheck_build.engine.cache.records import Reader, Writer
+from typecheck_build.engine.cache.store import Store
+from typecheck_build.engine.workers.tasks import HERE, StoreEntries
+from typecheck_build.hints import Final, final
+
+# The first write is early and small, since it also loads SQLite and makes the database.
+_FIRST_BYTES: Final = 32 << 10
+_MOST_BYTES: Final = 1 << 20
+
+
+@final
+class Storing:
+    """Only one write is under way at a time, so writers never wait for each other.
+
+    The parent writes for itself if it also reads the database, and after any fault, which it then
+    meets and reports.
+    """
+
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self.is_delegated = not store.is_readable
+        self.is_busy = False
+        self.lane = HERE  # that wrote last
+        self.enough = _FIRST_BYTES
+
+    def next_task(self, has_workers: bool, is_last: bool) -> StoreEntries | None:
+        """Writes what has gathered if that is enough, or returns the task that will."""
+        store = self.store
+        if not (self.is_delegated and has_workers) or store.database is not None:
+            if store.unwritten_size >= _MOST_BYTES:
+                store.flush()
+            return None
+        if self.is_busy or store.unwritten_size < (1 if is_last else self.enough):
+            return None
+        self.is_busy, self.enough = True, min(4 * self.enough, _MOST_BYTES)
+        return StoreEntries(str(store.folder), store.size_limit, store.take_unwritten(), self.lane)
+
+    def take(self, task: StoreEntries, answer: Reader | None, lane: int) -> None:
+        """There is no answer if the worker died."""
+        self.is_busy, self.lane = False, lane
+        if answer is not None:
+            is_written, needs_trimming = answer.number(), answer.number()
+            self.store.needs_trimming |= needs_trimming > 0
+            if is_written:
+                return
+        self.is_delegated = False
+        for key, value in task.entries.items():
+            self.store.put(key, value)
+
+
+def store_entries(reader: Reader, writer: Writer) -> None:
+    """The worker's side of `StoreEntries`."""
+    store = Store(reader.text(), reader.number() >> 20)
+    for key in reader.names():
+        store.put(key, reader.blob())
+    store.close()
+    writer.number(int(store.notice is None))
+    writer.number(int(store.needs_trimming))
