@@ -7,8 +7,9 @@ from functools import cache
 
 from typecheck_build.analysis.index import index_of
 from typecheck_build.analysis.references import home_of
-from typecheck_build.analysis.unused.findings import Finding, ImportUses
+from typecheck_build.analysis.unused.findings import Finding
 from typecheck_build.engine.incremental.program import Module
+from typecheck_build.engine.index.nodes import ImportUses
 from typecheck_build.engine.index.references import ModuleIndex
 from typecheck_build.languages.names.source_map import TopLevel
 
@@ -46,7 +47,7 @@ def _users_of_import(index: ModuleIndex, finding: Finding) -> set[int]:
     assert line is not None
     for declaration, used in zip(index.declarations, index.uses, strict=True):
         uses = ImportUses(index, used)
-        if uses.needs(line) if entry is None else uses.needs_entry(line, entry):
+        if uses.needs(line) if entry is None else entry not in uses.idle_entries(line):
             starts.add(declaration.name_start)
     return starts
 

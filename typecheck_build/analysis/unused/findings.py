@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import NamedTuple
 
 from typecheck_build.analysis.index import index_of
-from typecheck_build.analysis.unused.liveness import Liveness, ModuleNodes
+from typecheck_build.analysis.unused.liveness import Liveness
 from typecheck_build.analysis.unused.roots import Roots
 from typecheck_build.analysis.whole import WholeProject
 from typecheck_build.checker.problems import Span
 from typecheck_build.checker.symbols import TYPE, VALUE
 from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.engine.incremental.program import Module, Program
-from typecheck_build.engine.index.references import OWN, ModuleIndex, Reference
+from typecheck_build.engine.index.nodes import ImportUses, ModuleNodes
+from typecheck_build.engine.index.references import ModuleIndex, Reference
 from typecheck_build.languages.names.source_map import Entry, ImportLine, TopLevel
 from typecheck_build.project.failure import ProjectError
 
@@ -36,32 +37,6 @@ class UncertainError(Exception):
     def __init__(self, diagnostics: list[Diagnostic]) -> None:
         super().__init__()
         self.diagnostics = diagnostics
-
-
-class ImportUses:
-    """What some of a module's references take from its imports."""
-
-    def __init__(self, index: ModuleIndex, numbers: Iterable[int]) -> None:
-        used = [index.references[number] for number in numbers]
-        bare = [each for each in used if not each.qualifier and each.home != OWN]
-        # Each pair starts with the imported module.
-        self.qualifiers = {(each.home, each.qualifier) for each in used}
-        self.opened = {(each.home, each.owner[1:]) for each in bare}
-        self.names = {
-            (each.home, each.name)
-            for each in bare
-            if index.lists_constructors or each.name == each.owner[1:]
-        }
-
-    def needs_entry(self, line: ImportLine, entry: Entry) -> bool:
-        return (line.module, entry.name) in (self.opened if entry.is_open else self.names)
-
-    def needs(self, line: ImportLine) -> bool:
-        if (line.module, line.qualifier) in self.qualifiers:
-            return True
-        if line.entries is None:
-            return (line.module, "") in self.qualifiers
-        return any(self.needs_entry(line, entry) for entry in line.entries)
 
 
 class Unused:
@@ -94,29 +69,32 @@ class Unused:
         self.liveness = liveness = Liveness(roots, pause)
         self.findings: dict[Module, list[Finding]] = {}
         self.packages: set[str] = set()  # those that are still imported afterwards
-        used = {module: liveness.live_references(own) for module, own in liveness.modules.items()}
+        used = {
+            module: own.references_from(liveness.live) for module, own in liveness.modules.items()
+        }
         self.wanted = set(liveness.roots)  # the nodes that their modules must export
         for module, own in liveness.modules.items():
-            self.wanted |= {own.targets[number] for number in used[module]}.difference(own.nodes)
+            self.wanted.update(own.foreign_targets(used[module]))
         for module, own in liveness.modules.items():
             pause()
             if found := self._findings(module, own, used[module]):
                 self.findings[module] = sorted(found, key=lambda each: each.span.start)
         self.dependencies = self._dependencies(whole)
 
-    def _findings(self, module: Module, own: ModuleNodes, used: set[int]) -> list[Finding]:
+    def _findings(self, module: Module, own: ModuleNodes, used: list[int]) -> list[Finding]:
         live, home = self.liveness.live, module.file.name or module.file.path
         if module in self.roots.kept:
             self.packages.update(target.file.package for target in module.targets())
             return []
-        if live.isdisjoint(own.nodes) and not self._is_pinned(module):
+        if live.isdisjoint(range(own.first, own.end)) and not self._is_pinned(module):
             return [Finding("module", home, module, own.index.name)]
         found = self._imports(module, own.index, ImportUses(own.index, used))
-        for node, each in zip(own.nodes, own.index.declarations, strict=True):
+        for node, each in enumerate(own.index.declarations, own.first):
             if node not in live:
                 kind = "type" if each.namespace() == TYPE else "value"
                 found.append(Finding(kind, f"{home}.{each.name}", module, each.name_span(), each))
-        exported = self.liveness.with_their_types(own, self.wanted) if own.index.exports else set()
+        # Whoever uses an export may want to name the types that it mentions.
+        exported = own.with_their_types(self.wanted) if own.index.exports else set()
         for entry in own.index.exports or []:
             listed = own.by_key.get((TYPE if entry.name[0].istitle() else VALUE) + entry.name)
             if listed in live and listed not in exported:
@@ -136,10 +114,9 @@ class Unused:
                 continue
             if target := module.target(line.module):
                 self.packages.add(target.file.package)
-            for entry in line.entries or []:
-                if not uses.needs_entry(line, entry):
-                    name = f"{line.module}.{entry.name}"
-                    found.append(Finding("import", name, module, entry, line=line, entry=entry))
+            for entry in uses.idle_entries(line):
+                name = f"{line.module}.{entry.name}"
+                found.append(Finding("import", name, module, entry, line=line, entry=entry))
         return found
 
     def _dependencies(self, whole: WholeProject) -> list[str]:

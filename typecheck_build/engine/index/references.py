@@ -25,6 +25,7 @@ from typecheck_build.hints import Final, final
 from typecheck_build.languages.names.source_map import ITEM, USE, Entry, ImportLine, TopLevel
 
 OWN: Final = "."  # as the home of a name that the module itself declares
+_NO_GROUP: Final[set[str]] = set()
 
 
 @final
@@ -111,7 +112,7 @@ class _ReferenceTable:
         number = self.numbers.get(namespace + written)
         if number is None:
             number = self.numbers[namespace + written] = len(self.references)
-            symbol = meaning_if_any(self.module.scope(), set(), key)
+            symbol = meaning_if_any(self.module.scope(), _NO_GROUP, key)
             place = symbol.home  # a built-in type has no path
             home = self.homes.get(place.path or f"{place.package} {place.module}", "")
             self.references.append(Reference(namespace, written, home, owner_of(symbol)))
