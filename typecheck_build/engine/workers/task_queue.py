@@ -71,7 +71,7 @@ class TaskQueue:
         return share.best().rank if share.heap else -1
 
     def take(self, home: int, size: int, urgent_rank: int) -> list[Task]:
-        """Tasks of one kind from one lane's share, up to about `size`. A lost one goes alone."""
+        """Tasks of one kind from one share, up to about `size`. A stretch or a retry goes alone."""
         share = self.share(home)
         tasks = [self._pop(share)]
         first = tasks[0]
@@ -80,7 +80,7 @@ class TaskQueue:
         elif first.kind == DECLARE:
             size = _DECLARING_BATCH
         size -= first.size
-        while share.heap and not first.losses:
+        while share.heap and not first.losses and first.kind != ITEMS:
             task = share.best()
             if task.size > size or task.kind != first.kind or task.losses:
                 break
