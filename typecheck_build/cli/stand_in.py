@@ -41,7 +41,9 @@ def main(argv: list[str]) -> int:
             if not outcome.has_crashed() or _compiler() is None:
                 return _report(outcome, format)
         except ProjectError as error:
-            if not _is_for_the_compiler(error):
+            # elm-watch has its packages downloaded by naming a file that does not exist.
+            is_probe = error.variant == "no-such-path" and format != "elm"
+            if not (is_probe or _is_for_the_compiler(error)):
                 return _fail(error, format)
             failure = error
         except Exception as error:
@@ -106,7 +108,12 @@ def _report(outcome: Outcome, format: str) -> int:
 
 
 def _fail(error: ProjectError, format: str) -> int:
-    write(*render_failure(error, format, color=wants_color("auto", sys.stderr)))
+    """Without JSON, tools know a failure by the compiler's heading."""
+    from typecheck_build.report.wording.elm_titles import failure_title
+
+    heading = "" if format == "elm" else f"-- {failure_title(error)} ".ljust(80, "-") + "\n\n"
+    out, err = render_failure(error, format, color=wants_color("auto", sys.stderr))
+    write(out, heading + err)
     return ERRORS
 
 

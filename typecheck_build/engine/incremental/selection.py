@@ -40,8 +40,8 @@ class Selection:
         named = self.named_modules([path for path in paths if path not in self.folders], in_folders)
         tests = self.project.test_modules()
         if not (named or in_folders or tests):
-            for link in self.project.broken_links():
-                raise broken_link(absolute_path(root, link))
+            if links := self.project.broken_links():
+                raise broken_link(absolute_path(root, links[0]))
             suffix = discovery.program.language.suffix()
             raise ProjectError("nothing-to-check", path=root, suffix=suffix)
         discovery.start(named + in_folders + tests)
