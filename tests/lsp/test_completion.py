@@ -85,6 +85,7 @@ async def test_the_whole_list(client, project, body, labels):
         ("users |> each .ad‸", ["admin"]),
         ("run { user | ‸ } maybe users", ["admin", "age", "home"]),
         ("run { user | age = 1, a‸", ["admin"]),
+        ("run { user‸ | age = 1 } maybe users", ["user", "users", "User"]),
         ("run { us‸ } maybe users", ["user"]),
         ("each (\\{ age, ‸ } -> age) users", ["admin", "home"]),
     ],

@@ -23,6 +23,8 @@ def encoded_index(module: Module) -> bytes:
     if data is None:
         data = make_index(module, module.stored_items()).encode()
         add_part(module, REFERENCES, data)
+        module.forget_scope()  # or a search would leave the scope of every module behind
+        module.source.release()
     return data
 
 

@@ -25,13 +25,23 @@ class Collector:
     def collect(self, is_idle: bool = True) -> None:
         """Call it after each answer. It ends automatic collection."""
         gc.disable()
-        young = gc.get_count()[0]
-        if is_idle or young < _MOST_VISITED_WHILE_BUSY:
-            gc.collect()
-            young = len(gc.get_objects())
-        self.frozen_since += young
+        if is_idle or gc.get_count()[0] < _MOST_VISITED_WHILE_BUSY:
+            self._collect_young()
+        else:
+            self.frozen_since += gc.get_count()[0]
+            gc.freeze()
         if self.is_full_one_due(is_idle):
             gc.unfreeze()
             gc.collect()
-            self.live, self.frozen_since = len(gc.get_objects()), 0
+            gc.freeze()
+            self.live, self.frozen_since = gc.get_freeze_count(), 0
+
+    def keep_up(self) -> None:
+        """Call it between the steps of long work, so that no collection has much to visit."""
+        if gc.get_count()[0] > _MOST_VISITED_WHILE_BUSY // 3:
+            self._collect_young()
+
+    def _collect_young(self) -> None:
+        gc.collect()
+        self.frozen_since += len(gc.get_objects())
         gc.freeze()

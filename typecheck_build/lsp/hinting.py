@@ -36,6 +36,7 @@ class Hinting:
             is_edited = server.is_stale.is_set() or server.documents != documents
             if is_edited or server.requests != requests:
                 raise _DisturbedError
+            server.session.collector.keep_up()
 
         await asyncio.sleep(_IDLE_SECONDS)
         try:

@@ -27,6 +27,7 @@ _DOTTED: Final = re.compile(r"[\w.]*")
 _WORD: Final = re.compile(r"\w*")
 _BRACKET: Final = re.compile(r"[()\[\]{}]")
 _INNERMOST_BRACKETS: Final = re.compile(r"[(\[{][^()\[\]{}]*[)\]}]")
+_BAR: Final = re.compile(r"\s*\|(?![|>])")
 _UPDATE: Final = re.compile(r"\{\s*(\w+)\s*\|(?![|>])")
 _WRITTEN_LABEL: Final = re.compile(r"[,|]\s*(\w+)")
 _AFTER_COLON: Final = re.compile(r"(?<!:):(?!:)((?:[^=;]|=>)*)$")
@@ -110,11 +111,11 @@ def _in_body(trivia: Trivia, site: Site, start: int, path: list[str], top: int) 
         return site
     site.probe = Edit(Span(start, end), PROBE)
     opener = _unclosed(before, len(before))
-    if not path and opener >= 0 and before[opener] == "{":
+    after = trivia.code(end, end + _REACH)
+    if not path and opener >= 0 and before[opener] == "{" and not _BAR.match(after):
         update = _UPDATE.match(before, opener)
         is_first = update is not None and not before[update.end() :].strip()
         if is_first or before.rstrip().endswith(("{", ",")):
-            after = trivia.code(end, end + _REACH)
             after = after[: _closing(after) + 1]
             site.kind = LABEL if update is None else FIELD
             site.taken = _labels(f",{before[opener + 1 :]}?{after[:-1]}")[update is not None :]
