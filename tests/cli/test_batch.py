@@ -5,6 +5,7 @@ import os
 
 import pytest
 from support.layouts import MAIN, SOUND, WRONG, application, elm_module, places
+from support.platforms import on_linux
 from support.project import Project
 from support.watcher import Watcher
 
@@ -129,7 +130,7 @@ def test_a_later_project_reads_no_package_module_and_still_caches_it(repository,
     assert run(repository / "shop", "check", "--verify-cache")[0] == 1
 
 
-@pytest.mark.skipif(not hasattr(os, "fork"), reason="counts forks")
+@on_linux
 def test_one_pool_serves_both_languages(repository, monkeypatch):
     monkeypatch.setenv("TCB_START_METHOD", "fork")
     forks, fork = [], os.fork

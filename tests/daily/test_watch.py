@@ -7,6 +7,7 @@ import signal
 import subprocess
 
 import pytest
+from support.platforms import on_posix
 from support.project import APPLICATION, TCB
 from support.watcher import Watcher
 
@@ -66,8 +67,29 @@ def test_it_follows_every_kind_of_change(watch, project):
     project.module("Branch", GOOD)
     watcher.sees()
 
+
+@on_posix
+def test_ctrl_c_ends_it(watch, tcb):
+    tcb.module("Main", GOOD)
+    watcher = watch(tcb)
+    watcher.sees()
     watcher.process.send_signal(signal.SIGINT)
     assert watcher.process.wait(60) == 130
+
+
+@pytest.mark.parametrize(("format", "stream"), [("concise", "stdout"), ("elm", "stderr")])
+def test_it_ends_with_its_reader(elm, format, stream):
+    elm.module("Main", BAD)
+    command = [*TCB, "check", "--watch", "--output-format", format]
+    with subprocess.Popen(command, cwd=elm.root, **{stream: subprocess.PIPE}) as run:
+        try:
+            with getattr(run, stream) as reports:
+                assert b"Main.elm" in reports.readline()
+            if os.name != "posix":  # where only a write shows that the reader has gone
+                os.replace(elm.write("draft", f"module Main exposing (x)\n{BAD}"), elm.file("Main"))
+            assert run.wait(60) == 1
+        finally:
+            run.kill()
 
 
 def test_it_outlives_a_broken_project_and_follows_its_folders(watch, project):

@@ -183,7 +183,7 @@ def test_no_room_for_a_large_stack(cached):
     assert (run.returncode, run.stderr) == (1, "")
 
 
-@pytest.mark.skipif(os.name != "posix" or os.geteuid() == 0, reason="needs modes that bind")
+@pytest.mark.skipif(not hasattr(os, "geteuid") or os.geteuid() == 0, reason="needs a POSIX user")
 def test_read_only_cache_is_still_read(cached):
     edit(cached)
     paths = [database_of(cached).parent, database_of(cached)]

@@ -143,4 +143,4 @@ def test_losing_the_scheduler_is_one_error(busy, ending):
     getattr(busy.scheduler, ending)()
     out, err = busy.run.communicate(timeout=60)
     assert (busy.run.returncode, out, err.count("\n")) == (2, "", 1), err
-    assert busy.address in err
+    assert f"lost the connection to the Dask scheduler at {busy.address}" in err

@@ -3,9 +3,11 @@
 import ctypes
 import errno
 import io
+import json
 import multiprocessing
 import os
 import sys
+import time
 from types import SimpleNamespace
 
 import pytest
@@ -15,6 +17,10 @@ from support.stored import database_of, snapshot_of
 from typecheck_build.cli import terminal
 from typecheck_build.engine.cache.database import Database
 from typecheck_build.engine.workers import channel, pool, spawning
+from typecheck_build.project import files
+from typecheck_build.project.layout import is_within
+from typecheck_build.project.roots import find_targets
+from typecheck_build.report.formats import FORMATS, render
 
 pytestmark = on_posix
 
@@ -85,6 +91,64 @@ def test_damaged_database_is_replaced_though_an_open_file_cannot_be_removed(tcb,
     assert [notice.variant for notice in tcb.check().notices] == ["cache-damaged"]
     tcb.module("Main", f"{WRONG}new : Int\nnew = 1\n")
     assert tcb.rechecked() == ["Main.new"]
+
+
+def test_edit_that_keeps_size_and_mtime_where_ctime_is_the_creation_time(tcb, monkeypatch):
+    def stat(*arguments, plain=os.stat, **options):
+        status = plain(*arguments, **options)
+        return os.stat_result(status, {"st_mtime_ns": status.st_mtime_ns, "st_ctime_ns": 1})
+
+    file = tcb.module("Main", "one : Int\none = 1234\n")
+    times = (time.time() - 60,) * 2
+    os.utime(file, times)
+    tcb.check(cache_dir=str(tcb.root / "other"))  # imports all that a check needs
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "win32")  # a compiled module holds on to the real `sys`
+        patch.setattr(os, "stat", stat)
+        assert tcb.errors() == []
+        tcb.edit("Main", "1234", "True")
+        os.utime(file, times)
+        assert tcb.errors() == [("Main.one", "type-mismatch")]
+
+
+@pytest.fixture
+def other_drive(tmp_path, monkeypatch):
+    """A folder that `os.path` treats as a drive of its own."""
+    drive = tmp_path / "D"
+    drive.mkdir()
+
+    def splitdrive(path):
+        top = str(drive) if is_within(os.fspath(path), str(drive)) else ""
+        return top, os.fspath(path)[len(top) :]
+
+    def on_one_drive(paths):
+        if len({splitdrive(os.path.abspath(path))[0] for path in paths}) > 1:
+            raise ValueError("the paths are on different drives")
+        return paths
+
+    relpath, commonpath = os.path.relpath, os.path.commonpath
+    monkeypatch.setattr(os.path, "splitdrive", splitdrive)
+    monkeypatch.setattr(os.path, "commonpath", lambda paths: commonpath(on_one_drive(paths)))
+    monkeypatch.setattr(os.path, "relpath", lambda a, b=".": relpath(*on_one_drive([a, b])))
+    return drive
+
+
+def test_source_folder_on_another_drive(tcb, other_drive):
+    tcb.write("tcb.toml", f"sources = {json.dumps(['src', str(other_drive)])}\n")
+    tcb.module("Main", "import Far\n\none : Int\none = Far.wrong\n")
+    far = tcb.write(other_drive / "Far.tcb", WRONG)
+    for outcome in (tcb.check(), tcb.check(), tcb.check(far)):
+        assert [each.path for each in outcome.diagnostics] == [str(far)]
+        assert all(str(far) in "".join(render(outcome, format)) for format in FORMATS)
+        assert far.as_uri() in render(outcome, "sarif")[0]
+
+
+def test_loose_files_on_two_drives_are_two_projects(tmp_path, other_drive):
+    paths = [tmp_path / "Near.tcb", other_drive / "Far.tcb"]
+    for path in paths:
+        path.touch()
+    targets, _ = find_targets([str(path) for path in paths], False, files.Files())
+    assert targets == {str(path.parent): [str(path)] for path in paths}
 
 
 @pytest.mark.parametrize(("is_console", "modes"), [(True, [0x7]), (False, [])])

@@ -10,7 +10,7 @@ from typecheck_build.cli.extras import require_extra
 from typecheck_build.cli.parser import add_cache_flags, add_color_flag, add_jobs_flag
 from typecheck_build.cli.project import open_projects
 from typecheck_build.cli.terminal import wants_color, write
-from typecheck_build.engine.outcome import Options, Outcome
+from typecheck_build.engine.outcome import Notice, Options, Outcome
 from typecheck_build.hints import TYPE_CHECKING
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.formats import FORMATS, render
@@ -67,14 +67,17 @@ def run(arguments: Namespace) -> int:
     if arguments.verbose:
         _show_logs()
     if arguments.scheduler is not None:
-        require_extra("dask", "distributed", "--scheduler")
+        require_extra("distributed", "--scheduler")
     check = partial(_check_with_progress, check, options, arguments)
     if arguments.watch:
-        require_extra("watch", "watchfiles", "--watch")
+        require_extra("watchfiles", "--watch")
         from typecheck_build.cli.watch import watch
 
-        watch(subject, check, partial(_report, arguments=arguments), arguments)
-    return _report(check(), arguments)
+        return watch(subject, check, partial(_report, arguments=arguments), arguments)
+    outcome = check()
+    if arguments.verify_cache and arguments.no_cache:
+        outcome.notices.append(Notice("nothing-to-verify"))
+    return _report(outcome, arguments)
 
 
 def _report(outcome: Outcome, arguments: Namespace) -> int:

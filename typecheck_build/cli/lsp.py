@@ -27,7 +27,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    require_extra("lsp", "pygls", "tcb lsp")
+    require_extra("pygls", "tcb lsp")
     reader, writer = _take_stdio()
     # The server has threads, and a fork would copy whatever locks they hold.
     os.environ["TCB_START_METHOD"] = "spawn"

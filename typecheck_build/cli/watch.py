@@ -8,11 +8,11 @@ import sys
 import time
 from argparse import Namespace
 from collections.abc import Callable, Iterator
-from typing import NoReturn
 
 import watchfiles
 
-from typecheck_build.cli.terminal import write, write_failure
+from typecheck_build.cli.status import UNCHECKED
+from typecheck_build.cli.terminal import enable_escape_codes, has_lost_reader, write, write_failure
 from typecheck_build.engine.batch import Batch
 from typecheck_build.engine.heap import Collector
 from typecheck_build.engine.outcome import Outcome
@@ -35,7 +35,9 @@ def watch(
     check: Callable[[], Outcome],
     show: Callable[[Outcome], object],
     arguments: Namespace,
-) -> NoReturn:
+) -> int:
+    """Runs until nothing reads the reports any more. Returns the status of the last check."""
+    reports = sys.stderr if arguments.output_format == "elm" else sys.stdout
     shown: object = None
     collector = Collector()
     while True:
@@ -46,6 +48,8 @@ def watch(
             _report(answer, show, arguments)
         collector.collect()
         for _ in _hints(subject.inputs()):
+            if has_lost_reader(reports):
+                return UNCHECKED if isinstance(answer, ProjectError) else answer.status()
             if not subject.is_current():
                 break
 
@@ -87,7 +91,7 @@ def _report(
 
 
 def _owns_screen(arguments: Namespace) -> bool:
-    is_screen = sys.stdout is not None and sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
+    is_screen = enable_escape_codes(sys.stdout)
     return is_screen and arguments.output_format in _FOR_PEOPLE and not arguments.verbose
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 import time
 from stat import S_ISREG
 
@@ -74,6 +75,8 @@ class Files:
         self.broken_links: set[str] = set()  # in the folders listed, whose listings lack them
         self.keeps_contents = False  # so that nothing is read twice, and no edit can intervene
         self.started_ns = time.time_ns()
+        # On Windows `st_ctime` is the creation time, so no time shows an edit that restores mtime.
+        self.has_change_times = sys.platform != "win32"
 
     def digest(self, path: str) -> int:
         """The hash of a file, without reading it if an earlier run did."""
@@ -251,7 +254,7 @@ class Files:
     def _stamp(self, status: os.stat_result) -> int:
         modified, changed = status.st_mtime_ns, status.st_ctime_ns
         tick = _CLOCK_TICK_NS if changed % 1_000_000_000 else _COARSE_TICK_NS
-        if max(modified, changed) + tick >= self.started_ns:
+        if not self.has_change_times or max(modified, changed) + tick >= self.started_ns:
             return UNTRUSTED
         return hash((status.st_size, modified, changed, status.st_ino)) >> 2
 

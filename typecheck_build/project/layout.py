@@ -221,7 +221,11 @@ def is_within(path: str, folder: str) -> bool:
 
 
 def relative_path(root: str, location: str) -> str:
-    return os.path.relpath(location, root).replace(os.sep, "/")
+    """On Windows no relative path leads to another drive, so there it stays absolute."""
+    try:
+        return os.path.relpath(location, root).replace(os.sep, "/")
+    except ValueError:
+        return location.replace(os.sep, "/")
 
 
 def absolute_path(start: str, path: str) -> str:

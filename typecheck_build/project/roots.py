@@ -68,16 +68,18 @@ def _absolute(paths: list[str]) -> list[str]:
 
 def _by_project(paths: list[str]) -> Targets:
     home = nearest_project(os.getcwd())
-    groups: dict[str | None, list[str]] = {}
+    groups: dict[tuple[str | None, str], list[str]] = {}
     for path in paths:
         root = nearest_project(path)
         # A source folder may lie outside its project, and even inside another.
         if home is not None and root != home and is_source(home, path):
             root = home
-        groups.setdefault(root, []).append(path)
+        # Loose files on two drives have no folder in common.
+        drive = "" if root else os.path.splitdrive(path)[0].lower()
+        groups.setdefault((root, drive), []).append(path)
     return {
         root or os.path.commonpath([_folder(path) for path in inside]): inside
-        for root, inside in groups.items()
+        for (root, _), inside in groups.items()
     }
 
 

@@ -31,7 +31,7 @@ FAILURES = {
     "no-elm-project": "no elm.json lies above {path}, so tcb cannot check it",
     "missing-extra": (
         "`{feature}` needs {library}, which is not installed; "
-        "run `pip install 'typecheck-build[{extra}]'`"
+        'run `{python} -m pip install "{requirement}"`'
     ),
     # Questions
     "no-such-name": "this project has no {noun} `{name}`",
@@ -94,6 +94,7 @@ FAILURES = {
     "no-scheduler": "cannot reach the Dask scheduler at {address}: {cause}",
     "no-workers": "the Dask scheduler at {address} has no workers",
     "worker-version": "the Dask worker {worker} needs this version of tcb ({ours}), not {found}",
+    "scheduler-lost": "lost the connection to the Dask scheduler at {address}",
     "cluster-failure": "the Dask cluster at {address} failed: {cause}",
     # tcb itself
     "cache-failure": "cannot look after the cache in {path}: {cause}",
@@ -104,6 +105,7 @@ FAILURES = {
 NOTICES = {
     "cache-unusable": "cannot use the cache in {path} ({cause}); this costs time only",
     "cache-damaged": "the cache in {path} was damaged and is being rebuilt; this costs time only",
+    "nothing-to-verify": "`--verify-cache` verified nothing, since `--no-cache` reads no cache",
 }
 
 _ELM_HINT = "for Elm, name the folder that holds elm.json"

@@ -80,10 +80,11 @@ class Cluster(Executor):
         self.lanes: dict[int, _Lane] = {}
         self.done: SimpleQueue[tuple[int, Any]] = SimpleQueue()
         self.vetted: set[str] = set()
+        self.client: Any = None
         if not verbose:
             _silence_dask()
         with self.failing_as("no-scheduler"):
-            self.client: Any = Client(  # type: ignore[no-untyped-call]
+            self.client = Client(  # type: ignore[no-untyped-call]
                 address, timeout=_CONNECT_SECONDS, set_as_default=False
             )
         try:
@@ -100,6 +101,8 @@ class Cluster(Executor):
         try:
             yield
         except Exception as error:
+            if self.client is not None and self.client.status != "running":
+                raise ProjectError("scheduler-lost", address=self.address) from None
             cause = " ".join(str(error).split()) or type(error).__name__
             raise ProjectError(variant, address=self.address, cause=cause) from None
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections import Counter
+from pathlib import Path
 from urllib.parse import quote
 
 from typecheck_build.checker.fingerprint import hash_text
@@ -105,7 +106,8 @@ def _fix(fix: PlacedFix, root: str) -> dict[str, object]:
 
 
 def _uri(root: str, path: str) -> str:
-    return quote(os.fsencode(path_in_checkout(root, path)))
+    shown = path_in_checkout(root, path)  # absolute only on another drive
+    return Path(shown).as_uri() if os.path.isabs(shown) else quote(os.fsencode(shown))
 
 
 def _location(uri: str, region: Region) -> dict[str, object]:
