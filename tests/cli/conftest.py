@@ -25,3 +25,9 @@ def check(run):
         return fresh
 
     return check_in
+
+
+@pytest.fixture
+def command(run):
+    """Like `run`, for a project."""
+    return lambda project, *arguments: run(project.root, *arguments)

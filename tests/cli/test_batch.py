@@ -2,6 +2,7 @@
 
 import json
 import os
+from pathlib import Path
 
 import pytest
 from support.layouts import MAIN, SOUND, WRONG, application, elm_module, places
@@ -121,7 +122,9 @@ def test_a_later_project_reads_no_package_module_and_still_caches_it(repository,
     batch.check()
     shop = batch.workspaces[str(repository / "shop")]
     assert [
-        path for path in shop.files.contents if "/packages/" in path and path.endswith(".elm")
+        path
+        for path in shop.files.contents
+        if "packages" in Path(path).parts and path.endswith(".elm")
     ] == []
     stored = ResultStore(Store(str(repository / "shop/.tcb_cache")), shop.snapshot.salt)
     for module in shop.program.modules:

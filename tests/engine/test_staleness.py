@@ -7,6 +7,7 @@ import time
 
 import pytest
 from support.front_ends import Wrapper
+from support.platforms import on_posix
 from support.project import ELM_HOME, Project
 from support.stored import forge, forge_snapshot
 
@@ -62,6 +63,7 @@ def test_edit_during_a_run_is_seen_by_the_next(shop):
     assert shop.errors() == [("Cart.price", "type-mismatch")]
 
 
+@on_posix  # on Windows no stamp is trusted
 def test_edit_between_trusting_a_file_and_reading_it(tcb):
     class Meddling(Wrapper):
         def scope(self, file, outline, context):
