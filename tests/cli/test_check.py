@@ -62,7 +62,8 @@ def test_cache_goes_where_it_is_told(run, two, tmp_path):
 
 
 def test_a_tilde_in_the_cache_folder_is_home(run, two, tmp_path, monkeypatch):
-    monkeypatch.setenv("HOME", str(tmp_path))
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path))
     two.write("tcb.toml", 'sources = ["src"]\ncache-dir = "~/set"\n')
     run(two.root, "check")
     run(two.root, "check", "--cache-dir=~/flag")

@@ -98,7 +98,7 @@ def test_it_outlives_a_broken_project_and_follows_its_folders(watch, project):
     watcher = watch(project)
     watcher.until("is not valid")
     set_sources(project, "src", "../outside/lib")
-    watcher.until("outside/lib does not exist")
+    watcher.until("lib does not exist")
     header = "module Lib exposing (..)\n" * (project.suffix == ".elm")
     library = project.write(f"../outside/lib/Lib{project.suffix}", header + GOOD)
     watcher.sees()

@@ -4,7 +4,6 @@ import json
 from functools import partial
 from pathlib import Path
 from textwrap import dedent
-from urllib.parse import unquote
 
 import pytest
 from support.project import APPLICATION, Project
@@ -21,6 +20,7 @@ from typecheck_build.lsp.features.definition import definition
 from typecheck_build.lsp.features.hover import hover
 from typecheck_build.lsp.session import Session
 from typecheck_build.lsp.text import Document, Text
+from typecheck_build.lsp.uris import path_of
 
 LIBRARY = """
 type Shape = Dot | Line Int
@@ -65,8 +65,8 @@ class Editor:
         place = self.glance(definition, position=self.cursor)
         if place is None:
             return None
-        file = Path(unquote(place.uri.removeprefix("file://")))
-        text = self.text.string if str(file) == self.path else file.read_text()
+        file = Path(path_of(place.uri))
+        text = self.text.string if file == Path(self.path) else file.read_text()
         line = text.split("\n")[place.range.start.line]
         start, end = place.range.start.character, place.range.end.character
         return f"{file.stem}: {line[:start]}«{line[start:end]}»{line[end:]}"

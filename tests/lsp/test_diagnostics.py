@@ -93,7 +93,7 @@ async def test_a_file_keeps_its_errors_however_the_editor_spells_it(client, tmp_
     main, other = project.module("Main", BAD), project.module("Other", GOOD)
     change_folders(client, added=[project.root])
     await shows(client, main, "type-mismatch")
-    buffer = Buffer(client, main, uri=f"{scheme}{main}")
+    buffer = Buffer(client, main, uri=f"{scheme}/{main.as_posix().lstrip('/')}")
     await buffer.shows("type-mismatch")
     Buffer(client, other)
     await shows(client, other)  # so whatever else the first opening caused has arrived
