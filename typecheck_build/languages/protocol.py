@@ -117,6 +117,7 @@ class Scope:
         self.outline = outline
         self.context = context
         self.home = Home(file.name, file.package, file.path)
+        self.symbols: dict[str, Symbol] = {}
         self._lookups: dict[str, dict[str, Lookup]] = {}  # by namespace, then by name
         self.outer: Scope | None = None  # of the whole module, if the outline has only an excerpt
 
@@ -126,21 +127,26 @@ class Scope:
 
     def lookup(self, namespace: str, name: str) -> Symbol:
         """`resolve`, remembered."""
-        return self.remembered_lookup(namespace, name).symbol
+        key = namespace + name
+        symbol = self.symbols.get(key)
+        if symbol is None:
+            symbol = self.symbols[key] = self.resolve(namespace, name)
+        return symbol
 
     @final
     def remembered_lookup(self, namespace: str, name: str) -> Lookup:
+        """`lookup` for the engine, which would otherwise join a key at every use of a name."""
         table = self._lookups.get(namespace)
         if table is None:
             table = self._lookups[namespace] = {}
         found = table.get(name)
         if found is None:
-            found = table[name] = Lookup(namespace + name, self.resolve(namespace, name))
+            found = table[name] = Lookup(namespace + name, self.lookup(namespace, name))
         return found
 
     def close(self) -> None:
         """The engine is done with it. A scope that breaks its own cycles here is freed at once."""
-        self._lookups = {}
+        self.symbols, self._lookups = {}, {}
 
     def lower(self, item: Item, environment: Environment) -> Definition:
         """Parses an item, with positions from its start. Raises `RefusalError` to give up."""
