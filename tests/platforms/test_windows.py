@@ -81,8 +81,12 @@ def test_damaged_database_is_replaced_though_an_open_file_cannot_be_removed(tcb,
         connect(database, path)
         opened[database] = path
 
+    def tracked_disconnect(database):
+        disconnect(database)
+        del opened[database]
+
     monkeypatch.setattr(Database, "__init__", tracked_connect)
-    monkeypatch.setattr(Database, "disconnect", lambda each: (disconnect(each), opened.pop(each)))
+    monkeypatch.setattr(Database, "disconnect", tracked_disconnect)
     monkeypatch.setattr(os, "unlink", unlink_if_closed)
     tcb.module("Main", WRONG)
     tcb.check()
