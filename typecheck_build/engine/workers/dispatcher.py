@@ -112,6 +112,8 @@ class Dispatcher:
         return self.executor is not None and self.queue.size < self.wanted * ample
 
     def batch_size(self) -> int:
+        if not self.remaining:  # imports are still being found, and each answer finds more
+            return min(self.queue.size // self.wanted + 1, _SMALLEST_BATCH)
         return min(max(self.queue.size // self.wanted, _SMALLEST_BATCH), self.largest_batch())
 
     def largest_batch(self) -> int:
