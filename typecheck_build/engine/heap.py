@@ -5,14 +5,16 @@ import gc
 from typecheck_build.hints import Final
 
 _MOST_VISITED_WHILE_BUSY: Final = 30_000  # objects, which take a few milliseconds
-_IDLE_THAW_SHARE: Final = 4
+# How many objects may be frozen between full collections, for each that was live at the last.
+_GROWTH_WHEN_IDLE: Final = 0.25
+_MOST_GROWTH: Final = 4
 
 
 class Collector:
     """What survives a collection is frozen, so the next visits only what has been made since.
 
     A full collection frees whatever has died among the frozen. It stops every thread for a while,
-    so it waits for an idle moment, unless the heap would otherwise double.
+    so it waits for an idle moment, unless the heap keeps growing.
     """
 
     def __init__(self) -> None:
@@ -20,7 +22,7 @@ class Collector:
         self.frozen_since = 0
 
     def is_full_one_due(self, is_idle: bool) -> bool:
-        return self.frozen_since * (_IDLE_THAW_SHARE if is_idle else 1) > self.live
+        return self.frozen_since > self.live * (_GROWTH_WHEN_IDLE if is_idle else _MOST_GROWTH)
 
     def collect(self, is_idle: bool = True) -> None:
         """Call it after each answer. It ends automatic collection."""

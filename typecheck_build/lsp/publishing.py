@@ -22,6 +22,7 @@ _LARGE_FILE = 60_000  # characters
 _LARGE_PROJECT = 1_000_000
 _PAUSE_SECONDS = 0.2
 _LONGEST_DELAY_SECONDS = 5.0
+_IDLE_SECONDS = 5.0  # without an edit or a request, after which a pause bothers nobody
 _ARRIVAL_SECONDS = 0.002  # for a request that was sent together with an edit
 _WARM_UP_SECONDS = 0.003  # at a time
 
@@ -31,6 +32,7 @@ class Publishing:
         self.server = server
         self.check_at = 0.0  # by the clock of the event loop
         self.requests = 0  # when the last round began
+        self.busy_at = server.loop.time()
         self.needs_warm_up = asyncio.Event()
         self.hinting = Hinting(server)
         self.warmed: set[str] = set()
@@ -49,8 +51,9 @@ class Publishing:
 
     async def _check(self) -> None:
         server = self.server
-        is_idle = not server.is_stale.is_set() and server.requests == self.requests
-        self.requests = server.requests
+        if server.is_stale.is_set() or server.requests != self.requests:
+            self.requests, self.busy_at = server.requests, server.loop.time()
+        is_idle = server.loop.time() - self.busy_at > _IDLE_SECONDS
         server.is_stale.clear()
         await self._publish()
         server.checker.submit(server.session.tidy, is_idle)
