@@ -100,6 +100,7 @@ def test_a_file_that_is_absent(call, compiler):
         ["make", "src/Main.elm"],
         ["make", "src/Main.elm", "--output=main.js"],
         ["make", "--output=/dev/null", "--report=json"],
+        ["make", "--output=/dev/null", "elm.json/Absent.elm"],
         [*CHECK, "--docs=docs.json"],
         [*CHECK, "--report=json"],
     ],
@@ -141,3 +142,4 @@ def test_with_no_compiler(call):
     assert call("--version") == (0, "0.19.1\n", "")
     status, _, err = call("make", "src/Main.elm")
     assert (status, "found no Elm compiler" in err) == (1, True)
+    assert call("make", "Absent.elm", "--output=/dev/null")[2].startswith("-- FILE NOT FOUND --")

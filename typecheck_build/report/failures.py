@@ -78,7 +78,10 @@ FAILURES = {
         "the package {name} ({version}) is not installed in {home}; "
         "run `elm make` once to download it, or set ELM_HOME"
     ),
-    "unmet-dependency": "{user} needs {name} ({wanted}), but {path} lists no such version",
+    "unmet-dependency": (
+        "{user} needs {name} ({wanted}), but {path} lists no such version; "
+        "list one among its dependencies"
+    ),
     "broken-package": (
         "the installed package {name} is damaged, since its `{module}` cannot be loaded; "
         "delete {path} and run `elm make` to download it again"
