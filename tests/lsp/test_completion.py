@@ -94,6 +94,16 @@ async def test_elm_records(client, elm, body, labels):
     assert await Typing(client, elm).labels(body) == labels
 
 
+async def test_the_fields_that_evidence_gives(client, tcb):
+    text = "f : (age : Int) + s ~ r, (name : Text) + r ~ g => {g} -> Int\nf user = BODY\n"
+    assert await Typing(client, tcb, text).labels("user.‸") == ["age", "name"]
+
+
+async def test_a_type_is_offered_inside_its_own_declaration(client, project):
+    typing = Typing(client, project, "type Chain = End | Link BODY\n")
+    assert (await typing.labels("Chai‸"))[0] == "Chain"
+
+
 async def test_what_fits_the_expected_type_comes_first(client, project):
     typing = Typing(client, project)
     assert (await typing.labels("run user ‸"))[:2] == ["maybe", "Nothing"]

@@ -119,7 +119,6 @@ class Scope:
         self.home = Home(file.name, file.package, file.path)
         self.symbols: dict[str, Symbol] = {}
         self._lookups: dict[str, dict[str, Lookup]] = {}  # by namespace, then by name
-        self.outer: Scope | None = None  # of the whole module, if the outline has only an excerpt
 
     def resolve(self, namespace: str, name: str) -> Symbol:
         """What a name means here. In `TYPE`, a type that the module declares comes first."""

@@ -105,9 +105,9 @@ class _Completer:
             accessor = unfold(around.type)
             if isinstance(accessor, Fun):
                 self.expected = accessor.result
-                self.fields(accessor.parameter)
+                self.fields(around.fields_of(accessor.parameter))
         elif site.kind == sites.LABEL:
-            self.fields(around.type)
+            self.fields(fields_of(around.type))
             if (
                 not (site.taken or around.is_pattern)
                 and self.mirror.program.dialect.extensible_records
@@ -133,8 +133,8 @@ class _Completer:
     def words(self, kind: int, words: list[str]) -> None:
         self.groups.append(_Group(kind, [Candidate(word, None, None) for word in words]))
 
-    def fields(self, record: Type) -> None:
-        fields = [each for each in fields_of(record).items() if each[0] not in self.site.taken]
+    def fields(self, known: dict[str, Type]) -> None:
+        fields = [each for each in known.items() if each[0] not in self.site.taken]
         candidates = [Candidate(label, None, Scheme([], type)) for label, type in fields]
         self.groups.append(_Group(FIELD, candidates))
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from typecheck_build.analysis.editor.exports import Exports, candidate
 from typecheck_build.analysis.editor.mirror import Mirror
 from typecheck_build.analysis.editor.ranking import Candidate
+from typecheck_build.checker.symbols import BROKEN
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.languages.editing.support import EditorSupport
 
@@ -45,7 +46,12 @@ class Declarations:
         if namespace not in self._own:
             names = [] if self.support is None else self.support.own_names(namespace)
             scope = self.module.scope()
-            found = [candidate(name, scope.lookup(namespace, name)) for name in names]
+            symbols = {name: scope.lookup(namespace, name) for name in names}
+            # The declaration that is being typed is often broken, and may well mention itself.
+            found = [
+                Candidate(name, None, None) if symbol is BROKEN else candidate(name, symbol)
+                for name, symbol in symbols.items()
+            ]
             self._own[namespace] = [each for each in found if each is not None]
         return self._own[namespace]
 

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from typecheck_build.analysis.editor.baseline import Baseline, Checked
 from typecheck_build.analysis.editor.exports import Exports
 from typecheck_build.checker.fingerprint import hash_bytes
+from typecheck_build.engine.cache.records import DamagedError
 from typecheck_build.engine.cache.result_store import ResultStore
 from typecheck_build.engine.cache.store import Store
 from typecheck_build.engine.incremental.declarations import make_interface
@@ -64,7 +67,7 @@ class Mirror:
         return Module(self.program, source, links, ModuleState())
 
     def module(self, file: ModuleFile) -> Module | None:
-        """None if it cannot be read, or if it imports itself."""
+        """None if it cannot be read or declared, or if it imports itself."""
         location = file.location
         if location not in self.modules and location not in self.declaring:
             self.declaring.add(location)
@@ -72,7 +75,9 @@ class Mirror:
                 module = self.detached(file, None)
                 self._put(module.source, module.links, make_interface(module.scope()))
                 module.source.release()
-            except ProjectError:
+            except DamagedError:
+                raise
+            except Exception:  # a check would report it, and the other modules are still of use
                 return None
             finally:
                 self.declaring.remove(location)
@@ -92,8 +97,11 @@ class Mirror:
             for location, checked in self.baseline.modules.items():
                 if not above.isdisjoint(checked.targets):
                     above.add(location)
-            layout = self.layout()
-            found = {name: layout.find(name, importer) for name in layout.module_names(importer)}
+            layout, found = self.layout(), {}
+            with suppress(ProjectError):  # a folder that cannot be listed
+                found = {
+                    name: layout.find(name, importer) for name in layout.module_names(importer)
+                }
             self.importable[importer.location] = {
                 name: files[0]
                 for name, files in found.items()

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from typecheck_build.analysis.editor.excerpt import path_to, path_to_probe
 from typecheck_build.analysis.editor.ranking import Candidate
 from typecheck_build.checker import terms
+from typecheck_build.checker.instantiate import unfold
 from typecheck_build.checker.typed_tree import Node
-from typecheck_build.checker.types import ERROR, Scheme, Type
+from typecheck_build.checker.types import ERROR, PRODUCT, App, Evidence, Scheme, Type
+from typecheck_build.languages.advice.shapes import fields_of
 from typecheck_build.languages.editing.sites import PROBE
 
 
@@ -19,6 +22,19 @@ class Surroundings(NamedTuple):
     is_pattern: bool = False
     is_in_arm: bool = False  # in its pattern
     is_in_annotation: bool = False
+    givens: Sequence[Evidence] = ()  # of the signatures around it
+
+    def fields_of(self, record: Type) -> dict[str, Type]:
+        """Also those that a given equation puts in a record whose row is a variable."""
+        fields, shape = dict(fields_of(record)), unfold(record)
+        rows = [unfold(shape.argument)] if isinstance(shape, App) and shape.head is PRODUCT else []
+        for row in rows:
+            for given in self.givens:
+                if unfold(given.goal) is row:
+                    sides = [unfold(given.left), unfold(given.right)]
+                    rows += [side for side in sides if side not in rows]
+            fields |= fields_of(row)
+        return fields
 
 
 def surroundings(root: Node | None, offset: int) -> Surroundings:
@@ -32,7 +48,10 @@ def surroundings(root: Node | None, offset: int) -> Surroundings:
     is_in_arm = any(
         node.kind == "arm" and node.children[0] is child for node, child in pairwise(path)
     )
-    return Surroundings(path[-1].type, _locals(path), path[-1].kind == "binder", is_in_arm)
+    schemes = [node.children[0].scheme for node in path if node.kind == "definition"]
+    givens = [given for scheme in schemes if scheme is not None for given in scheme.evidence]
+    is_pattern = path[-1].kind == "binder"
+    return Surroundings(path[-1].type, _locals(path), is_pattern, is_in_arm, givens=givens)
 
 
 def _locals(path: list[Node]) -> list[Candidate]:
