@@ -21,7 +21,7 @@ from typecheck_build.languages.protocol import Item, Unrecorded
 from typecheck_build.languages.qualify import BrokenError, Speller, avoiding
 from typecheck_build.lsp.project import Project
 from typecheck_build.lsp.text import Page
-from typecheck_build.report.hover import annotation_title
+from typecheck_build.report.editor.hover import annotation_title
 from typecheck_build.report.types.text import show_scheme
 
 _Insertions = list[tuple[int, str]]  # in the order of the text

@@ -13,7 +13,7 @@ from typecheck_build.checker.symbols import TYPE, VALUE, Home, TypeName
 from typecheck_build.checker.types import Fun
 from typecheck_build.lsp.drafts import View
 from typecheck_build.lsp.server import Server
-from typecheck_build.report.hover import brief_scheme
+from typecheck_build.report.editor.hover import brief_scheme
 
 _Kind = types.CompletionItemKind
 _KINDS = {

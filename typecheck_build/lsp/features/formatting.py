@@ -14,7 +14,7 @@ from typecheck_build.languages.editing.difference import difference
 from typecheck_build.lsp.server import Server
 from typecheck_build.lsp.text import Text
 from typecheck_build.lsp.uris import path_of
-from typecheck_build.report.editor import NO_FORMATTER, formatter_failure
+from typecheck_build.report.editor.formatting import NO_FORMATTER, formatter_failure
 
 _COMMAND = "elm-format"
 _MOST_SECONDS = 60

@@ -10,7 +10,7 @@ from typecheck_build.analysis.editor.docs import module_doc, symbol_doc
 from typecheck_build.analysis.editor.targets import target_in
 from typecheck_build.lsp.drafts import View
 from typecheck_build.lsp.server import Server
-from typecheck_build.report.hover import as_markdown, hover_lines
+from typecheck_build.report.editor.hover import as_markdown, hover_lines
 
 
 def register(server: Server) -> None:

@@ -7,7 +7,7 @@ from lsprotocol import types
 from typecheck_build.analysis.editor.bindings import unannotated_bindings
 from typecheck_build.lsp.drafts import View
 from typecheck_build.lsp.server import Server
-from typecheck_build.report.hover import brief_scheme
+from typecheck_build.report.editor.hover import brief_scheme
 
 
 def register(server: Server) -> None:

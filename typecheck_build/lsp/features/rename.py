@@ -14,7 +14,7 @@ from typecheck_build.languages.names.source_map import LOCAL, QUALIFIER
 from typecheck_build.lsp.project import Project
 from typecheck_build.lsp.server import Server
 from typecheck_build.lsp.whole import whole_of
-from typecheck_build.report.rename import NOTHING_TO_RENAME, refusal
+from typecheck_build.report.editor.rename import NOTHING_TO_RENAME, refusal
 
 
 def register(server: Server) -> None:

@@ -9,7 +9,7 @@ from typecheck_build.analysis.editor.docs import symbol_doc
 from typecheck_build.lsp.drafts import View
 from typecheck_build.lsp.server import Server
 from typecheck_build.lsp.text import Text
-from typecheck_build.report.hover import signature
+from typecheck_build.report.editor.hover import signature
 
 
 def register(server: Server) -> None:

@@ -1,4 +1,4 @@
-"""The messages that the language server shows outside diagnostics."""
+"""Why a file could not be formatted."""
 
 from __future__ import annotations
 
