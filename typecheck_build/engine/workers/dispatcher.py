@@ -124,7 +124,7 @@ class Dispatcher:
         """A chain of work is urgent if it is nearly as long as each worker's share of the rest."""
         if self.executor is None or not self.remaining:
             return _NEVER_URGENT
-        return 2 * self.remaining // (3 * self.wanted)
+        return max(2 * self.remaining // (3 * self.wanted), _USUAL_BATCH)
 
     def next(self) -> Batch | None:
         """The next batch to come back, or None once there is no work. Call `finish` after each."""

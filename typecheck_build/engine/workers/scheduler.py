@@ -96,7 +96,8 @@ class Scheduler:
             self.add(Conclude(pending, size, 0))
             return
         rank = self.rank(module)
-        stretch = max(dispatcher.remaining // (workers * _STRETCHES_PER_WORKER), _SMALLEST_STRETCH)
+        share = max(dispatcher.remaining, self.work) // workers
+        stretch = max(share // _STRETCHES_PER_WORKER, _SMALLEST_STRETCH)
         # Importers wait for its interface, so that may be worth a task of its own.
         is_awaited = dispatcher.is_starved() or rank >= dispatcher.urgent_rank()
         if module.file.is_own and (
