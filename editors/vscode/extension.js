@@ -15,7 +15,7 @@ async function start() {
     await client.start();
   } catch {
     vscode.window.showErrorMessage(
-      `Could not run "${command} lsp". Install it with pip install 'typecheck-build[lsp]', ` +
+      `Could not run "${command} lsp". Run pip install ".[lsp]" in a clone of tcb, ` +
         "or set tcb.path.",
     );
   }
