@@ -35,6 +35,8 @@ clean:
 $(VENV)/installed: $(SOURCES)
 	$(PYTHON) -m venv $(VENV)
 	rm -rf build/lib*
+# The launcher that pip writes before version 25.2 adds a fifth to a run that finds no change.
+	$(BIN)/pip install -q "pip>=25.2"
 	@echo "Installing tcb. Compiling it takes a minute or two."
 	$(BIN)/pip install -q .
 	@touch $@

@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+import time
 from collections import Counter
 from pathlib import Path
 
@@ -58,13 +59,34 @@ def test_checker_does_no_io():
     assert names.isdisjoint({"open", "print", "input"})
 
 
+SLOW_IMPORTS = {"argparse", "diskcache", "json", "logging", "multiprocessing", "networkx", "re"}
+
+
+def loaded_by_a_check(project):
+    """The top-level modules that `tcb check` adds to those that Python starts with."""
+    script = (
+        "import sys; before = set(sys.modules); import typecheck_build.cli.main as m;"
+        "m.main(['check', '-q']); print(*set(sys.modules) - before)"
+    )
+    command = [sys.executable, "-P", "-c", script]
+    return set(subprocess.check_output(command, cwd=project.root, text=True).split())
+
+
 def test_a_run_that_finds_no_change_loads_no_heavy_library(project):
     project.module("Main", "one : Int\none = 1\n")
     project.check()
-    script = "import sys, typecheck_build.cli.main as m; m.main(['check']); print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-P", "-c", script], cwd=project.root).split()
-    heavy = {b"diskcache", b"sqlite3", b"networkx", b"multiprocessing", b"logging"}
-    assert heavy.isdisjoint(loaded)
+    heavy = {"diskcache", "sqlite3", "_sqlite3", "networkx", "multiprocessing", "logging"}
+    assert heavy.isdisjoint(loaded_by_a_check(project))
+
+
+def test_a_rerun_of_an_elm_project_loads_no_slow_library(elm):
+    elm.module("Main", "one : Int\none = 1\n")
+    for _ in range(2):
+        time.sleep(0.06)  # so that no file is too new for its timestamp to be trusted
+        elm.check()
+    assert {*SLOW_IMPORTS, "typing", "collections"}.isdisjoint(loaded_by_a_check(elm))
+    elm.edit("Main", "one = 1", "one = 2")
+    assert {*SLOW_IMPORTS, "typing"}.isdisjoint(loaded_by_a_check(elm))
 
 
 def test_no_files_import_each_other():

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
-from functools import partial
 
 from typecheck_build.cli.extras import require_extra
 from typecheck_build.cli.parser import add_cache_flags, add_color_flag, add_jobs_flag
 from typecheck_build.cli.project import open_projects
 from typecheck_build.cli.terminal import wants_color, write
 from typecheck_build.engine.outcome import Notice, Options, Outcome
-from typecheck_build.hints import TYPE_CHECKING
+from typecheck_build.hints import TYPE_CHECKING, Callable
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.report.formats import FORMATS, render
 
@@ -63,17 +61,20 @@ def run(arguments: Namespace) -> int:
         verbose=arguments.verbose,
         is_traced=arguments.trace is not None,
     )
-    subject, check = open_projects(arguments.paths, arguments.all, options, arguments.watch)
+    subject, check_quietly = open_projects(arguments.paths, arguments.all, options, arguments.watch)
     if arguments.verbose:
         _show_logs()
     if arguments.scheduler is not None:
         require_extra("distributed", "--scheduler")
-    check = partial(_check_with_progress, check, options, arguments)
+
+    def check() -> Outcome:
+        return _check_with_progress(check_quietly, options, arguments)
+
     if arguments.watch:
         require_extra("watchfiles", "--watch")
         from typecheck_build.cli.watch import watch
 
-        return watch(subject, check, partial(_report, arguments=arguments), arguments)
+        return watch(subject, check, lambda outcome: _report(outcome, arguments), arguments)
     outcome = check()
     if arguments.verify_cache and arguments.no_cache:
         outcome.notices.append(Notice("nothing-to-verify"))

@@ -5,12 +5,12 @@ from __future__ import annotations
 import gc
 import os
 import sys
-from collections.abc import Callable
 from importlib import import_module
 
 from typecheck_build.cli.parser import parse_arguments
 from typecheck_build.cli.status import BUG, INTERRUPTED, UNCHECKED
 from typecheck_build.cli.terminal import prepare_streams, write, write_failure
+from typecheck_build.hints import Callable
 from typecheck_build.project.failure import ProjectError
 
 # Each is a module here with `EXAMPLE`, `configure(parser)` and `run(arguments) -> int`. Only the

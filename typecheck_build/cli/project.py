@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.workspace import Workspace
-from typecheck_build.hints import TYPE_CHECKING
+from typecheck_build.hints import TYPE_CHECKING, Callable
 from typecheck_build.languages.plugins import project_language
 from typecheck_build.project.files import Files
 from typecheck_build.project.roots import find_targets, locate

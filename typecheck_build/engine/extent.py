@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from typecheck_build.engine.cache.records import Reader, Writer
-from typecheck_build.hints import final
+from typecheck_build.hints import Callable, final
 
 
 @final

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Final
-
-from typecheck_build.engine.checked import Checked, decode_checked
-from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.engine.extent import Extent
 from typecheck_build.engine.trace import Trace
+from typecheck_build.hints import TYPE_CHECKING, Callable, Final
 from typecheck_build.languages.origin import is_outside
 from typecheck_build.languages.protocol import Language
 from typecheck_build.project.failure import ProjectError
+
+if TYPE_CHECKING:
+    from typecheck_build.engine.checked import Checked
+    from typecheck_build.engine.diagnostics import Diagnostic
 
 INTERNAL_ERROR: Final = "internal-error"
 
@@ -143,6 +143,8 @@ class Outcome:
     def checked(self) -> list[Checked]:
         """The items that were checked rather than reused, by name."""
         if self._checked is None:
+            from typecheck_build.engine.checked import decode_checked
+
             found = [each for data in self.encoded_checked for each in decode_checked(data)]
             self._checked = sorted(found, key=lambda each: each.item)
         return self._checked

@@ -5,9 +5,8 @@ from __future__ import annotations
 import _thread
 import gc
 import sys
-from collections.abc import Callable
 
-from typecheck_build.hints import TYPE_CHECKING, Final
+from typecheck_build.hints import TYPE_CHECKING, Callable, Final
 
 if TYPE_CHECKING:
     from typing import TypeVar

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
 from time import perf_counter
 
 from typecheck_build.checker.fingerprint import hash_text
@@ -14,7 +13,7 @@ from typecheck_build.engine.cache.store import Store
 from typecheck_build.engine.outcome import Notice, Options, Outcome, suffix_of
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.engine.trace import Trace
-from typecheck_build.hints import TYPE_CHECKING, Final
+from typecheck_build.hints import TYPE_CHECKING, Callable, Final
 from typecheck_build.languages.protocol import Language
 from typecheck_build.project.files import Files, SourceChangedError
 from typecheck_build.project.layout import absolute_path

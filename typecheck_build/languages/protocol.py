@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.checker.symbols import Environment, Home, Input, Symbol
-from typecheck_build.checker.terms import Definition
 from typecheck_build.checker.types import Scheme, Type
-from typecheck_build.hints import TYPE_CHECKING, final, mypyc_attr
+from typecheck_build.hints import TYPE_CHECKING, Callable, final, mypyc_attr
 from typecheck_build.languages.interface import ExportTable, Interface
 from typecheck_build.languages.origin import note_definition
 from typecheck_build.project.decoding import Decoded, decode_as_marked
@@ -18,6 +15,7 @@ from typecheck_build.project.layout import ModuleFile, Project
 from typecheck_build.project.settings import Settings
 
 if TYPE_CHECKING:
+    from typecheck_build.checker.terms import Definition
     from typecheck_build.languages.advice.surface import Surface
     from typecheck_build.languages.names.source_map import SourceMap
 
@@ -140,8 +138,12 @@ class Scope:
             table = self._lookups[namespace] = {}
         found = table.get(name)
         if found is None:
-            found = table[name] = Lookup(namespace + name, self.lookup(namespace, name))
+            found = table[name] = Lookup(namespace + name, self.first_lookup(namespace, name))
         return found
+
+    def first_lookup(self, namespace: str, name: str) -> Symbol:
+        """A scope whose `resolve` gives equal answers cheaply can skip remembering them twice."""
+        return self.lookup(namespace, name)
 
     def close(self) -> None:
         """The engine is done with it. A scope that breaks its own cycles here is freed at once."""

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from typing import Final
 
 from typecheck_build.checker.suggestions import near_names
+from typecheck_build.hints import Final
 from typecheck_build.project.decoding import decode_as_marked
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Files

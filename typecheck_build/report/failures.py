@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from typecheck_build.hints import TYPE_CHECKING
 from typecheck_build.report.phrases import listed
 from typecheck_build.report.printable import printable
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import sys
-from functools import cache
 
 import typecheck_build
 from typecheck_build.checker import fingerprint
@@ -21,8 +20,11 @@ def is_compiled() -> bool:
     return not fingerprint.__file__.endswith(".py")
 
 
-@cache
 def source_fingerprint() -> int:
+    return _SOURCE_FINGERPRINT
+
+
+def _hash_source() -> int:
     """A hash of the package's own source, so it is the same wherever that source is built."""
     top = os.path.dirname(typecheck_build.__file__)
     compiled, *paths = _listed_sources(top) or ["", *_all_sources(top)]
@@ -72,3 +74,6 @@ def salt_for(language: Language) -> int:
 def _hash_file(path: str) -> int:
     with open(path, "rb", buffering=0) as file:
         return hash_bytes(file.readall())
+
+
+_SOURCE_FINGERPRINT = _hash_source()

@@ -56,6 +56,7 @@ class Database:
         if self._pragma("user_version") == _FORMAT:
             return
         if not self._pragma("page_count"):
+            execute("PRAGMA page_size = 8192")  # half the system calls of the default
             execute("PRAGMA auto_vacuum = FULL")
         execute("BEGIN IMMEDIATE")
         if self._pragma("user_version") != _FORMAT:

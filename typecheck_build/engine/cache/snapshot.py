@@ -7,10 +7,12 @@ from __future__ import annotations
 
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.engine.cache.records import DamagedError, Reader, Writer
-from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.engine.extent import Extent, decode_extent
-from typecheck_build.hints import final
+from typecheck_build.hints import TYPE_CHECKING, final
 from typecheck_build.project.files import Observation
+
+if TYPE_CHECKING:
+    from typecheck_build.engine.diagnostics import Diagnostic
 
 
 @final
@@ -60,8 +62,15 @@ def decode_snapshot(data: bytes | None, salt: int) -> Snapshot:
         for key in reader.names():
             snapshot.observations[key] = Observation(reader.number(), reader.number())
         snapshot.modules, snapshot.summaries = reader.blob(), reader.blob()
-        snapshot.diagnostics = [Diagnostic(blob) for blob in reader.blobs()]
+        snapshot.diagnostics = [_diagnostic(blob) for blob in reader.blobs()]
         snapshot.extent = decode_extent(reader.blob())
     except DamagedError:
         return Snapshot(salt)
     return snapshot
+
+
+def _diagnostic(data: bytes) -> Diagnostic:
+    """A run that finds no change and no error need not load what decodes types."""
+    from typecheck_build.engine.diagnostics import Diagnostic
+
+    return Diagnostic(data)

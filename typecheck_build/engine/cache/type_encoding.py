@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from typecheck_build.checker.kinds import ROW, STAR, ArrowKind, Kind
 from typecheck_build.checker.limits import TYPE_SIZE
 from typecheck_build.checker.problems import Advice, Edit, Fix, Problem, Span
@@ -30,7 +28,7 @@ from typecheck_build.checker.types import (
     tuple_constructor,
 )
 from typecheck_build.engine.cache.records import DamagedError, Reader, Writer
-from typecheck_build.hints import Final, final
+from typecheck_build.hints import Callable, Final, final
 
 # Finds an alias from its package, module, name and fingerprint.
 FindAlias = Callable[[str, str, str, int], AliasDefinition]

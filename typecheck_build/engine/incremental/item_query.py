@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.items import Member, check_group
@@ -24,6 +22,7 @@ from typecheck_build.engine.cache.results import ItemResult
 from typecheck_build.engine.cache.type_encoding import encode_problem, encode_scheme
 from typecheck_build.engine.checked import Checked
 from typecheck_build.engine.outcome import INTERNAL_ERROR
+from typecheck_build.hints import Final, final
 from typecheck_build.languages.origin import outside_frames
 from typecheck_build.languages.protocol import Item, Lookup, Scope
 from typecheck_build.project.failure import ProjectError

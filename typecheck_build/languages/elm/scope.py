@@ -86,6 +86,9 @@ class ElmScope(Scope):
         elif not entry.is_implicit:
             self.failed_imports.append(entry)
 
+    def first_lookup(self, namespace: str, name: str) -> Symbol:
+        return self.resolve(namespace, name)
+
     def resolve(self, namespace: str, name: str) -> Symbol:
         if namespace == DECLARED:
             declaration = self.contents.values.get(name)
