@@ -1,1 +1,1 @@
-"""The words that only the language server shows."""
+"""What the language server shows besides diagnostics."""
