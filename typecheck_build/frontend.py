@@ -1,4 +1,4 @@
-"""All that a front end outside this package builds on. docs/embedding.md has a whole one."""
+"""The public names for writing a front end. docs/embedding.md has complete examples."""
 
 from typecheck_build.checker import patterns, terms
 from typecheck_build.checker.dialect import Dialect

@@ -37,7 +37,10 @@ Signatures = Mapping[str, Scheme]
 
 @dataclass(frozen=True)
 class Error:
-    """`node` is the term or pattern at fault, or a constraint that was given without one."""
+    """An error in a term or a constraint.
+
+    `node` is the term or pattern at fault, or the constraint itself if that has no node.
+    """
 
     node: object
     code: str
@@ -50,9 +53,9 @@ class Error:
 
 @dataclass(frozen=True)
 class Typing:
-    """With errors there is neither a scheme nor a tree.
+    """The result of `infer` or `check`. With errors there is neither a scheme nor a tree.
 
-    `signature` is `scheme` in the very variables and givens that the tree refers to.
+    `signature` equals `scheme`, but is built from the variables and givens that the tree refers to.
     """
 
     scheme: Scheme | None
@@ -61,7 +64,7 @@ class Typing:
     signature: Scheme | None = field(default=None, repr=False)
 
     def type_of(self, term: Term) -> Type:
-        """Where `term` first occurs in the tree."""
+        """The type of the first occurrence of `term` in the tree."""
         for node in self.tree.walk() if self.tree else []:
             if node.source is term:
                 return node.type
@@ -88,7 +91,7 @@ def check(
 
 
 class Run:
-    """One term's way through the checker. It has no member if the term is too deep."""
+    """Lowers and checks one term. `member` is None if the term is nested too deeply."""
 
     def __init__(
         self, term: Term, scheme: Scheme | None, signatures: Signatures | None, generalize: bool
@@ -122,7 +125,10 @@ class Run:
 
 
 class _Items(Environment):
-    """A name in upper case is a constructor, and those with one result type are all of its."""
+    """The environment of a term: the caller's signatures, and then the prelude.
+
+    A capitalised name is a constructor. Constructors with the same result type form one family.
+    """
 
     def __init__(self, signatures: Signatures) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""From the API's terms, which never change and may be shared, to the checker's, used once."""
+"""Lowering the API's immutable, shareable terms to the checker's, which checking mutates."""
 
 from __future__ import annotations
 
@@ -15,7 +15,10 @@ _Lowered = TypeVar("_Lowered", bound=Span)
 
 
 class _Recipe(Generic[_Lowered]):
-    """`form` is the function that made it, and `parts` are that function's arguments."""
+    """A node of the API, with the function that lowers it.
+
+    `form` names the builder that made it, and `parts` are that builder's arguments.
+    """
 
     def __init__(
         self, form: str, parts: tuple[object, ...], lower: Callable[[Lowering], _Lowered]
@@ -29,15 +32,15 @@ class _Recipe(Generic[_Lowered]):
 
 
 class Term(_Recipe[terms.Term]):
-    """Equal only to itself, so an error's node is the very term that you built."""
+    """An immutable term. It compares by identity, so an error's node is the term that you built."""
 
 
 class Pattern(_Recipe[patterns.Pattern]):
-    pass
+    """An immutable pattern. Like a term, it compares by identity."""
 
 
 class Lowering:
-    """Numbers the nodes as if they were text, since blame goes by position."""
+    """Lowers one term. It gives each node a made-up span, because errors refer to nodes by span."""
 
     def __init__(self) -> None:
         self.sources: list[Term | Pattern] = []  # by position
@@ -74,7 +77,7 @@ class Lowering:
         return terms.Annotation(*self.position(), quantified(scheme, self.type_variables))
 
     def position(self) -> tuple[int, int]:
-        """The span of a new part of the innermost node."""
+        """Allocates a span that maps back to the node being lowered."""
         self.sources.append(self.open[-1])
         return len(self.sources) - 1, len(self.sources)
 

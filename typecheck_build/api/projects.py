@@ -1,4 +1,4 @@
-"""Checking a project as `tcb check` does, once or again and again."""
+"""Checking a project as `tcb check` does, either once or repeatedly as it is edited."""
 
 from __future__ import annotations
 
@@ -64,7 +64,7 @@ class Fix:
 
 @dataclass(frozen=True)
 class Diagnostic:
-    """Its fields are those of the JSON output."""
+    """One error in a project. Its fields are those of the JSON output."""
 
     path: str
     line: int
@@ -102,6 +102,8 @@ class ProjectStatus:
 
 
 class Report:
+    """The result of checking one or more projects."""
+
     def __init__(self, outcome: Outcome) -> None:
         self._outcome = outcome
         self.diagnostics: list[Diagnostic] = []
@@ -186,10 +188,10 @@ def check_projects(
 
 
 class Project:
-    """Keeps in memory what no edit has touched. It takes the arguments of `check_project`.
+    """A project that stays in memory between checks. It takes the arguments of `check_project`.
 
-    Items have qualified names. A question is answered as of the last check, which is first made,
-    or repeated, if a file that it needs has changed. An unknown name raises `KeyError`.
+    Items have qualified names, and an unknown name raises `KeyError`. A query uses the last check.
+    It runs a check first if there has been none, or if a file that it needs has changed.
     """
 
     def __init__(
@@ -213,7 +215,7 @@ class Project:
     def check(
         self, unsaved: Mapping[str, str] | Mapping[os.PathLike[str], str] | None = None
     ) -> Report:
-        """`unsaved` has the text that stands for some files, by their paths from the project."""
+        """`unsaved` maps paths, relative to the project, to text that overrides those files."""
         root = self._workspace.root
         self._unsaved = {
             os.path.abspath(os.path.join(root, path)): text.encode("utf-8", "surrogatepass")

@@ -1,4 +1,4 @@
-"""The two halves of inference, apart: generating constraints, and solving them."""
+"""The two halves of inference as separate calls: generating constraints, and solving them."""
 
 from __future__ import annotations
 
@@ -40,8 +40,8 @@ _INNERMOST = 1 << 30
 class Equal:
     """`expected ~ found`.
 
-    `levels` says how many bindings enclose an unknown, by its name. It cannot become a rigid
-    variable of a signature further in. One without an entry can become any.
+    `levels` maps the name of an unknown to the number of bindings that enclose it. The unknown
+    cannot be solved to a rigid variable of a deeper signature. One without an entry has no limit.
     """
 
     expected: Type
@@ -63,7 +63,7 @@ class Combine:
 
 @dataclass(frozen=True)
 class Generated:
-    """A term's type in unknowns, and what must hold of them. `errors` are those of its names."""
+    """A term's unsolved type and its constraints. `errors` are those found before solving."""
 
     type: Type
     constraints: list[Equal | Combine]
@@ -143,6 +143,8 @@ def solve(constraints: Iterable[Equal | Combine]) -> Solution:
 
 
 class _Solving:
+    """Converts public constraints to the checker's, solves them, and converts the result back."""
+
     def __init__(self, constraints: list[Equal | Combine]) -> None:
         self.constraints = constraints
         self.variables: dict[tuple[str, bool], Var | Unifier] = {}

@@ -117,12 +117,12 @@ def constructor(name: str, kind: Kind = STAR, *, module: str = "") -> Type:
 
 
 def variable(name: str, kind: Kind = STAR) -> Type:
-    """For a scheme to quantify. It is rigid: equal only to itself."""
+    """A type variable for a scheme to quantify. It is rigid: equal only to itself."""
     return core.Var(name, kind)
 
 
 def unknown(name: str, kind: Kind = STAR) -> Type:
-    """For `solve` to find."""
+    """A unification variable, which `solve` may solve."""
     return core.Var(name, kind, level=UNSOLVED)
 
 

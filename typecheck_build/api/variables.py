@@ -1,4 +1,4 @@
-"""Exchanging the variables of types. The API knows them by name, and the checker by identity."""
+"""Replacing type variables. The API identifies them by name, and the checker by identity."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typecheck_build.checker.types import Alias, App, Evidence, Fun, Row, Scheme
 
 
 class Replacement:
-    """Asks `replace` once about each variable. It never looks behind a solved unifier."""
+    """Calls `replace` once per variable. Unlike `Rewrite`, it memoises, so sharing is kept."""
 
     def __init__(self, replace: Callable[[Var | Unifier], Type]) -> None:
         self.replace = replace

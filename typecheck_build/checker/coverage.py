@@ -38,7 +38,10 @@ class Match:
 
 @final
 class _Shape:
-    """A constructor with its parts. A literal has no family: no list of them is complete."""
+    """A simplified pattern: a constructor and its subpatterns.
+
+    A literal has no family, because no list of literals is exhaustive.
+    """
 
     def __init__(self, name: str, parts: list[_Shape], family: Family | None) -> None:
         self.name = name
@@ -52,7 +55,10 @@ _ONLY: Final = Family({"": 0})  # of a tuple, which has no siblings
 
 @final
 class _Line:
-    """What is left of one arm. `is_open` is false where reaching it would tell nothing new."""
+    """A row of the pattern matrix: the cells of one arm that remain to be matched.
+
+    `is_open` is false if another branch of the search decides whether the arm is reachable.
+    """
 
     def __init__(self, arm: int, cells: list[_Shape], is_open: bool) -> None:
         self.arm = arm
@@ -118,6 +124,8 @@ def _labels(alternatives: Alternatives) -> Family | None:
 
 @final
 class _Search:
+    """The search through one match, which records the arms that it finds reachable."""
+
     def __init__(self, match: Match) -> None:
         self.span = match.span
         self.reached = [False] * len(match.patterns)

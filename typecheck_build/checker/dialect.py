@@ -6,6 +6,8 @@ from typecheck_build.hints import final
 
 @final
 class Dialect:
+    """The typing rules that a front end chooses, and its boolean and list types."""
+
     def __init__(
         self,
         boolean: Type,
@@ -33,5 +35,5 @@ class Dialect:
         self.pattern_arity_code = pattern_arity_code
 
     def is_list(self, head: Type) -> bool:
-        """By its key, since a constructor that was decoded is another object."""
+        """Compares keys, because a constructor decoded from the cache may be another object."""
         return isinstance(head, Con) and head.key == self.list_constructor.key

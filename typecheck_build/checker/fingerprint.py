@@ -1,4 +1,4 @@
-"""Hashes that stand for content, equal across runs and machines."""
+"""Content hashes, which are stable across runs and machines."""
 
 from __future__ import annotations
 
@@ -78,7 +78,7 @@ class _Spelling:
 
 
 def fingerprint(name: str, scheme: Scheme) -> int:
-    """Changes whenever a user of `name` could tell: a verdict or a message would differ."""
+    """A hash that changes whenever a verdict or a message about a use of `name` could."""
     spelling = _Spelling(name)
     for variable in scheme.variables:
         spelling.words.append(f"{variable.name}:{show_kind(variable.kind)}:{variable.traits}")

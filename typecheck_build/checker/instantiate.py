@@ -1,4 +1,4 @@
-"""Putting types in the place of bound variables: of a scheme at each use, or of an alias."""
+"""Substituting for bound variables: those of a scheme at each use, or those of an alias."""
 
 from __future__ import annotations
 
@@ -53,7 +53,7 @@ def expand(alias: Alias) -> Type:
 
 
 def expand_far(alias: Alias) -> Type:
-    """Like `expand`, for a caller that wants no alias at the top."""
+    """Like `expand`, but skips in one step a chain of aliases that only rename one another."""
     original = alias.definition.original
     if original is None:
         return expand(alias)

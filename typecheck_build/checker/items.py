@@ -22,7 +22,7 @@ from typecheck_build.hints import final
 
 @final
 class Member:
-    """An item on its way through the checker. Its problems gather in its environment."""
+    """One item of the group being checked. Its problems are collected in its environment."""
 
     def __init__(self, definition: Definition, environment: Environment) -> None:
         binder = definition.pattern
@@ -69,7 +69,7 @@ def check_group(
 def _check_readings(
     group: list[Member], generator: Generator, history: list[Constraint] | None
 ) -> None:
-    """Checks the group under each reading of its variant patterns, until one has no errors."""
+    """Checks the group under each of `sums.READINGS` in turn, until one gives no errors."""
     before = [list(member.environment.problems) for member in group]
     for reading in READINGS:
         sums = generator.sums
@@ -122,7 +122,7 @@ def _constrain(member: Member, generator: Generator) -> None:
     # Damaged text may hold the arms that seem to be missing.
     member.matches = [] if solver.problems or member.is_damaged else generator.matches
     member.environment.problems.extend(solver.problems)
-    # Whatever went wrong may be just what would have solved them.
+    # After another error, unproven equations are not reported: they may follow from it.
     if not (member.environment.problems or solver.blamed or solver.unification.met_error):
         member.environment.problems.extend(unproven)
     generator.matches = []
@@ -135,7 +135,7 @@ def _conclude(member: Member, is_sound: bool, evidence: list[Evidence]) -> None:
         member.scheme = annotation.scheme
     elif is_sound:
         scheme = close(member.binder.type, evidence)
-        fingerprint("", scheme)  # refuses a type that is small only through sharing
+        fingerprint("", scheme)  # raises if the type is too large once written out
         member.scheme = scheme
         member.evidence = evidence
     for match in member.matches:
@@ -144,6 +144,8 @@ def _conclude(member: Member, is_sound: bool, evidence: list[Evidence]) -> None:
 
 @final
 class _Collector(Environment):
+    """An environment that resolves nothing, and records the value names that are looked up."""
+
     def __init__(self) -> None:
         super().__init__()
         self.names: dict[str, None] = {}

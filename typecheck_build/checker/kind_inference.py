@@ -20,17 +20,19 @@ from typecheck_build.hints import final
 
 
 class KindTooLargeError(Exception):
-    """A walk passed `ARITY` arrows or `KIND_ORDER` levels. Whoever knows where reports it."""
+    """A kind exceeds `ARITY` or `KIND_ORDER`. A caller that knows the position reports it."""
 
 
 @final
 class UnknownKind(Kind):
+    """A unification variable for kinds."""
+
     def __init__(self) -> None:
         self.link: Kind | None = None
 
 
 def known(kind: Kind) -> Kind:
-    """What `kind` stands for so far. Shortens the path that it followed."""
+    """The union-find representative of `kind`, with path compression."""
     root = kind
     while isinstance(root, UnknownKind) and root.link is not None:
         root = root.link
@@ -46,7 +48,7 @@ def unify_kinds(expected: Kind, found: Kind) -> bool:
 
 
 def settled(kind: Kind) -> Kind:
-    """`kind` without unknowns: each that is left reads as `*`."""
+    """`kind` with its solved unknowns substituted, and the others defaulted to `*`."""
     return _Walk().settle(kind, 0)
 
 
@@ -105,7 +107,7 @@ class _Reading:
 
 @final
 class _Walk:
-    """Kinds can double with each parameter, so every walk is bounded."""
+    """Unifies or settles kinds. It counts its steps, since kinds can double with each parameter."""
 
     def __init__(self) -> None:
         self.arrows = 0

@@ -6,7 +6,7 @@ from typecheck_build.hints import Final, final
 
 
 class Kind:
-    pass
+    """The type of a type: `STAR`, `ROW` or an `ArrowKind`."""
 
 
 @final

@@ -14,4 +14,4 @@ SEARCH_STEPS: Final = 100_000  # equations that one search among givens may copy
 
 
 class TypeTooLargeError(Exception):
-    """A walk passed `TYPE_SIZE`. Whoever knows the position reports it."""
+    """A type exceeds `TYPE_SIZE`. A caller that knows the position reports it."""

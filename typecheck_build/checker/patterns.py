@@ -9,6 +9,8 @@ from typecheck_build.hints import final
 
 
 class Pattern(Span):
+    """The base class of patterns. `type` is `ERROR` until the pattern is checked."""
+
     def __init__(self, start: int, end: int) -> None:
         self.start = start
         self.end = end
@@ -123,7 +125,10 @@ def subpatterns(pattern: Pattern) -> list[Pattern]:
 
 
 def hidden_variables(constructor: Scheme) -> list[str]:
-    """The variables of a constructor's fields that its result lacks. A pattern could forge them."""
+    """The existential variables of a constructor: in its fields, but not in its result.
+
+    Matching on such a constructor would be unsound, since the pattern could pick any type for them.
+    """
     result = constructor.type
     while isinstance(result, Fun):
         result = result.result

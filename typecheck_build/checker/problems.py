@@ -1,4 +1,4 @@
-"""Errors as data. `report` holds the words."""
+"""Errors as data. The `report` package turns them into messages."""
 
 from __future__ import annotations
 
@@ -87,7 +87,7 @@ class Advice:
 
 @final
 class Problem:
-    """`code` is the public class of an error, and `variant` picks its message.
+    """An error, as data. `code` is its public class, and `variant` picks its message.
 
     `span` is the node at fault. `origin` is a second place that explains it. `facts`, `names` and
     `types` are what the message mentions. `fixes` are alternatives, the best first.
@@ -121,7 +121,7 @@ class Problem:
 
 
 class RefusalError(Exception):
-    """Gives up on one item or declaration: its syntax is wrong, or it passes a limit."""
+    """Aborts the check of one item or declaration, for a syntax error or an exceeded limit."""
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem.code)

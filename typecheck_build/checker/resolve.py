@@ -64,6 +64,8 @@ class _LetGraph:
 
 @final
 class _Local:
+    """A local variable in scope. `hidden` is the variable of the same name that it shadows."""
+
     def __init__(self, binder: Binder, position: int, hidden: _Local | None) -> None:
         self.binder = binder
         self.position = position
@@ -74,6 +76,8 @@ class _Local:
 
 @final
 class Resolver:
+    """Resolves the names of one item in place, and reports unknown, repeated and shadowed ones."""
+
     def __init__(
         self, environment: Environment, dialect: Dialect, group: dict[str, Binder]
     ) -> None:
@@ -232,7 +236,7 @@ class Resolver:
     ) -> list[list[Definition]]:
         if not self.dialect.recursive_values:
             self.refuse_value_cycles(definitions, edges)
-        # An annotation is all that a user needs, so it ties no group together.
+        # A use of an annotated binding needs only the annotation, so it is no dependency.
         edges = [[used for used in uses if definitions[used].annotation is None] for uses in edges]
         groups: list[list[Definition]] = []
         for component in components(edges):

@@ -1,4 +1,4 @@
-"""The one walk that replaces the variables of a type."""
+"""The base class of the checker's walks that copy a type and replace its variables."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typecheck_build.checker.types import Alias, App, Evidence, Fun, Row, Type, 
 
 
 class Rewrite:
-    """Subclasses say what becomes of each variable. Ground parts are shared with the original."""
+    """Copies a type, calling `rigid` or `unifier` on each variable. Ground parts are shared."""
 
     def __init__(self) -> None:
         self.steps = 0  # subclasses set it themselves, which spares a call for each use of a name

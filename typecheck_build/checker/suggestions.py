@@ -106,7 +106,7 @@ class _Pool:
         self.by_word: dict[str, list[str]] = {}
 
     def neighbours(self, name: str) -> list[str]:
-        """A slip leaves most of a name's start or of its end as it was."""
+        """The names that sort near `name`, forwards or reversed: a typo leaves one end intact."""
         if len(self.names) <= _FEW:
             return self.names
         if not self.forward:

@@ -1,4 +1,4 @@
-"""What a name outside an item can mean, and the environment that says so."""
+"""Symbols, the meanings of names from outside an item, and the environment that looks them up."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ NOWHERE: Final = Home("")
 
 
 class Symbol:
-    """An item stays checked while the fingerprints of the symbols that it looked up hold."""
+    """The meaning of a name. A result is reused while its symbols keep their fingerprints."""
 
     def __init__(self, home: Home, name: str, fingerprint: int) -> None:
         self.home = home
@@ -50,7 +50,7 @@ class Symbol:
 
 
 class Input:
-    """A name that an item looked up, behind its namespace, and the fingerprint that it got."""
+    """A recorded lookup. `key` is the namespace followed by the name."""
 
     def __init__(self, key: str, fingerprint: int) -> None:
         self.key = key
@@ -103,14 +103,14 @@ class TypeName(Symbol):
         is_alias: bool,
         stored: int = 0,
     ) -> None:
-        """One from a stored interface comes with its fingerprint, or an alias's definition."""
+        """A stored interface passes the fingerprint as `stored`, or an alias's definition."""
         definition: AliasDefinition | None = None
         if isinstance(body, AliasDefinition):
             definition, stamp = body, body.fingerprint
         else:
             identity = f"{home.package}:{home.module}.{name} {len(parameters)} {is_alias}"
             stamp = stored or fingerprint(identity, Scheme(parameters if is_alias else [], body))
-            # An alias that ignores a parameter cannot be compared by its arguments, so never folds.
+            # An alias with an unused parameter cannot be compared by arguments, so it is expanded.
             if is_alias and len(variables_in([body])) == len(parameters):
                 definition = AliasDefinition(
                     name, home.module, home.package, parameters, body, stamp
@@ -142,7 +142,7 @@ class TypeName(Symbol):
 
 @final
 class Unresolved(Symbol):
-    """A failed lookup, with the error to report at each use. Without a code, none is."""
+    """A failed lookup, with the error to report at each use. An empty `code` reports nothing."""
 
     def __init__(self, code: str, variant: str, names: list[str]) -> None:
         super().__init__(NOWHERE, "", hash_text(" ".join([code, variant, *names])))
@@ -171,7 +171,7 @@ def ambiguous(namespace: str, candidates: list[str]) -> Unresolved:
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Environment:
-    """All that an item can see, and where its problems go."""
+    """Looks up the names that an item uses, and collects the item's problems."""
 
     def __init__(self) -> None:
         self.problems: list[Problem] = []

@@ -11,6 +11,8 @@ from typecheck_build.hints import final
 
 
 class Term(Span):
+    """The base class of expressions. `type` is `ERROR` until the term is checked."""
+
     def __init__(self, start: int, end: int) -> None:
         self.start = start
         self.end = end
@@ -29,7 +31,7 @@ class Literal(Term):
 
 @final
 class Name(Term):
-    """Resolution fills in `binder` for a local name or `item` for any other, or fails."""
+    """A reference. Resolution sets `binder` for a local, `item` otherwise, or reports an error."""
 
     def __init__(self, start: int, end: int, name: str) -> None:
         super().__init__(start, end)
@@ -84,7 +86,7 @@ class Case(Term):
 
 @final
 class Annotation(Span):
-    """The scheme's variables are the ones that this annotation itself introduces."""
+    """A type signature. Its scheme binds only the variables that no enclosing signature binds."""
 
     def __init__(self, start: int, end: int, scheme: Scheme) -> None:
         super().__init__(start, end)
@@ -113,7 +115,7 @@ class Definition:
 
 @final
 class Let(Term):
-    """Every definition sees all the others. Resolution sorts them into `groups`, users last."""
+    """A recursive `let`. Resolution sorts its definitions into `groups`, dependencies first."""
 
     def __init__(self, start: int, end: int, definitions: list[Definition], body: Term) -> None:
         super().__init__(start, end)
@@ -138,7 +140,7 @@ class ListOf(Term):
 
 @final
 class Field(Span):
-    """Its span is the label's."""
+    """A labelled value in a record or an update. Its span covers only the label."""
 
     def __init__(self, start: int, end: int, label: str, value: Term) -> None:
         super().__init__(start, end)
@@ -225,7 +227,7 @@ class Damaged(Term):
 
 
 def subterms(term: Term) -> list[Term]:
-    """What a parser only guessed, in a `Damaged` or a `Hole`, is not among them."""
+    """The terms directly inside `term`. A `Damaged` or a `Hole` counts as having none."""
     if isinstance(term, Call):
         return [term.function, *term.arguments]
     if isinstance(term, Lambda):

@@ -67,7 +67,7 @@ _KINDS: Final[dict[type, str]] = {
 
 @final
 class Use:
-    """`scheme` is used with `arguments` for its variables, and so wants `evidence`.
+    """One reference: `scheme` is instantiated with `arguments`, and so wants `evidence`.
 
     `item` is qualified, and empty for a polymorphic local.
     """
@@ -83,7 +83,7 @@ class Use:
 
 @final
 class Node(Span):
-    """`text` is its name, label or literal, and `source` is what it was made from."""
+    """A node of the typed tree. `text` is its name, label or literal; `source` is its origin."""
 
     def __init__(self, kind: str, text: str, source: Span, type: Type) -> None:
         super().__init__(source.start, source.end)
@@ -109,7 +109,7 @@ class Node(Span):
 
 
 def typed_tree(member: Member, group: list[Member], home: Home = NOWHERE) -> Node:
-    """For a member of a group that `check_group` has checked. It recurses as deep as the term."""
+    """Builds the tree of one member of a checked group. It recurses as deep as the term."""
     builder = _Builder(group, home)
     root = builder.definition(member.definition)
     solution = _Solution(builder.written, closes_rows=not member.environment.problems)
@@ -258,7 +258,7 @@ def _operands(term: Term) -> list[Term]:
 
 @final
 class _Solution(Rewrite):
-    """Substitutes with sharing kept, and gives each variable that has no written name its own.
+    """Applies the solution, keeping shared types shared, and names each unnamed variable.
 
     Nothing constrains a row that a correct item leaves unsolved, so `closes_rows` makes it empty.
     """

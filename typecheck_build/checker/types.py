@@ -1,4 +1,9 @@
-"""Types and schemes. Types are shared, never copied, and only a `Unifier` ever changes."""
+"""Types and schemes.
+
+Types are shared rather than copied, so their structure is immutable. Variables do change: solving
+updates a `Unifier`, and the checker sets a `Var`'s `level` and may rename it. A `Row` or an `Alias`
+also caches its flattened or expanded form.
+"""
 
 from __future__ import annotations
 
@@ -14,6 +19,8 @@ NUMBER: Final = NUMERIC | COMPARABLE
 
 
 class Type:
+    """The base class of types."""
+
     def __init__(self, ground: bool) -> None:
         # A ground type holds no variable, so no walk needs to enter it.
         self.ground = ground
@@ -124,7 +131,7 @@ class StoredBody:
 
 @final
 class AliasDefinition:
-    """Every parameter occurs in `body`, so two uses are equal when their arguments are."""
+    """A type alias. Every parameter occurs in `body`, so uses can be compared by arguments."""
 
     def __init__(
         self,
@@ -143,15 +150,15 @@ class AliasDefinition:
         self._bare: Alias | None = None
         self.fingerprint = fingerprint
         self.kind = body.kind if isinstance(body, StoredBody) else kind_of(body)
-        # How many aliases that only rename another lie between this one and a shape.
+        # The length of the chain of aliases whose body is just another alias, starting here.
         self.depth: int = body.definition.depth + 1 if isinstance(body, Alias) else 0
-        # The last of those that pass their parameters on as they are, so a long chain is one step.
+        # The end of that chain, as far as the parameters are passed on unchanged.
         self.original: AliasDefinition | None = None
         if isinstance(body, Alias) and body.arguments == parameters:
             self.original = body.definition.original or body.definition
 
     def bare(self) -> Alias:
-        """Its one use without arguments. Unification is quickest when two types are one object."""
+        """The shared `Alias` without arguments, which unification can compare by identity."""
         if self._bare is None:
             self._bare = Alias(self, [])
         return self._bare
@@ -193,6 +200,8 @@ class Evidence:
 
 @final
 class Scheme:
+    """A polymorphic type: `forall variables. evidence => type`."""
+
     def __init__(
         self, variables: list[Var], type: Type, evidence: list[Evidence] | None = None
     ) -> None:
@@ -256,7 +265,7 @@ def sorted_row(fields: dict[str, Type], tail: Type | None = None) -> Row:
 
 
 def find(type: Type) -> Type:
-    """What `type` stands for so far. Shortens the path that it followed."""
+    """The union-find representative of `type`, with path compression."""
     if not isinstance(type, Unifier):
         return type
     root: Type = type
@@ -316,7 +325,7 @@ def variables_in(types: list[Type]) -> list[Type]:
 
 
 def rows_of(evidence: list[Evidence]) -> list[Type]:
-    """Three for each equation, which is how a problem holds evidence."""
+    """Flattens evidence to three rows per equation, which is how a `Problem` stores it."""
     return [row for each in evidence for row in (each.left, each.right, each.goal)]
 
 

@@ -1,4 +1,4 @@
-"""The three places of a row equation, and keys that find the equations which agree in two."""
+"""The places of a row equation (left, right, goal), and keys for equations that share two."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ def places(equation: Evidence) -> list[Type]:
 
 
 def closed_first(equation: Evidence) -> list[Type]:
-    """Its places, commuted so that a closed side is the left, and of two an empty one."""
+    """Its places, with a closed side on the left. Of two closed sides, an empty one goes first."""
     left, right, goal = places(equation)
     is_reversed = isinstance(right, Row) and not (isinstance(left, Row) and right.fields)
     return [right, left, goal] if is_reversed else [left, right, goal]

@@ -20,7 +20,10 @@ from typecheck_build.hints import final
 def options(
     wanted: Combine, with_splits: bool = True, best_only: bool = False
 ) -> list[Evidence | None]:
-    """The equations that `wanted` may be solved as, best first. None means its closed places."""
+    """The equations that `wanted` may be unified with, best first.
+
+    The option None means solving it from its own closed rows.
+    """
     splits = None if wanted.signature is None else wanted.signature.splits
     if splits is None:
         return []
@@ -34,7 +37,8 @@ def options(
     if with_splits:
         found += splits.derive(equation)
     fit = givens.fit_by(equation)
-    # Among several, only one whose rows the type leaves open: nothing else could select that one.
+    # If several givens fit, keep those whose rows the signature's type does not determine:
+    # no other rule could ever select them.
     chosen = [given for given in fit if len(fit) == 1 or given in givens.undetermined]
     return [*found, *fitting(equation, [given for given in chosen if given not in similar])]
 
@@ -62,7 +66,10 @@ class _Trial:
 
 @final
 class Search:
-    """With `may_float`, equations that mention no rigid variable may stay waiting."""
+    """A backtracking search for givens that discharge the waiting equations.
+
+    With `may_float`, equations that mention no rigid variable may stay waiting.
+    """
 
     def __init__(self, may_float: bool) -> None:
         self.may_float = may_float
@@ -119,7 +126,7 @@ class Search:
 
 
 def follow(solver: Solver, group: list[Combine], only_forced: bool) -> None:
-    """Takes the first option of each equation, and then turns to those that share its unknowns.
+    """Greedily takes each equation's first option, then revisits those that share its unknowns.
 
     With `only_forced`, takes only a given that is the one option of its equation.
     """
@@ -137,7 +144,7 @@ def follow(solver: Solver, group: list[Combine], only_forced: bool) -> None:
 
 
 def connected(waiting: list[Combine]) -> list[list[Combine]]:
-    """Groups the equations that share unknowns. In a group, each follows a neighbour."""
+    """Splits the equations into connected components by shared unknowns, each breadth-first."""
     users = _users(waiting)
     groups: list[list[Combine]] = []
     seen: set[Combine] = set()

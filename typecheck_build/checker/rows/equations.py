@@ -25,11 +25,12 @@ from typecheck_build.hints import final
 
 @final
 class RowSolver:
-    """Each method that can fail returns its problem, or None.
+    """A worklist solver for row equations. A method that can fail returns its problem, or None.
 
-    Every `let` runs the solver, so a step that could fail for being early would make a verdict
-    depend on where the `let`s stand. Choosing among givens is left to `choices`. Merging two
-    waiting equations is such a step where givens are redundant, so it happens only on `settle`.
+    The solver runs at every `let`, so it takes only steps that stay valid as more becomes known.
+    Otherwise a verdict would depend on where the `let`s are. Choosing among givens is left to
+    `choices`. Merging two waiting equations can be premature if givens are redundant, so it happens
+    only after `settle`.
     """
 
     def __init__(self, unification: Unification) -> None:
@@ -98,6 +99,7 @@ class RowSolver:
         return self.consult(wanted, splits.givens)
 
     def consult(self, wanted: Combine, givens: Givens) -> Problem | None:
+        """Solves `wanted` if the givens leave exactly one way to, and otherwise suspends it."""
         equation = wanted.equation
         similar = givens.similar(equation)
         options = fitting(equation, similar)
@@ -153,6 +155,7 @@ class RowSolver:
         return self.equal(wanted, rest, Row(fields))
 
     def contest(self, wanted: Combine) -> Problem | None:
+        """Suspends an equation that has several solutions, for `choices` to decide."""
         self.contested.add(wanted)
         self.watch(wanted)
         return None

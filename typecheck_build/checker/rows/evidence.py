@@ -20,11 +20,13 @@ from typecheck_build.hints import final
 
 @final
 class Obligations:
+    """Tracks an item's unsolved equations through its scopes, and discharges or reports them."""
+
     def __init__(self, solver: Solver, rows: RowSolver) -> None:
         self.solver = solver
         self.rows = rows
         self.remainders: dict[Var, Remainder] = {}
-        # No name is offered twice, or clashes with a signature's, so all offers paste together.
+        # Suggested evidence gets names that are unique in the item, so all of it can be added.
         self.names = VariableNames(set())
 
     def enter(self, annotation: Annotation, level: int) -> None:
@@ -35,9 +37,11 @@ class Obligations:
             self.rows.signature = Signature(annotation, scheme, level, outer, self.remainders)
 
     def leave(self, level: int) -> None:
-        """A waiting equation keeps its givens, and its unknowns may still become rigid variables.
+        """Ends an annotated definition, and moves its waiting equations to the enclosing level.
 
-        Choices are made at the end of the item, when nothing more can be learnt of outer unknowns.
+        They keep their givens, and their unknowns may still be solved to its rigid variables.
+        Givens are chosen only at the end of the item, when the outer unknowns are as solved as they
+        will be.
         """
         signature, waiting = self.rows.signature, self.take(level)
         if signature is not None and signature.level == level:
@@ -104,7 +108,10 @@ class Obligations:
         return [wanted.equation for wanted in waiting]
 
     def problem(self, group: list[Combine]) -> Problem:
-        """Its types are three rows for each equation, and its names are their new variables."""
+        """The error for unproven equations.
+
+        Its `types` hold three rows per equation, and its `names` are the variables to add.
+        """
         signature = _lacking_signature(group)
         substitution = Substitution()
         types = [substitution.of(row) for row in rows_of([wanted.equation for wanted in group])]

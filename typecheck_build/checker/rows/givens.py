@@ -34,7 +34,7 @@ class Given:
 
 @final
 class Step:
-    """A field in the place `source` of a given is also in its place `target`.
+    """One step of a proof: a field in the place `source` of a given is also in its `target`.
 
     A step leads from a side to the goal, or from the goal to a side whose partner is closed and
     lacks the field.

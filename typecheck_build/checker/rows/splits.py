@@ -30,7 +30,10 @@ class Remainder:
 
 @final
 class Relative:
-    """By the givens in `link`, `row` is some other row without `removed` and then with `added`."""
+    """A rigid row that the givens in `link` relate to a starting row.
+
+    `row` is the starting row without the fields `removed`, and then with the labels `added`.
+    """
 
     def __init__(
         self, row: Var, removed: dict[str, Type], added: frozenset[str], link: list[Given]
@@ -47,7 +50,7 @@ class Relative:
         return self.added | other.labels.difference(self.removed)
 
     def above(self, goal: Var, fields: dict[str, Type], given: Given) -> Relative | None:
-        """By `fields + row ~ goal`. A field that returns at its old type was never removed."""
+        """Steps up to `goal` by `fields + row ~ goal`. Adding a removed field back cancels out."""
         if not self.added.isdisjoint(fields):
             return None
         removed, added = self.removed.copy(), set(self.added)
@@ -59,7 +62,7 @@ class Relative:
         return Relative(goal, removed, frozenset(added), [*self.link, given])
 
     def below(self, side: Var, fields: dict[str, Type], given: Given) -> Relative | None:
-        """By `fields + side ~ row`."""
+        """Steps down to `side` by the given `fields + side ~ row`."""
         lost = {label: field for label, field in fields.items() if label not in self.added}
         if any(label in self.removed for label in lost):
             return None
@@ -69,7 +72,7 @@ class Relative:
 
 @final
 class Splits:
-    """`remainders` is shared by all the signatures of an item."""
+    """Derives equations from the givens in scope. An item's signatures all share `remainders`."""
 
     def __init__(self, givens: Givens, remainders: dict[Var, Remainder]) -> None:
         self.givens = givens
@@ -78,7 +81,7 @@ class Splits:
         self.families: dict[Var, list[Relative]] = {}
 
     def view(self, row: Var) -> Remainder:
-        """Any rigid row as a remainder. A signature's variable is itself without nothing."""
+        """Any rigid row as a remainder. A signature's own variable has no labels removed."""
         return self.remainders.get(row) or Remainder(row, row, _NO_LABELS)
 
     def routes(self, row: Var, label: str) -> list[Route]:

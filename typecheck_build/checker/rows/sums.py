@@ -16,13 +16,15 @@ from typecheck_build.checker.patterns import (
 from typecheck_build.hints import Final, final
 
 # One label beside a catch-all, as in `| <A = 0> -> a | _ -> b`, may also match a sum of that label
-# alone, which wants no evidence. A reading is the depth in a pattern from which on it does so. An
-# item has errors only if it has them under each reading, and reports those of the last.
+# alone, which needs no evidence. A reading is a pattern depth: at that depth or deeper, such a sum
+# is closed. An item fails only if it fails under every reading, and reports the last one's errors.
 READINGS: Final = (1, 0, 1 << 30)
 
 
 @final
 class Sums:
+    """Gives the variant patterns at each position of a `case` their shared `Alternatives`."""
+
     def __init__(self) -> None:
         self.reading = READINGS[0]
         self.has_other_readings = False

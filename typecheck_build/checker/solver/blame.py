@@ -12,7 +12,10 @@ from typecheck_build.checker.types import Type
 
 
 def mismatch(constraint: Constraint, expected: Type, found: Type, clash: Clash) -> Problem:
-    """Its types are the expected and the found one, then the two parts of them that clashed."""
+    """The problem for a failed unification.
+
+    Its `types` are the expected type, the found type, and then the part of each that clashed.
+    """
     facts, origin = _context(constraint)
     facts["cause"] = clash.cause
     substitution = Substitution()
@@ -36,14 +39,14 @@ def row_problem(
 
 
 def culprits(constraint: Constraint) -> list[object]:
-    """What may be the one cause of several failures: an expectation, or a local variable."""
+    """The possible causes of a failure. Of failures that share one, only the first is reported."""
     causes: list[object] = []
     if constraint.reason.kind in ("argument", "field"):
         causes.append((constraint.reason, _argument_number(constraint)))
     else:
         causes.append(constraint.reason)
     node = constraint.node
-    # One argument too many is not that argument's fault, and a declared type is no guess.
+    # A variable is not blamed for being a surplus argument, or an argument of a ground type.
     binder = node.binder if isinstance(node, Name) and constraint.reason.kind != "callee" else None
     if binder is not None and not (binder.type.ground and constraint.reason.kind == "argument"):
         causes.append(binder)
@@ -56,7 +59,7 @@ def culprits(constraint: Constraint) -> list[object]:
 
 
 def _is_monomorphic_local(term: Term) -> bool:
-    """Whether it names a local whose type is shared by all its uses, and was open to them."""
+    """Whether `term` names a monomorphic local whose type its uses may have determined."""
     if not isinstance(term, Name) or term.instantiation is not None:
         return False
     binder = term.binder

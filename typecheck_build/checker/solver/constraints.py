@@ -33,6 +33,8 @@ class Reason:
 
 
 class Constraint:
+    """A condition for the solver. If it fails, `node` is blamed and `reason` is the explanation."""
+
     def __init__(self, node: Span, reason: Reason) -> None:
         self.node = node
         self.reason = reason

@@ -40,6 +40,8 @@ from typecheck_build.checker.types import (
 
 
 class Emitter:
+    """The base of `Generator`: it queues constraints for the solver, and checks patterns."""
+
     def __init__(self, dialect: Dialect) -> None:
         self.dialect = dialect
         self.solver = Solver(has_row_equations=not dialect.extensible_records)

@@ -35,7 +35,7 @@ class _Generalize(Rewrite):
             return self.apply(root)
         if root.level <= self.level:
             return root
-        # Linking shows the variable to the typed tree, and to the other bindings of the group.
+        # The link lets the typed tree and the group's other bindings see the same variable.
         bound = Var(root.name, root.kind, root.traits, root.level)
         root.link = bound
         return self.rigid(bound)
@@ -54,7 +54,7 @@ def generalize(type: Type, level: int) -> Scheme:
 
 
 def share_rows(binders: list[Binder]) -> None:
-    """Has each binder of a recursive group bind all the group's rows, which its body may use."""
+    """Quantifies all of a recursive group's rows in each scheme, since any body may use them."""
     schemes = [binder.scheme or Scheme([], binder.type) for binder in binders]
     rows = [each for scheme in schemes for each in scheme.variables if each.kind is ROW]
     if rows:
@@ -94,6 +94,8 @@ def trait_name(traits: int) -> str:
 
 @final
 class _Close(Rewrite):
+    """Quantifies every variable, and names them in order of appearance."""
+
     def __init__(self) -> None:
         self.steps = 0
         self.names = VariableNames(set())
@@ -119,7 +121,7 @@ class _Close(Rewrite):
 
 
 def close(type: Type, evidence: list[Evidence]) -> Scheme:
-    """The scheme of a whole item. Equal types close to the same text, names included."""
+    """Generalises an item's type. Types that are equal up to renaming get identical schemes."""
     walk = _Close()
     body = walk.apply(type)
     equations = [walk.evidence(equation) for equation in evidence]

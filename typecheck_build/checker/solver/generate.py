@@ -53,6 +53,8 @@ from typecheck_build.hints import final
 
 @final
 class Generator(Emitter):
+    """Generates the constraints of terms, and writes each term's type into it."""
+
     def infer(self, term: Term) -> Type:
         type = term.type = self.infer_by_form(term)
         return type
@@ -140,7 +142,7 @@ class Generator(Emitter):
             if row is None:
                 return False
             for field in term.fields:
-                # A reason each, since one wrong field does not excuse the next.
+                # Each field gets its own `Reason`, so that each wrong field is reported.
                 self.check(field.value, row.fields[field.label], Reason(reason.kind, reason.source))
         elif isinstance(term, Damaged) and term.is_followed:
             self.check(term.guess, expected, reason)

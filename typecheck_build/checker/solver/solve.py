@@ -26,6 +26,8 @@ from typecheck_build.hints import final
 
 @final
 class Solver:
+    """Solves the constraints of one group of items, and collects the failures in `problems`."""
+
     def __init__(self, has_row_equations: bool) -> None:
         self.unification = Unification()
         self.rows = RowSolver(self.unification) if has_row_equations else None
@@ -131,7 +133,10 @@ class Solver:
             self.fail_row(wanted, rows.advance(wanted))
 
     def fail(self, constraint: Constraint, problem: Problem, involved: list[Type]) -> None:
-        """Reports `problem` unless its cause has been, and keeps others from following it."""
+        """Reports `problem`, unless one with the same cause has been reported.
+
+        The unknowns in `involved` are solved to `ERROR`, which prevents follow-on errors.
+        """
         causes = culprits(constraint)
         if self.blamed.isdisjoint(causes):
             self.problems.append(problem)

@@ -35,7 +35,7 @@ KIND: Final = "kind"
 ESCAPE: Final = "escape"
 INFINITE: Final = "infinite"
 
-_DEEPEST: Final = 1 << 30  # a level below every binding
+_DEEPEST: Final = 1 << 30  # a level deeper than any binding
 
 
 @final
@@ -50,12 +50,12 @@ class Clash:
 
 @final
 class Unification:
-    """Each method returns the clash that stopped it, or None on success."""
+    """Unifies types in place. `unify` and its helpers return a `Clash`, or None on success."""
 
     def __init__(self) -> None:
         self.steps = 0
-        # What already holds of an alias and its arguments. Without it, aliases that each double the
-        # last would take exponential time.
+        # Memoises the equalities and traits proven of aliases. Without it, a chain of aliases that
+        # each use the previous one twice would take exponential time.
         self.proven: set[tuple[object, ...]] = set()
         self.met_error = False
         # For row equations: the unknown rows just solved, and how many equations wait on each.
@@ -116,7 +116,7 @@ class Unification:
                 if clash is not None:
                     return clash
             return None
-        # If one only renames the other, opening both in step would pass the point where they meet.
+        # Expand only the deeper alias, since it may just be another name for the other.
         if expected.definition.depth > found.definition.depth:
             return self.unify(expand(expected), found)
         if expected.definition.depth < found.definition.depth:
@@ -180,9 +180,9 @@ class Unification:
         return None
 
     def adopt(self, variable: Unifier, type: Type) -> Type | None:
-        """The occurs check, which also brings `type` out to the level of `variable`.
+        """The occurs check, which also lowers the levels in `type` to that of `variable`.
 
-        Returns what forbids the binding: `variable` itself, or a rigid variable from further in.
+        Returns what forbids the binding: `variable` itself, or a rigid variable that would escape.
         """
         if type.ground:
             return None
@@ -205,7 +205,7 @@ class Unification:
         return None
 
     def demand(self, traits: int, type: Type) -> bool:
-        """Whether `type` has `traits`. An unknown takes them on."""
+        """Whether `type` has `traits`. An unsolved unifier is constrained to have them."""
         self.step()
         type = find(type)
         if isinstance(type, Alias):
