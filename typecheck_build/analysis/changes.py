@@ -28,12 +28,17 @@ class _Results(NamedTuple):
 
 
 class Changes:
+    """Remembers the item results of one check, to compare them with those of the next."""
+
     def __init__(self) -> None:
         self.keys: dict[str, int] = {}  # of each module's result, by path
         self.results: dict[str, _Results] = {}
 
     def advance(self, program: Program) -> list[str]:
-        """The items that are new or gone, or whose text or inputs differ. Needs a deep stack."""
+        """Records `program`, and returns the items that were added, removed or changed.
+
+        An item has changed if its text or one of its inputs has. Needs a deep stack.
+        """
         modules = {module.file.path: module for module in program.own_modules()}
         keys = {path: module.key(module.link_fingerprints()) for path, module in modules.items()}
         results = {

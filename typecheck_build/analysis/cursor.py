@@ -1,4 +1,4 @@
-"""What stands at a position in a module. Everything here needs a deep stack."""
+"""Finding the declaration or name at a position in a module. All of it needs a deep stack."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ def declaration_at(module: Module, offset: int) -> TopLevel | None:
 
 
 def occurrences_around(module: Module, offset: int) -> list[Occurrence]:
-    """All those of the declaration at `offset`, or else all outside the declarations."""
+    """The occurrences in the declaration at `offset`, or in the header if there is none."""
     declaration = declaration_at(module, offset)
     if declaration is None:
         return source_map(module).header_occurrences()
@@ -39,7 +39,7 @@ def _remembered(names: SourceMap, declaration: TopLevel) -> list[Occurrence]:
 
 
 def occurrence_at(module: Module, offset: int) -> Occurrence | None:
-    """The name that holds `offset`, or else a word that ends there, as a caret may stand."""
+    """The name that contains `offset`, or else the word that ends there."""
     near = [each for each in occurrences_around(module, offset) if each.start <= offset <= each.end]
     found = [each for each in near if offset < each.end]
     found = found or [each for each in near if each.name[0].isalpha()]
@@ -49,7 +49,7 @@ def occurrence_at(module: Module, offset: int) -> Occurrence | None:
 
 
 def symbol_of(module: Module, occurrence: Occurrence) -> Symbol | None:
-    """What a value or a type means. None for a variable, a module or an unknown name."""
+    """The symbol that a value or type resolves to. None for a local, module or unknown name."""
     asked = module.target(occurrence.module) if occurrence.role == IMPORT else module
     if asked is None or occurrence.namespace not in (VALUE, TYPE):
         return None

@@ -46,15 +46,15 @@ class Vertex(NamedTuple):
 class Tie(Flag):
     """How one declaration depends on another."""
 
-    READS = auto()  # checking the item looked it up
-    MATCHES = auto()  # the item takes this type apart
-    EMBEDS = auto()  # it is part of the signature or the type, and so of the fingerprint
-    INFERRED_FROM = auto()  # the item has no annotation, so its type may follow
+    READS = auto()  # checking the item looked up the other declaration
+    MATCHES = auto()  # the item pattern-matches on the other, a type
+    EMBEDS = auto()  # the other is in its signature or type, and so in its fingerprint
+    INFERRED_FROM = auto()  # the item has no annotation, so its type may change with the other's
     GROUPED = auto()  # it reads an item that is inferred together with it
 
 
 def module_vertices(program: Program) -> dict[Module, Vertex]:
-    """A module goes by its path if it has no name, or shares one."""
+    """A vertex per module. Its id is the module's name, or its path if the name is not unique."""
     counts = Counter(module.file.name for module in program.own_modules())
     vertices: dict[Module, Vertex] = {}
     for module in program.modules:
@@ -68,7 +68,7 @@ def module_vertices(program: Program) -> dict[Module, Vertex]:
 
 
 class Dependencies:
-    """Of a checked program's own declarations. Building it needs a deep stack."""
+    """The ties of a checked program's own declarations. Building it needs a deep stack."""
 
     def __init__(self, program: Program) -> None:
         self.program = program
@@ -88,7 +88,7 @@ class Dependencies:
             self._add_signature(*self.pending.pop())
 
     def vertex(self, symbol: Symbol) -> Vertex | None:
-        """None for a failed lookup, and for what no module declares."""
+        """None for a failed lookup, and for a built-in that no module declares."""
         if symbol not in self.vertices:
             module = self.by_path.get(symbol.home.path)
             vertex = None
@@ -156,7 +156,7 @@ class Dependencies:
             self._tie(vertex, self.vertex(alias), Tie.EMBEDS)
 
     def _type(self, user: Module, named: Con | AliasDefinition) -> Vertex | None:
-        # A module without a name is seen by itself alone.
+        # A module without a name cannot be imported, so only `user` can declare its types.
         for module in (self.program.named(named.module) if named.module else []) or [user]:
             scope = module.scope()
             is_home = (scope.home.package, scope.home.module) == (named.package, named.module)
@@ -165,7 +165,10 @@ class Dependencies:
         return None
 
     def _dissolved_aliases(self, module: Module, symbol: Symbol) -> list[Symbol]:
-        """An alias that ignores a parameter leaves no trace in a type, so the text must tell."""
+        """The aliases in a signature that lowering expanded, because they ignore a parameter.
+
+        The type no longer mentions them, so they are found in the source text.
+        """
         scope = module.scope()
         span = scope.locate(TYPE if isinstance(symbol, TypeName) else VALUE, symbol.name)
         if span is None or (isinstance(symbol, TypeName) and not symbol.is_alias):
@@ -179,7 +182,7 @@ class Dependencies:
 
 
 def _types_written_for(module: Module, name: Span) -> list[str]:
-    """In the signature of the item, alias or constructor that is declared at `name`."""
+    """The type names in the signature of the item, alias or constructor declared at `name`."""
     declaration = declaration_at(module, name.start)
     if declaration is None:
         return []

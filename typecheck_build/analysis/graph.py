@@ -1,4 +1,4 @@
-"""The module graph and the item graph, and the questions asked of them. Edges lead to the used."""
+"""The module graph and the item graph, with queries. An edge leads from a user to what it uses."""
 
 from __future__ import annotations
 
@@ -12,12 +12,16 @@ from typecheck_build.engine.incremental.program import Program
 
 
 class Rechecked(NamedTuple):
+    """An item that a change would cause to be rechecked."""
+
     item: Vertex
     cause: Vertex | None  # what it uses that changes, or None if the change is to itself
-    is_certain: bool  # false if it hangs on a change to the inferred type of some item
+    is_certain: bool  # false if it is rechecked only when some item's inferred type changes
 
 
 class Graph:
+    """A dependency graph of modules or of declarations."""
+
     def __init__(self, network: networkx.DiGraph[Vertex]) -> None:
         self.network = network
         self.users: dict[Tie, networkx.DiGraph[Vertex]] = {}
@@ -29,7 +33,7 @@ class Graph:
         return sorted(self.network.edges)
 
     def named(self, name: str) -> list[Vertex]:
-        """The project's own come first, and hide any of a package."""
+        """The vertices called `name`. Those of packages count only if the project has none."""
         found = [vertex for vertex in self.vertices() if name in (vertex.id, vertex.name)]
         return [vertex for vertex in found if vertex.is_own] or found
 
@@ -57,7 +61,7 @@ class Graph:
     def _rechecked(
         self, changed: list[Vertex], parameters: bool, spreading: Tie
     ) -> dict[Vertex, Vertex | None]:
-        # A further constructor changes no fingerprint but those that patterns see.
+        # Adding a constructor to a type affects only the items that match on that type.
         extended = [vertex for vertex in changed if vertex.kind == "type" and not parameters]
         sources = [vertex for vertex in changed if vertex not in extended]
         stale = self._reached(sources, spreading)
@@ -76,7 +80,7 @@ class Graph:
         return causes
 
     def _users(self, ties: Tie) -> networkx.DiGraph[Vertex]:
-        """A graph of only some kinds of edge, each turned round."""
+        """The reversed graph, with only the edges that have one of `ties`."""
         if ties not in self.users:
             users = self.users[ties] = networkx.DiGraph()
             users.add_nodes_from(self.network)
@@ -85,20 +89,20 @@ class Graph:
         return self.users[ties]
 
     def _reached(self, sources: list[Vertex], ties: Tie) -> list[Vertex]:
-        """Nearest first."""
+        """The sources and their transitive users along `ties`, nearest first."""
         layers = networkx.bfs_layers(self._users(ties), sources)
         return [vertex for layer in layers for vertex in sorted(layer)]
 
 
 def module_graph(program: Program) -> Graph:
-    """The imports that are written down and lead somewhere."""
+    """The graph of the explicit imports that resolve to a module."""
     vertices = module_vertices(program)
     own = {vertices[module].id: module for module in program.own_modules()}
     network: networkx.DiGraph[Vertex] = networkx.DiGraph()
     for module in program.own_modules():
         network.add_node(vertices[module])
         for entry in module.source.outline().imports():
-            # The engine cuts the imports inside a cycle, which are just the ones worth seeing.
+            # The engine drops the imports of a cycle, but the graph should show them.
             target = module.target(entry.module) or own.get(entry.module)
             if target is not None and not entry.is_implicit:
                 network.add_edge(vertices[module], vertices[target])

@@ -1,4 +1,4 @@
-"""Reading a module's index. A part that its result lacks is made now, and then cached with it.
+"""Reading a module's index. A part that is not cached yet is computed and stored on first use.
 
 Everything here needs a deep stack.
 """
@@ -14,7 +14,7 @@ from typecheck_build.languages.names.source_map import Occurrence
 
 
 def index_of(module: Module, known: dict[str, Reference] | None = None) -> ModuleIndex:
-    """To save time and memory, give many calls the same `known`, which is empty at first."""
+    """`known` interns references: pass one dict to many calls to save time and memory."""
     return decode_index(encoded_index(module), {} if known is None else known)
 
 
@@ -23,13 +23,13 @@ def encoded_index(module: Module) -> bytes:
     if data is None:
         data = make_index(module, module.stored_items()).encode()
         add_part(module, REFERENCES, data)
-        module.forget_scope()  # or a search would leave the scope of every module behind
+        module.forget_scope()  # otherwise a search would keep every module's scope in memory
         module.source.release()
     return data
 
 
 def occurrence_groups(module: Module, word: str) -> list[list[Occurrence]]:
-    """Of the names that have `word` in them. Those of one group all mean the same."""
+    """The occurrences of names that contain `word`, grouped by what they refer to."""
     return decode_positions(encoded_positions(module), word)
 
 
@@ -38,5 +38,5 @@ def encoded_positions(module: Module) -> bytes:
     if data is None:
         data = encode_positions(source_map(module))
         add_part(module, POSITIONS, data)
-        module.source.release()  # or a search would leave the outline of every module behind
+        module.source.release()  # otherwise a search would keep every module's outline in memory
     return data

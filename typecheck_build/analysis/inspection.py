@@ -1,4 +1,4 @@
-"""Checking one item again, for a caller who wants more than its verdict."""
+"""Checking one item again to get its typed tree."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typecheck_build.languages.protocol import Item
 
 
 def item_tree(module: Module, item: Item) -> Node | None:
-    """Positions count from the item's start. Needs a deep stack.
+    """The item's typed tree, with positions relative to its start. Needs a deep stack.
 
     An item with a syntax error has a `hole` node where text is missing. There is no tree if the
     item passes a limit, or if its front end does not recover from the error.

@@ -1,4 +1,4 @@
-"""What a name stands for, and every place where that is written. It needs a deep stack."""
+"""Resolving the name at a position, and finding all references to it. Needs a deep stack."""
 
 from __future__ import annotations
 
@@ -36,9 +36,9 @@ from typecheck_build.languages.names.source_map import (
 
 
 class Entity(NamedTuple):
-    """Something that has a name. An alias and the constructor of its record are one."""
+    """What a name refers to. A record alias and its constructor are one entity."""
 
-    home: Module  # where it is declared. That of a module is the module itself.
+    home: Module  # the module that declares it; for a module, that module itself
     namespace: str
     name: str
     local: Local | None = None
@@ -47,7 +47,7 @@ class Entity(NamedTuple):
 
 
 class Place(NamedTuple):
-    """The part of an occurrence that names an entity: its qualifier, or all but that."""
+    """The part of an occurrence that names an entity: its qualifier, or the name after that."""
 
     start: int
     end: int
@@ -55,7 +55,7 @@ class Place(NamedTuple):
 
 
 def entity_at(module: Module, offset: int) -> tuple[Entity, Span] | None:
-    """With the part of the name that stands for it."""
+    """The entity at `offset`, and the span of the qualifier or name that refers to it."""
     found = occurrence_at(module, offset)
     if found is None:
         return None
@@ -85,7 +85,7 @@ def _entity(module: Module, found: Occurrence, of_qualifier: bool) -> tuple[Enti
 
 
 def _home_of(user: Module, symbol: Symbol) -> Module | None:
-    """Elm's `List` is declared nowhere, so its module stands in."""
+    """The module that declares `symbol`. Elm's built-in `List` type maps to the `List` module."""
     home = symbol.home
     for module in [user, *user.targets()]:
         file = module.file
@@ -111,13 +111,13 @@ def _qualifier(user: Module, qualifier: str, target: Module) -> Entity:
 
 
 def references(entity: Entity) -> dict[Module, list[Place]]:
-    """In the project's own modules and in the entity's home, by path."""
+    """The references in the project's own modules and in the declaring one, sorted by path."""
     found = {module: _places(entity, module) for module in audience(entity)}
     return {module: places for module, places in found.items() if places}
 
 
 def references_in(entity: Entity, module: Module) -> list[Place]:
-    """For a module that is being edited. It needs no index, and parses as little as it can."""
+    """The references in one module, found without the index, since it may be being edited."""
     if entity.local is not None:
         return _places(entity, module)
     names, name = source_map(module), entity.name
@@ -134,7 +134,7 @@ def references_in(entity: Entity, module: Module) -> list[Place]:
 
 
 def audience(entity: Entity) -> list[Module]:
-    """The modules that could name an entity."""
+    """The modules that could refer to an entity: its home, and that module's importers."""
     home = entity.home
     if entity.namespace in (LOCAL, QUALIFIER):
         return [home]
@@ -198,7 +198,7 @@ def _is_listed(index: ModuleIndex, name: str) -> bool:
 
 
 def _module_places(entity: Entity, module: Module) -> list[Place]:
-    """The name of a module, or an alias of it, in an import and in front of other names."""
+    """Where a module's name or alias is written: in headers, in imports and as a qualifier."""
     name = entity.name
     target = module.target(entity.imported) if entity.imported else entity.home
     qualified = {

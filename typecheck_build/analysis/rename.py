@@ -30,7 +30,10 @@ _UNREADABLE = ("syntax-error", "too-complex", "duplicate-name", "import-cycle")
 
 
 class RenameError(Exception):
-    """`reason` picks the words in `report.rename`. The cause is in `module`, at `line` if any."""
+    """A refused rename, with the `module` and `line` (or 0) that cause the refusal.
+
+    `reason` selects the message in `report/editor/rename.py`.
+    """
 
     def __init__(self, reason: str, module: Module, offset: int = -1) -> None:
         super().__init__(reason)
@@ -40,7 +43,7 @@ class RenameError(Exception):
 
 
 def require_renamable(entity: Entity) -> None:
-    """Raises `RenameError` for what no new name would mend."""
+    """Raises `RenameError` if the entity cannot be renamed, whatever the new name."""
     home = entity.home
     if not home.file.is_own:
         raise RenameError("package", home)
@@ -104,7 +107,7 @@ def _declaration(module: Module, namespace: str, name: str) -> Span | None:
 
 
 def _require_readable(module: Module, name: str, within: Span | None = None) -> None:
-    """Text that could not be read may hide occurrences of a name."""
+    """Refuses the rename if an error, such as a syntax error, may hide occurrences of `name`."""
     result = module.result()
     for data in [] if result is None else result.diagnostics:
         diagnostic = Diagnostic(data)
@@ -188,7 +191,7 @@ def _is_record(module: Module, name: str) -> bool:
 
 
 def _check_variables(entity: Entity, new: str, module: Module, places: list[Place]) -> None:
-    """No variable may hide a use of the new name, nor, in its home, share that name."""
+    """Refuses if a variable `new` would capture a use, or shadow the entity in its own module."""
     uses = [at for at in places if at.occurrence.name == entity.name and at.occurrence.role == USE]
     if entity.namespace != VALUE or new[0].istitle() or not (uses or module is entity.home):
         return
@@ -202,7 +205,7 @@ def _check_variables(entity: Entity, new: str, module: Module, places: list[Plac
 
 
 class _Neighbours:
-    """What else one module could mean by the new name."""
+    """Checks that the new name clashes with nothing else that is in scope in one module."""
 
     def __init__(self, entity: Entity, new: str, namespaces: list[str], module: Module) -> None:
         self.entity = entity
@@ -250,7 +253,7 @@ class _Neighbours:
             return False
         names = source_map(entity.home)
         if reference.namespace not in self.namespaces:
-            # Where one entry exposes a type and a constructor, the other may come along.
+            # In .tcb, one import entry exposes both a type and a constructor of that name.
             is_declared = _declaration(entity.home, reference.namespace, self.new) is not None
             is_other = self.module.target(reference.home) is not entity.home
             if not (names.lists_constructors() and is_declared and is_other):

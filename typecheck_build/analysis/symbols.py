@@ -22,7 +22,7 @@ class Match(NamedTuple):
 
 
 def search(modules: Iterable[Module], query: str, most: int) -> list[Match]:
-    """The best first. `Page.vi` finds `view` in the modules with `Page` in their name."""
+    """The best matches first. `Page.vi` finds `view` in the modules with `Page` in their name."""
     qualifier, _, wanted = query.strip().lower().rpartition(".")
     ranked: list[tuple[tuple[int, int, str, str], Match]] = []
     known: dict[str, Reference] = {}

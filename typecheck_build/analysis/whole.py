@@ -1,4 +1,4 @@
-"""All of a project. A search for uses must also see its tests, and modules that nothing imports."""
+"""Checking all of a project. A search for uses must see its tests and unimported modules too."""
 
 from __future__ import annotations
 
@@ -9,6 +9,8 @@ from typecheck_build.project.settings import read_settings
 
 
 class WholeProject:
+    """A project's settings, and the paths to check so that none of its modules is left out."""
+
     def __init__(self, workspace: Workspace, unsaved: dict[str, bytes] | None = None) -> None:
         self.root = root = workspace.root
         self.files = files = Files(unsaved)

@@ -1,4 +1,4 @@
-"""What a finished check hands to the editor. It never changes, so threads may share it."""
+"""The interfaces of a finished check, from which the editor's requests are answered."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from typecheck_build.project.layout import ModuleFile
 
 
 class Checked(NamedTuple):
-    """One module. `targets` has the location of each import, or nothing if that failed."""
+    """One checked module. `targets` has the location of each import, or "" if it is unresolved."""
 
     key: int
     file: ModuleFile
@@ -22,6 +22,8 @@ class Checked(NamedTuple):
 
 
 class Baseline:
+    """An immutable copy of a finished check's modules and interfaces, which threads may share."""
+
     def __init__(
         self, root: str, program: Program, with_tests: bool, earlier: Baseline | None
     ) -> None:
@@ -31,7 +33,8 @@ class Baseline:
         self.salt = salt_for(program.language)
         self.with_tests = with_tests
         self.unsaved = dict(program.files.unsaved)
-        # The engine keeps its list of modules for as long as no file or import comes or goes.
+        # Compared by identity: the engine reuses this list until a file or an import is added or
+        # removed.
         self.layout: object = program.modules
         self.size = sum(each.source.size for each in program.own_modules())
         known = {} if earlier is None else earlier.modules

@@ -13,12 +13,12 @@ from typecheck_build.checker.types import Scheme, holds_error
 
 
 class Binding(NamedTuple):
-    end: int  # of its name
+    end: int  # the offset at which its name ends
     scheme: Scheme
 
 
 def unannotated_bindings(draft: Draft, shown: Span) -> list[Binding]:
-    """Those of the module and of each `let`, in the order of the text."""
+    """The unannotated top-level and `let` bindings within `shown`, in source order."""
     layout, scope, found = draft.layout, draft.declarations.module.scope(), []
     if layout is None:
         return []

@@ -1,4 +1,4 @@
-"""The call that a caret stands in, for signature help."""
+"""Finding the function call around the caret, for signature help."""
 
 from __future__ import annotations
 
@@ -17,14 +17,16 @@ from typecheck_build.languages.editing.sites import PROBE
 
 
 class OpenCall(NamedTuple):
+    """The function that is being applied at the caret."""
+
     name: str
     scheme: Scheme
     symbol: Symbol | None
-    argument: int  # the one at the caret, from 0
+    argument: int  # the index of the argument at the caret, from 0
 
 
 def call_at(draft: Draft, caret: int) -> OpenCall | None:
-    """After a space, the caret stands for the next argument, which is yet to be typed."""
+    """After a space, the caret counts as the next argument, which is not typed yet."""
     text, layout = draft.text, draft.layout
     if layout is None or not caret:
         return None

@@ -1,4 +1,4 @@
-"""The names that can stand at a caret, best first."""
+"""Completion: the names that are valid at the caret, best first."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from typecheck_build.languages.editing import sites
 from typecheck_build.languages.editing.sites import Site
 from typecheck_build.languages.editing.support import EditorSupport
 
-# The kinds of completion, from the nearest to the furthest. Among equals, the nearer comes first.
+# The kinds of completion, from the nearest scope to the furthest. The nearer one wins a tie.
 LOCAL, FIELD, OWN, EXPOSED, KEYWORD, MODULE, QUALIFIED, UNIMPORTED = range(8)
 
 _MOST = 150  # an editor asks again as more is typed
@@ -29,7 +29,7 @@ _LEAST_TYPED_FOR_SEARCH = 2
 
 
 class Completion(NamedTuple):
-    """`text` replaces what is typed. `name` is the part of it that was matched."""
+    """One suggestion. `text` replaces what is typed, and `name` is the part that was matched."""
 
     kind: int
     name: str
@@ -45,7 +45,7 @@ class Completions(NamedTuple):
 
 
 class _Import(NamedTuple):
-    """One that must be added. Unless the name `is_exposed`, it is written with the qualifier."""
+    """An import that a completion adds. Unless `is_exposed`, the name is written qualified."""
 
     module: str
     qualifier: str
@@ -71,6 +71,8 @@ def completions(draft: Draft, caret: int) -> Completions | None:
 
 
 class _Completer:
+    """Gathers the candidates for one completion site into groups, and ranks them."""
+
     def __init__(self, draft: Draft, support: EditorSupport, site: Site) -> None:
         self.draft = draft
         self.mirror = draft.mirror
@@ -161,7 +163,7 @@ class _Completer:
         self.words(MODULE, list(following))
 
     def members(self, namespace: str, qualifier: str) -> None:
-        """If no import gives the qualifier, those of the modules whose names end in it."""
+        """Adds the names under `qualifier`: of its imports, or else of modules that end in it."""
         imported = [exports for _, each, exports in self.declarations.imports if each == qualifier]
         for exports in imported:
             self.groups.append(_Group(EXPOSED, exports.candidates(namespace, exports.names)))
@@ -175,7 +177,7 @@ class _Completer:
                 self.groups.append(_Group(UNIMPORTED, candidates, "", new_import))
 
     def out_of_scope(self, namespace: str) -> None:
-        """Names that need a qualifier or an import. Only the shortest few are decoded."""
+        """Adds names that need a qualifier or an import. Only the best few symbols are decoded."""
         draft, typed = self.draft, self.typed
         in_scope = [each for group in self.groups for each in group.candidates]
         in_scope = Ranking(typed, None).matching(in_scope)

@@ -1,4 +1,4 @@
-"""What an open file declares and imports. Its drafts share this while only bodies are edited."""
+"""The top-level names that an open file declares and imports."""
 
 from __future__ import annotations
 
@@ -13,7 +13,11 @@ from typecheck_build.languages.editing.support import EditorSupport
 
 
 class Declarations:
-    """`module` is that of the first such draft, so its positions hold only up to its items."""
+    """An open file's module scope, which its drafts share while only bodies are edited.
+
+    `module` comes from the first of those drafts, so its positions are valid only before the first
+    item.
+    """
 
     def __init__(
         self, mirror: Mirror, module: Module, support: EditorSupport | None, text: list[str]
@@ -28,7 +32,7 @@ class Declarations:
         self._exposed: dict[str, list[Candidate]] = {}
 
     def has_current_imports(self) -> bool:
-        """If files have come or gone, an import may lead somewhere else."""
+        """Whether the imports still resolve to the same modules, with the same interfaces."""
         is_linked_alike = self.layout_of_project is self.mirror.baseline.layout
         return is_linked_alike and self.interfaces == self.module.link_fingerprints()
 

@@ -18,7 +18,7 @@ def home_of(draft: Draft, home: Home) -> Module | None:
     if home.path == draft.file.path:
         return draft.declarations.module
     for module in reversed(draft.mirror.program.named(home.module)):  # the newest first
-        # Elm's `List` is built in, and has only a module to show.
+        # Elm's `List` type is built in and has no file, so the `List` module stands in.
         if module.file.path == home.path or (not home.path and module.file.package == home.package):
             return module
     return None
@@ -51,7 +51,7 @@ def doc_of(draft: Draft, home: Home, namespace: str, name: str) -> str:
 
 
 def module_doc(module: Module) -> str:
-    """Up to its first heading or list of names."""
+    """The module's doc comment, up to its first heading or `@docs` line."""
     support = _support(module)
     comment = None if support is None else support.module_doc()
     text = "" if support is None or comment is None else f"\n{support.comment_text(comment)}"
@@ -60,7 +60,7 @@ def module_doc(module: Module) -> str:
 
 @lru_cache(maxsize=8)
 def _support(module: Module) -> EditorSupport | None:
-    """The file may have changed since it was checked, and an answer is still good without it."""
+    """None if the file has changed since it was checked; the answer then has no doc comment."""
     try:
         return editor_support(module.source.outline())
     except (SourceChangedError, ProjectError):

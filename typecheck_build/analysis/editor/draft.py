@@ -14,9 +14,10 @@ from typecheck_build.project.layout import ModuleFile
 
 
 class Draft:
-    """`typed` is the editor's text, and `text` is that as the language decodes it.
+    """One version of an open file's text, with its layout and its declarations.
 
-    An outside front end's draft has no `layout`.
+    `typed` is the editor's text, and `text` is the same as the language decodes it. `layout` is
+    None for an outside front end.
     """
 
     def __init__(self, mirror: Mirror, file: ModuleFile, typed: str, earlier: Draft | None) -> None:
@@ -37,7 +38,7 @@ class Draft:
 
     @cached_property
     def module(self) -> Module:
-        """It takes a pass over the whole text, which most questions can do without."""
+        """This text as a module. Lazy, as it reads the whole text and few requests need it."""
         return self.mirror.detached(self.file, self.typed.encode())
 
     def is_current(self, typed: str) -> bool:

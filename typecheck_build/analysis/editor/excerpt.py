@@ -1,6 +1,6 @@
 """One item of a draft, cut down to what a question needs, as a module of its own.
 
-So a question about one arm of a huge `case` costs what that arm does.
+A request inside one arm of a huge `case` then checks only that arm.
 """
 
 from __future__ import annotations
@@ -15,12 +15,12 @@ from typecheck_build.checker.typed_tree import Node
 from typecheck_build.languages.editing.sites import PROBE
 from typecheck_build.languages.protocol import Item
 
-# The errors that take all the arms of a `case` to tell.
+# The errors that can be judged only with all the arms of a `case` present.
 _COVERAGE = ("missing-patterns", "redundant-pattern")
 
 
 class Excerpt:
-    """Keeps the arms in `region` that touch `focus`, and applies `probe`, which lies in that."""
+    """The text of `region` without the `case` arms that miss `focus`, and with `probe` applied."""
 
     def __init__(
         self, draft: Draft, region: Span, focus: list[Span], probe: Edit | None = None
@@ -29,7 +29,7 @@ class Excerpt:
         edits = [Edit(arm, "") for arm in draft.layout.arms.apart_from(region, focus)]
         self.ignored = _COVERAGE if edits else ()
         self.kept: list[Span] = []  # in the draft
-        self.starts: list[int] = []  # of each of those in the excerpt
+        self.starts: list[int] = []  # where each kept span starts in the excerpt
         self.text, done = "", region.start
         edits += [Edit(Span(region.end, region.end), "\n"), *([probe] if probe else [])]
         for edit in sorted(edits, key=lambda each: (each.span.start, each is not probe)):
@@ -44,12 +44,12 @@ class Excerpt:
         return next((each for each in self.module.source.items() if each.start == 0), None)
 
     def tree(self) -> Node | None:
-        """Its positions are those of the excerpt."""
+        """The item's typed tree, with positions in the excerpt."""
         item = self.item()
         return None if item is None else item_tree(self.module, item)
 
     def inward(self, offset: int) -> int:
-        """From a position in the draft, which must be kept, to the excerpt."""
+        """Maps an offset in a kept span of the draft to the excerpt. `outward` is the inverse."""
         index = max(bisect_right(self.kept, offset, key=lambda span: span.start) - 1, 0)
         return self.starts[index] + offset - self.kept[index].start
 
@@ -58,13 +58,13 @@ class Excerpt:
         return min(self.kept[index].start + offset - self.starts[index], self.kept[index].end)
 
     def outward_span(self, span: Span) -> Span:
-        """An end stays with the text before it, and so does not reach over dropped arms."""
+        """Maps a span to the draft. Its end never extends over the dropped arms that follow it."""
         start = self.outward(span.start)
         return Span(start, self.outward(span.end - 1) + 1 if span.end > span.start else start)
 
 
 def excerpt_at(draft: Draft, caret: int, probe: Edit | None = None) -> Excerpt:
-    """Of the item that the caret is in, or that it would go on with."""
+    """The excerpt of the item that contains the caret, or that typing there would extend."""
     assert draft.layout is not None
     top, item = draft.layout.top_at(caret)
     focus = Span(caret, caret) if probe is None else probe.span
@@ -73,7 +73,7 @@ def excerpt_at(draft: Draft, caret: int, probe: Edit | None = None) -> Excerpt:
 
 
 def path_to_probe(root: Node) -> list[Node]:
-    """From the root down. It is empty if the parser skipped the probe."""
+    """The nodes from the root down to the probe. Empty if the parser skipped the probe."""
     if root.text == PROBE and root.kind in ("name", "binder"):
         return [root]
     for child in root.children:

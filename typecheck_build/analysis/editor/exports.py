@@ -1,4 +1,4 @@
-"""The names of a module in the form that completion ranks, worked out once for each interface."""
+"""A module's exported names as completion candidates."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ from typecheck_build.languages.interface import Interface
 
 
 class Exports:
+    """The names of one interface, searchable by prefix. Each symbol is decoded on first use."""
+
     def __init__(self, interface: Interface, fingerprint: int) -> None:
         self.interface = interface
         self.fingerprint = fingerprint
@@ -19,7 +21,7 @@ class Exports:
         self.known: dict[str, Candidate | None] = {}
 
     def starting_with(self, typed: str) -> list[str]:
-        """In either case. Most modules have none, and one search tells that."""
+        """Ignores case. Most modules have no match, which one substring search shows."""
         if f"\n{typed.lower()}" not in self.lower_lines:
             return []
         return re.findall(rf"\n({re.escape(typed)}.*)", self.lines, re.IGNORECASE)

@@ -23,7 +23,10 @@ _PROBE = Value(NOWHERE, PROBE, Scheme([_ANY], _ANY))
 
 
 def fragment(whole: Module, text: str, ignored: tuple[str, ...]) -> Module:
-    """Errors with an `ignored` code are dropped, before any time goes into advice on them."""
+    """A module of `text` in the scope of `whole`. Errors with an `ignored` code are dropped.
+
+    They are dropped early, so that no time is spent on advice for them.
+    """
     program, file = whole.program, whole.file
     language = _Language(program.language, whole.scope(), ignored)
     files = Files({file.location: text.encode(errors="replace")})
@@ -33,6 +36,8 @@ def fragment(whole: Module, text: str, ignored: tuple[str, ...]) -> Module:
 
 
 class _Language(Language):
+    """Wraps a front end so that its scopes resolve names in the whole module."""
+
     def __init__(self, language: Language, whole: Scope, ignored: tuple[str, ...]) -> None:
         super().__init__(language.settings)
         self.language = language

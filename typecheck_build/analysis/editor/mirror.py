@@ -1,4 +1,4 @@
-"""The editor's own copy of a checked program. Like a worker's, it is made of interfaces."""
+"""The editor's own copy of a checked program."""
 
 from __future__ import annotations
 
@@ -18,11 +18,14 @@ from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Files
 from typecheck_build.project.layout import ModuleFile, Project
 
-_FAILED = -1  # the link of an import that leads nowhere. Only a check reports why.
+_FAILED = -1  # the link of an unresolved import; only a real check reports why
 
 
 class Mirror:
-    """A module that the check did not reach is declared from its text when it is first needed."""
+    """A program built from a baseline's interfaces, as a worker's is from those that it is sent.
+
+    For a module that the check did not reach, the interface is made from its text on first use.
+    """
 
     def __init__(self, baseline: Baseline) -> None:
         self.baseline = baseline
@@ -56,7 +59,7 @@ class Mirror:
         return self._layout
 
     def detached(self, file: ModuleFile, data: bytes | None) -> Module:
-        """A module that sees the others, but is not among them. None for `data` means the file."""
+        """A module of `data`, or of the file on disk, that can import but cannot be imported."""
         source = self._source(file, data)
         source.read(will_be_checked=False)
         checked = self.copied.get(file.location)

@@ -14,15 +14,17 @@ from typecheck_build.engine.cache.type_encoding import decode_problem, encode_pr
 from typecheck_build.engine.diagnostics import Diagnostic, LineIndex, place
 from typecheck_build.engine.incremental.module_query import ModuleCheck
 
-_LARGEST_EDIT = 20_000  # characters. More is no keystroke, and is left to the check.
+_LARGEST_EDIT = 20_000  # characters; a larger edit is no keystroke, and waits for the check
 
 
 class Preview(NamedTuple):
+    """The errors that were found in the excerpts of an edit."""
+
     diagnostics: list[Diagnostic]
     excerpts: list[Excerpt]
 
     def replaces(self, code: str, offset: int) -> bool:
-        """Whether an earlier error at this place would be among `diagnostics` if it still held."""
+        """Whether this preview supersedes an earlier error with this code at this offset."""
         return any(
             span.start <= offset <= span.end
             for excerpt in self.excerpts
@@ -32,7 +34,10 @@ class Preview(NamedTuple):
 
 
 def preview(draft: Draft, edited: Span) -> Preview | None:
-    """None unless the edit lies in one item. If its type may have changed, its users count too."""
+    """Checks the edited item, and its users in the file if its type may have changed.
+
+    Returns None unless the edit lies within one item.
+    """
     layout = draft.layout
     if layout is None or edited.end - edited.start > _LARGEST_EDIT:
         return None
@@ -56,7 +61,7 @@ def preview(draft: Draft, edited: Span) -> Preview | None:
 
 
 def _problems(excerpt: Excerpt) -> list[Problem]:
-    """With positions in the draft."""
+    """The excerpt's problems, with their positions mapped to the draft."""
     item = excerpt.item()
     encoded = [] if item is None else ModuleCheck(excerpt.module, None).check(item).problems
     problems = [decode_problem(each) for each in encoded]

@@ -1,4 +1,4 @@
-"""How well a name matches what is typed, and how well its type fits the place."""
+"""Ranking completions by how well the name matches, and how well the type fits the expected one."""
 
 from __future__ import annotations
 
@@ -12,13 +12,13 @@ from typecheck_build.languages.advice.shapes import is_unknown, may_unify
 # From best to worst.
 FITS, FITS_WHEN_APPLIED, MAY_FIT, MISFIT = range(4)
 
-_MOST_UNIFICATIONS = 300  # for one list. Past that, the outermost constructor decides alone.
+_MOST_UNIFICATIONS = 300  # per request; after that only outermost constructors are compared
 _ANY = ""
 _RECORD = "record"
 
 
 class Candidate:
-    """A name, with enough of the shape of its type to rule out most places without unifying."""
+    """A name to offer. Its arity and result head rule out most expected types without unifying."""
 
     __slots__ = ("arity", "head", "is_plain", "lower", "name", "scheme", "symbol")
 
@@ -48,6 +48,8 @@ def _shape(type: Type, bound: list[Var]) -> tuple[int, str, bool]:
 
 
 class Ranking:
+    """Scores candidates against the typed prefix and the expected type."""
+
     def __init__(self, typed: str, expected: Type | None) -> None:
         self.typed = typed
         self.lower = typed.lower()
@@ -73,7 +75,7 @@ class Ranking:
         spare = candidate.arity - self.arity
         best = FITS_WHEN_APPLIED if spare else FITS
         if candidate.head == _ANY:
-            # A function that can return anything says little by fitting.
+            # A function whose result is any type fits everywhere, so that earns it no rank.
             if spare or not self.unifications_left:
                 return MAY_FIT
         elif spare < 0 or self.head not in (_ANY, candidate.head):

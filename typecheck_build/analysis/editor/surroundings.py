@@ -1,4 +1,4 @@
-"""What the typed tree says about the place of the probe: its type, and the variables in scope."""
+"""The expected type and the local variables at the completion probe, read from the typed tree."""
 
 from __future__ import annotations
 
@@ -20,12 +20,12 @@ class Surroundings(NamedTuple):
     type: Type
     locals: list[Candidate]  # the innermost first
     is_pattern: bool = False
-    is_in_arm: bool = False  # in its pattern
+    is_in_arm: bool = False  # in the pattern of a `case` arm
     is_in_annotation: bool = False
     givens: Sequence[Evidence] = ()  # of the signatures around it
 
     def fields_of(self, record: Type) -> dict[str, Type]:
-        """Also those that a given equation puts in a record whose row is a variable."""
+        """The record's fields, with those that given equations add to its row variable."""
         fields, shape = dict(fields_of(record)), unfold(record)
         rows = [unfold(shape.argument)] if isinstance(shape, App) and shape.head is PRODUCT else []
         for row in rows:
@@ -38,7 +38,7 @@ class Surroundings(NamedTuple):
 
 
 def surroundings(root: Node | None, offset: int) -> Surroundings:
-    """`offset` serves if the parser skipped the probe."""
+    """The context of the probe, or of `offset` if the parser skipped the probe."""
     if root is None:
         return Surroundings(ERROR, [])
     path = path_to_probe(root)

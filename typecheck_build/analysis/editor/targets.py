@@ -1,4 +1,4 @@
-"""What a place in a draft stands for, with its type."""
+"""Finding the expression, name or import under the cursor, for hover and go to definition."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from typecheck_build.languages.protocol import Item
 
 
 class Target(NamedTuple):
-    """Spans count from the start of the file."""
+    """What is under the cursor. Spans count from the start of the file."""
 
     span: Span
     node: Node | None = None  # an expression or a pattern
@@ -40,9 +40,8 @@ def target_in(draft: Draft, offset: int) -> Target | None:
     binder = target.binder and excerpt.outward_span(target.binder)
     symbol = target.symbol
     if binder is not None and binder.start == items[0].head:
-        symbol = draft.declarations.module.scope().lookup(
-            VALUE, items[0].name
-        )  # for its doc comment
+        # The item's own name: its symbol leads to the doc comment.
+        symbol = draft.declarations.module.scope().lookup(VALUE, items[0].name)
     return target._replace(span=excerpt.outward_span(target.span), binder=binder, symbol=symbol)
 
 
@@ -54,7 +53,7 @@ def _target_at(module: Module, offset: int) -> Target | None:
         position = offset - item.start
         node = path_to(tree, position)[-1]
         if is_behind_word and (node.children or position == tree.end):
-            position -= 1  # a caret may stand just behind its word
+            position -= 1  # the caret may be just after the word
             node = path_to(tree, position)[-1]
         if tree.start <= position < tree.end:
             return _in_body(module, item, node, offset)
@@ -87,7 +86,7 @@ def _in_body(module: Module, item: Item, node: Node, offset: int) -> Target:
 
 
 def _named(module: Module, found: Occurrence | None) -> Target | None:
-    """Where there is no typed tree to go by."""
+    """The target of an occurrence that has no node in a typed tree."""
     if found is None:
         return None
     if symbol := symbol_of(module, found):

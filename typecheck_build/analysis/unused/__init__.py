@@ -1,1 +1,1 @@
-"""What no root reaches: `roots` chooses them, `findings` searches, and `removal` edits."""
+"""Unused code: `roots` picks the roots, `findings` lists what they miss, `removal` deletes it."""

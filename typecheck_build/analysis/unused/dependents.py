@@ -1,4 +1,4 @@
-"""Removing one finding alone. Other unused code may use it, and must then go with it."""
+"""Finding the other unused code that must be removed along with one finding, since it uses it."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from typecheck_build.languages.names.source_map import TopLevel
 
 
 def with_dependents(findings: dict[Module, list[Finding]], first: Finding) -> list[Finding]:
-    """`first`, and then the others among `findings` that cannot stay without it."""
+    """`first`, followed by the findings that depend on it, directly or not."""
     indexes: Callable[[Module], ModuleIndex] = cache(index_of)
     found, waiting = {first: None}, [first]
     while waiting:
@@ -42,7 +42,7 @@ def _exported(index: ModuleIndex, finding: Finding) -> TopLevel | None:
 
 
 def _users_of_import(index: ModuleIndex, finding: Finding) -> set[int]:
-    """Where the declarations that need it have their names."""
+    """The name offsets of the declarations that need the finding's import."""
     line, entry, starts = finding.line, finding.entry, set()
     assert line is not None
     for declaration, used in zip(index.declarations, index.uses, strict=True):
@@ -53,7 +53,7 @@ def _users_of_import(index: ModuleIndex, finding: Finding) -> set[int]:
 
 
 def _users_of(user: Module, index: ModuleIndex, home: Module, named: TopLevel | None) -> set[int]:
-    """The places of the declarations and imports that name `named`, or else anything in `home`."""
+    """The offsets of the declarations and imports that use `named`, or if None, any of `home`."""
     numbers = {
         number
         for number, each in enumerate(index.references)

@@ -20,7 +20,7 @@ from typecheck_build.project.failure import ProjectError
 
 
 class Finding(NamedTuple):
-    """`kind` is module, value, type, export or import. The last three fields say what to remove."""
+    """An unused module, value, type, export or import. The last three fields are what to cut."""
 
     kind: str
     name: str  # qualified by its module
@@ -32,7 +32,7 @@ class Finding(NamedTuple):
 
 
 class UncertainError(Exception):
-    """Errors in the code may hide uses."""
+    """The search has no answer, because errors in the code may hide uses."""
 
     def __init__(self, diagnostics: list[Diagnostic]) -> None:
         super().__init__()
@@ -40,7 +40,7 @@ class UncertainError(Exception):
 
 
 class Unused:
-    """Removing all of `findings` leaves none: what only unused code uses is unused too.
+    """The unused code of a project. Code that only unused code uses is unused too.
 
     Raises `UncertainError` or `ProjectError` if it cannot tell. It calls `pause` between modules,
     so a caller can give up by raising there.
@@ -68,7 +68,7 @@ class Unused:
             raise ProjectError("no-roots", path=whole.root)
         self.liveness = liveness = Liveness(roots, pause)
         self.findings: dict[Module, list[Finding]] = {}
-        self.packages: set[str] = set()  # those that are still imported afterwards
+        self.packages: set[str] = set()  # the packages still imported once the findings are removed
         used = {
             module: own.references_from(liveness.live) for module, own in liveness.modules.items()
         }

@@ -11,6 +11,8 @@ from typecheck_build.engine.index.nodes import ModuleNodes
 
 
 class Liveness:
+    """The reference graph over all declarations, numbered as nodes, and its `live` set."""
+
     def __init__(self, roots: Roots, pause: Callable[[], None]) -> None:
         self.modules: dict[Module, ModuleNodes] = {}
         successors: list[list[int]] = []
@@ -31,7 +33,7 @@ class Liveness:
         for module in roots.kept:
             own, imported = self.modules[module], self._imported(module)
             nodes.update(own.listed(None))
-            # Its imports stay as they are, and so must what they name.
+            # A kept module's imports are never edited, so the names that they list must stay.
             homes = {each.home for each in own.index.references}
             for line in own.index.imports:
                 other = imported.get(line.module)
@@ -41,7 +43,7 @@ class Liveness:
 
 
 def _reached(successors: list[list[int]], roots: set[int]) -> set[int]:
-    import networkx  # a server that has no root to start from never needs it
+    import networkx  # slow to import, and not needed for a project without roots
 
     # The edges stay outside the graph: adding them would take longer than the search.
     start, successors = len(successors), [*successors, list(roots)]

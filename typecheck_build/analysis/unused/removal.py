@@ -13,7 +13,7 @@ from typecheck_build.languages.names.source_map import Entry, SourceMap
 
 
 def removal(findings: list[Finding]) -> dict[Module, list[Edit] | None]:
-    """For each module its edits, in order and apart, or None if its file is to be deleted."""
+    """Each module's sorted, non-overlapping edits, or None if its file is to be deleted."""
     by_module: dict[Module, list[Finding]] = {}
     for finding in findings:
         by_module.setdefault(finding.module, []).append(finding)
@@ -60,7 +60,7 @@ def _edits(names: SourceMap, findings: list[Finding]) -> list[Edit]:
 
 
 def _shorten(text: str, entries: list[Entry], staying: list[Entry]) -> list[Edit]:
-    """Of the separators between two entries that stay, one with a line break is kept first."""
+    """Edits a list down to `staying`, and prefers to keep the separators that break a line."""
     separators = [Span(left.end, right.start) for left, right in pairwise(entries)]
     cuts = [(entries[0].start, staying[0].start), (staying[-1].end, entries[-1].end)]
     places = {entry: place for place, entry in enumerate(entries)}
@@ -76,12 +76,12 @@ def _line_start(text: str, position: int) -> int:
 
 
 def _line_end(text: str, position: int) -> int:
-    """Just after its line break."""
+    """The offset just after the line break that follows `position`."""
     return text.find("\n", position) + 1 or len(text)
 
 
 def _is_line_comment(line: str) -> bool:
-    """One with the mark of a block comment may be inside such a comment, and end it."""
+    """A line with `{-` or `-}` does not count, since removing it could break a block comment."""
     return line.startswith("--") and "-}" not in line and "{-" not in line
 
 
@@ -96,7 +96,7 @@ def _with_comments_above(text: str, span: Span) -> Span:
 
 
 def _whole_lines(text: str, span: Span) -> Span:
-    """The span's lines if they hold no more than it and a comment, or else just the span."""
+    """Widens a span to whole lines, unless they also hold other code."""
     start, end = _line_start(text, span.start), _line_end(text, span.end)
     after = text[span.end : end].strip()
     if text[start : span.start].strip() or (after and not _is_line_comment(after)):
@@ -105,7 +105,7 @@ def _whole_lines(text: str, span: Span) -> Span:
 
 
 def _close_gaps(text: str, spans: list[Span]) -> list[Span]:
-    """Joins spans that only blank lines part. Of the gaps around each, the wider one stays."""
+    """Merges spans with only blank lines between them, and keeps the wider gap around each."""
     joined: list[Span] = []
     for span in sorted(spans, key=lambda each: each.start):
         if joined and not text[joined[-1].end : span.start].strip():

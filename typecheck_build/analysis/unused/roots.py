@@ -16,7 +16,7 @@ _GENERATED = ("elm-stuff", "node_modules")
 
 
 class Roots:
-    """Each `main` is a root, and so is all that an `open` module exports or a `kept` one declares.
+    """The roots: each `main`, the exports of `open` modules, and all declarations of `kept` ones.
 
     Nothing in a kept module is listed. It has users that cannot be seen from here, or it is a test
     among the sources, which cannot be checked without its packages.
@@ -35,7 +35,7 @@ class Roots:
         self.kept = self.stray_tests | {module for module in indexes if self._is_foreign(module)}
 
     def obstacles(self, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
-        """The errors that may hide a use. One in a module that nothing reaches cannot."""
+        """The errors that may hide a use. Errors in unreachable modules are ignored."""
         reached = {module.file.path for module in self.reached}
         read = {module.file.path for module in imported_from(self.kept)}
         return [
@@ -66,7 +66,7 @@ class Roots:
         return self.foreign_folders[folder] or is_ignored or os.path.islink(location)
 
     def _stray_tests(self) -> set[Module]:
-        """No program reaches them, and they need a test package, directly or through an import."""
+        """The unreached modules that need a test package, directly or through an import."""
         purpose = self.whole.purpose
         tests: set[Module] = set()
         for module, index in self.indexes.items():  # each comes after its imports
@@ -89,7 +89,7 @@ def _has_main(index: ModuleIndex) -> bool:
 
 
 def imported_from(modules: Iterable[Module]) -> set[Module]:
-    """These, and all of the project's own that they import, however indirectly."""
+    """`modules`, and the project's own modules that they import transitively."""
     seen = set(modules)
     waiting = list(seen)
     while waiting:
