@@ -1,1 +1,1 @@
-"""The `tcb` command: one file a subcommand."""
+"""The `tcb` command, with one file per subcommand, and `tcb-elm`."""

@@ -1,4 +1,4 @@
-"""The libraries that only some commands need."""
+"""Checking that an optional dependency is installed before a command needs it."""
 
 import sys
 

@@ -50,7 +50,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _choose(program: Program, name: str | None, of_items: bool) -> tuple[Graph, list[Vertex]]:
-    """The graph, and what `name` stands for in it. A module comes before a type of its name."""
+    """The graph, and the vertices that `name` selects. A module wins over a type of its name."""
     from typecheck_build.analysis.graph import item_graph, module_graph
 
     modules = module_graph(program)

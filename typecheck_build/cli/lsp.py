@@ -21,9 +21,8 @@ tcb lsp --no-cache  write nothing into the project
 def configure(parser: ArgumentParser) -> None:
     add_jobs_flag(parser)
     add_cache_flags(parser)
-    parser.add_argument(
-        "--stdio", action="store_true", help=SUPPRESS
-    )  # some clients always pass it
+    # Some clients always pass this flag.
+    parser.add_argument("--stdio", action="store_true", help=SUPPRESS)
 
 
 def run(arguments: Namespace) -> int:
@@ -31,9 +30,10 @@ def run(arguments: Namespace) -> int:
     reader, writer = _take_stdio()
     # The server has threads, and a fork would copy whatever locks they hold.
     os.environ["TCB_START_METHOD"] = "spawn"
-    # pygls would wait for its reader, which waits for the client.
+    # Let Ctrl-C kill the process: on KeyboardInterrupt, pygls would block on its stdin reader.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    # A request passes through several threads, and during a check it waits this long for each.
+    # A request passes through several threads, and during a check each must wait this long for the
+    # GIL.
     sys.setswitchinterval(0.0005)
     from typecheck_build.lsp.app import make_server
 
@@ -50,7 +50,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _take_stdio() -> tuple[BinaryIO, BinaryIO]:
-    """Moves the protocol to descriptors of its own, out of reach of any `print` or worker."""
+    """Moves the protocol to private descriptors, so that no `print` or worker can corrupt it."""
     stdin, stdout = sys.stdin.fileno(), sys.stdout.fileno()
     streams = os.fdopen(os.dup(stdin), "rb"), os.fdopen(os.dup(stdout), "wb")
     with open(os.devnull, "r+b") as nothing:

@@ -1,4 +1,4 @@
-"""Finds the subcommand, and turns whatever ends it into an exit status."""
+"""The entry point: runs a subcommand, and maps its result or exception to an exit status."""
 
 from __future__ import annotations
 
@@ -62,13 +62,13 @@ def run() -> None:
 
 
 def serve(command: Callable[[list[str]], int]) -> None:
-    """Runs a command as the whole process."""
+    """Sets the process up, runs `command`, and exits with its status."""
     gc.disable()  # one collection costs a tenth of a run; commands that stay up collect by hand
     if sys.getfilesystemencoding() == "ascii":
-        # In a C locale, Python can spell a path with other letters only in its UTF-8 mode.
+        # In a C locale, Python can encode non-ASCII paths only in its UTF-8 mode.
         os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
     prepare_streams()
     status = command(sys.argv[1:])
-    # All is written and closed. Freeing millions of objects one by one would only add time.
+    # Flush and skip the interpreter's shutdown, which would free millions of objects one by one.
     write("", "")
     os._exit(status)

@@ -19,7 +19,7 @@ tcb check --help        list the flags of a command"""
 def parse_arguments(
     argv: list[str], commands: dict[str, str], command: ModuleType | None
 ) -> Namespace:
-    """Exits, as argparse does, unless `argv` names `command` and suits it."""
+    """Parses the arguments of `command`. On help or a usage error it exits, as argparse does."""
     if command is not None:
         plain = PlainParser()
         command.configure(plain)

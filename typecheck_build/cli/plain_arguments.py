@@ -14,7 +14,7 @@ _KNOWN_OPTIONS = {"action", "choices", "default", "dest", "help", "metavar", "na
 
 
 class PlainParser:
-    """Knows switches, flags with one value, and one list of positional arguments."""
+    """A stand-in for `ArgumentParser`, for switches, one-value flags and one positional list."""
 
     def __init__(self) -> None:
         self.values: dict[str, Any] = {}
@@ -37,7 +37,7 @@ class PlainParser:
             self.positional, self.values[name] = name, []
 
     def __getattr__(self, name: str) -> Any:
-        """Any other method of `ArgumentParser`, such as one that makes a group of flags."""
+        """Any other `ArgumentParser` method does nothing, and makes `parse` defer to argparse."""
         self.is_capable = False
         return lambda *arguments, **options: self
 

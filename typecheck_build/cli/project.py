@@ -22,7 +22,7 @@ def open_workspace(paths: list[str], options: Options) -> tuple[Workspace, list[
 def open_projects(
     paths: list[str], is_all: bool, options: Options, stays_up: bool
 ) -> tuple[Workspace | Batch, Callable[[], Outcome]]:
-    """One project or several, and the call that checks it."""
+    """The project or batch of projects that `paths` select, and a function that checks it."""
     search = Files()
     targets, is_batch = find_targets(paths, is_all, search)
     if is_batch:

@@ -1,4 +1,4 @@
-"""What the commands that ask about a project share: checking it, and showing errors."""
+"""Shared by `type`, `kind`, `show`, `graph` and `impact`: checking, and showing errors."""
 
 from __future__ import annotations
 
@@ -71,7 +71,7 @@ def add_project_flags(parser: ArgumentParser) -> None:
 
 
 def open_program(arguments: Namespace) -> Program:
-    """Checks what `tcb check` would. Errors in the code are no obstacle."""
+    """Checks what `tcb check` would, and returns the program even if the code has errors."""
     options = Options(
         cache_dir=arguments.cache_dir, use_cache=not arguments.no_cache, with_tests=arguments.tests
     )
@@ -82,7 +82,7 @@ def open_program(arguments: Namespace) -> Program:
 def _checked(
     workspace: Workspace, paths: list[str], arguments: Namespace
 ) -> tuple[Program, Outcome]:
-    """A run with an internal error leaves no program, so that ends the command."""
+    """Runs the check. After an internal error there is no program, so it reports that and exits."""
     outcome = workspace.check(paths, needs_program=True)
     if workspace.program is None:
         raise SystemExit(show_errors(outcome, "full", arguments))
@@ -97,7 +97,7 @@ def unknown_name(noun: str, name: str, known: list[str]) -> ProjectError:
 
 
 def show_problems(problems: list[Problem], title: str, text: str, arguments: Namespace) -> int:
-    """For text from the command line, which `title` names in place of a path."""
+    """Reports problems in text from the command line. `title` is shown in place of a path."""
     outcome = Outcome("", ".tcb", Trace())
     index = LineIndex(text)
     for problem in sorted(problems, key=lambda problem: problem.span.start):

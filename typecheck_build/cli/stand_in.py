@@ -1,4 +1,4 @@
-"""`tcb-elm`, which stands where a tool expects `elm`. It answers checks, and hands on the rest."""
+"""`tcb-elm`, a stand-in for `elm`. It answers checks, and passes other calls to the compiler."""
 
 from __future__ import annotations
 
@@ -16,12 +16,14 @@ from typecheck_build.project.layout import absolute_path
 from typecheck_build.project.settings import ELM_FILE
 from typecheck_build.report.formats import render, render_failure
 
-_VERSION = "0.19.1"  # with no compiler to ask; it is the one that most tools know
+_VERSION = "0.19.1"  # printed when there is no compiler; most tools know this version
 _NO_OUTPUT = ("/dev/null", "NUL", "$null")
 _WITHOUT_EFFECT = ("--debug", "--optimize")
-# The compiler may mend these by a download, and has the last word on the rest of `elm.json`.
+# Failures that go to the compiler, which may download a package, and is the authority on
+# `elm.json`.
 _FOR_THE_COMPILER = ("missing-package", "broken-package", "no-source-folder", "no-elm-project")
-# The programs that this call has been through. One of them may be a script that calls `tcb-elm`.
+# Lists the programs that this call has passed through, so that a script named `elm` which calls
+# `tcb-elm` cannot cause a loop.
 _TRIED = "TCB_ELM_TRIED"
 
 
@@ -31,7 +33,7 @@ def run() -> None:
 
 
 def main(argv: list[str]) -> int:
-    """Whatever goes wrong, the status is 1, as the compiler's is."""
+    """Every failure exits with status 1, as it does in the compiler."""
     flags, files = _parse(argv)
     format = "elm" if flags.get("--report") == "json" else "full"
     failure = ProjectError("no-compiler")
@@ -41,7 +43,7 @@ def main(argv: list[str]) -> int:
             if not outcome.has_crashed() or _compiler() is None:
                 return _report(outcome, format)
         except ProjectError as error:
-            # elm-watch has its packages downloaded by naming a file that does not exist.
+            # elm-watch makes the compiler download packages by naming a file that does not exist.
             is_probe = error.variant == "no-such-path" and format != "elm"
             if not (is_probe or _is_for_the_compiler(error)):
                 return _fail(error, format)
@@ -55,7 +57,7 @@ def main(argv: list[str]) -> int:
 
 
 def _parse(argv: list[str]) -> tuple[dict[str, str], list[str]]:
-    """The flags and the files after the command. A flag that comes twice has no value."""
+    """The flags and the files after the command. A repeated flag gets the value ""."""
     flags: dict[str, str] = {}
     files: list[str] = []
     words = iter(argv[1:])
@@ -83,7 +85,7 @@ def _is_check(argv: list[str], flags: dict[str, str], files: list[str]) -> bool:
 
 
 def _check(files: list[str]) -> Outcome:
-    """As for the compiler, the project is the current folder's, wherever the files lie."""
+    """Like the compiler, takes the project from the current folder and not from the files."""
     root = here = os.getcwd()
     while not os.path.isfile(os.path.join(root, ELM_FILE)):
         if root == os.path.dirname(root):
@@ -108,7 +110,7 @@ def _report(outcome: Outcome, format: str) -> int:
 
 
 def _fail(error: ProjectError, format: str) -> int:
-    """Without JSON, tools know a failure by the compiler's heading."""
+    """Without JSON, tools recognise a failure by a heading in the compiler's style."""
     from typecheck_build.report.wording.elm_titles import failure_title
 
     heading = "" if format == "elm" else f"-- {failure_title(error)} ".ljust(80, "-") + "\n\n"
@@ -133,7 +135,7 @@ def _compiler() -> str | None:
 
 
 def _hand_on(argv: list[str], failure: ProjectError) -> int:
-    """Becomes the compiler, which so gets the streams and the signals. `failure` is for none."""
+    """Replaces this process with the compiler. Raises `failure` if there is no compiler."""
     import signal
 
     compiler, chosen = _compiler(), os.environ.get("TCB_ELM")

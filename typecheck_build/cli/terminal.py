@@ -1,4 +1,4 @@
-"""Writing to stdout and stderr, whatever they lead to."""
+"""Writing to stdout and stderr: encodings, colour, and closed pipes."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ _BROKEN_STREAMS: list[TextIO] = []
 
 
 def prepare_streams() -> None:
-    """A locale that cannot spell a character must not turn a report into a crash."""
+    """Makes the streams escape any character that they cannot encode, instead of raising."""
     # Windows would write a pipe or a file in a legacy code page, which few readers expect.
     is_legacy = sys.platform == "win32" and not os.environ.get("PYTHONIOENCODING")
     for stream in (sys.stdout, sys.stderr):
@@ -37,7 +37,7 @@ def wants_color(choice: str, stream: TextIO | None) -> bool:
 
 
 def enable_escape_codes(stream: TextIO | None) -> bool:
-    """Whether the stream is a terminal that now obeys them. A Windows console must be asked to."""
+    """Turns escape codes on in a Windows console, and returns whether the stream supports them."""
     if stream is None or not stream.isatty() or os.environ.get("TERM") == "dumb":
         return False
     if sys.platform == "win32":
@@ -67,7 +67,7 @@ def write(out: str, err: str = "") -> None:
 
 
 def has_lost_reader(stream: TextIO | None) -> bool:
-    """Where there is no `poll`, as on Windows, that shows only once a write has failed."""
+    """Whether the stream's reader has gone. Without `poll`, only a failed write reveals that."""
     import select
 
     if stream in _BROKEN_STREAMS:
@@ -80,7 +80,7 @@ def has_lost_reader(stream: TextIO | None) -> bool:
 
 
 def write_verbatim(text: str) -> None:
-    """To stdout as UTF-8, whatever the locale, and with its line endings as they are."""
+    """Writes to stdout as UTF-8, whatever the locale, without translating line endings."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape", newline="\n")
     write(text)

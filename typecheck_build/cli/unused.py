@@ -60,7 +60,7 @@ def run(arguments: Namespace) -> int:
         try:
             return _search(whole, program, outcome, arguments)
         finally:
-            program.results.store.close()  # which writes the indexes that it had to make
+            program.results.store.close()  # writes the indexes that the search computed
 
     return with_deep_stack(search)
 

@@ -1,4 +1,4 @@
-"""`tcb check --watch`. Events are only hints: what the last check read decides what has changed."""
+"""`tcb check --watch`. File events only wake the loop, which then compares the check's inputs."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ _OF_FOLDERS = (FOLDER, SUBFOLDERS)
 _QUIET_MS = 25  # a burst of events, such as a branch switch, ends with a pause this long
 _LONGEST_BURST_MS = 1_000
 _TICK_MS = 100
-_POLL_SECONDS = 2  # for what sends no event: a network disk, or the target of a link
+_POLL_SECONDS = 2  # for changes that send no event: on a network disk, or behind a link
 
 
 def watch(
@@ -66,7 +66,7 @@ def _answer(check: Callable[[], Outcome]) -> Outcome | ProjectError:
 
 
 def _substance(answer: Outcome | ProjectError, inputs: list[Files]) -> object:
-    """A swap file or a cache changes a folder, and is still no reason for another report."""
+    """What must differ for another report. It ignores folders, which a swap file also changes."""
     if isinstance(answer, ProjectError):
         return answer.args
     contents = [
@@ -105,7 +105,10 @@ def fit_to_screen(out: str, err: str, arguments: Namespace) -> str:
 
 
 def _hints(inputs: list[Files]) -> Iterator[None]:
-    """Yields once the watcher is up, which covers any edit before that, then on each hint."""
+    """Yields whenever the inputs may have changed.
+
+    The first yield comes once the watcher has started, so no earlier edit is missed.
+    """
     while True:
         polled = None
         folders = _folders(inputs)
@@ -132,7 +135,7 @@ def _hints(inputs: list[Files]) -> Iterator[None]:
 
 
 def _folders(inputs: list[Files]) -> set[str]:
-    """Each that holds something that was read, or else the nearest one above it that exists."""
+    """The folders to watch: those of the inputs, or for a missing one its nearest ancestor."""
     keys = [key for files in inputs for key in files.seen if key[0] != VARIABLE]
     folders: set[str] = set()
     for folder in {key[1:] if key[0] in _OF_FOLDERS else os.path.dirname(key[1:]) for key in keys}:
