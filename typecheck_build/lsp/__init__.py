@@ -1,1 +1,1 @@
-"""The language server. `server` runs it, and each file of `features` answers some requests."""
+"""The language server. `server` has its threads, and `features` has the request handlers."""

@@ -28,14 +28,14 @@ _Insertions = list[tuple[int, str]]  # in the order of the text
 
 
 class _Offer(NamedTuple):
-    scheme: Scheme  # spelled for the module
-    imports: list[str]  # that it needs
+    scheme: Scheme  # with its type names as this module writes them
+    imports: list[str]  # the modules that must be imported for those names
 
 
 def annotation_actions(
     project: Project, module: Module, range: types.Range
 ) -> list[types.CodeAction]:
-    """One for each unannotated item that `range` touches, if its type can be written there."""
+    """An action for each unannotated item in `range` whose type the module can write."""
     if not module.file.is_own or is_outside(type(module.program.language)):
         return []
     page = project.page_of(module)
@@ -57,9 +57,9 @@ def _action(project: Project, module: Module, item: Item, page: Page) -> types.C
 
 
 def _offers(module: Module, item: Item) -> list[_Offer]:
-    """Best first."""
+    """The signatures that could be written for `item`, best first."""
     for problem in map(decode_problem, module.infer().results[item.name].problems):
-        if problem.code == "missing-annotation":  # the message has one ready
+        if problem.code == "missing-annotation":  # the error already carries the signature
             imports = problem.facts.get("imports", "").split()
             return [_Offer(scheme_from(problem.types), imports)] if problem.types else []
     scheme = avoiding(module.inferred(item.name), _inner_variables(module, item))
@@ -76,7 +76,7 @@ def _offers(module: Module, item: Item) -> list[_Offer]:
 
 
 def _inner_variables(module: Module, item: Item) -> set[str]:
-    """Those of the signatures inside the item, which the new one must not capture."""
+    """The type variables of the item's `let` signatures, which the new one must not capture."""
     tree = item_tree(module, item)
     nodes = [] if tree is None else tree.walk()
     lets = [node.source for node in nodes if isinstance(node.source, terms.Let)]
@@ -96,7 +96,10 @@ def _insertions(module: Module, item: Item, offer: _Offer) -> _Insertions:
 
 
 def _checks(project: Project, module: Module, insertions: _Insertions) -> bool:
-    """Only a trial can tell whether a module may be imported, and exposes the type."""
+    """Whether a trial check with the insertions finds no more errors than there are now.
+
+    Nothing else tells whether the new imports are allowed, and expose the types.
+    """
     text, file, workspace = module.source.decoded().text, module.file, project.workspace
     for at, new in reversed(insertions):
         text = text[:at] + new + text[at:]

@@ -1,4 +1,4 @@
-"""A session's diagnostics in the protocol's terms."""
+"""Converting a session's errors and failures to LSP diagnostics."""
 
 from __future__ import annotations
 
@@ -26,6 +26,8 @@ _FIRST_LINE = types.Range(types.Position(0, 0), types.Position(1, 0))
 
 
 class Publisher:
+    """Words a session's diagnostics, on the checker thread. `publishing.py` decides when."""
+
     def __init__(self, session: Session) -> None:
         self.session = session
         # Wording is slow, and a keystroke leaves most files' diagnostics as they were.
@@ -34,7 +36,7 @@ class Publisher:
         self.notices: set[str] = set()
 
     def findings(self) -> Findings:
-        """All that is wrong now. Two projects may share a file, and agree about it."""
+        """The current diagnostics by path. One that two projects both report appears once."""
         earlier, self.worded = self.worded, {}
         findings: Findings = {}
         for project in self.session.projects.values():
@@ -51,7 +53,7 @@ class Publisher:
         return findings
 
     def warnings(self) -> list[str]:
-        """Each once, since a project's file is seldom open and a diagnostic there goes unseen."""
+        """New failures and notices, to show as messages, since a project's file is seldom open."""
         projects = self.session.projects.values()
         failures = {describe_failure(each.failure) for each in projects if each.failure}
         outcomes = [each.outcome for each in projects if each.outcome]
@@ -67,7 +69,7 @@ class Publisher:
         found: list[Diagnostic],
         earlier: dict[object, Findings] | None = None,
     ) -> Findings:
-        """Of one file. It is left out if it has changed this very moment."""
+        """Words the diagnostics of one file. Empty if the file has changed since the check."""
         uri, seen = project.uri(location), project.workspace.files.seen[FILE + location]
         if not found:
             return {path_of(uri): []}
@@ -90,7 +92,7 @@ class Publisher:
 
 
 def _language(project: Project) -> Language:
-    """Not from the program, since a run with an internal error leaves none."""
+    """Looks the language up again, since a run with an internal error leaves no program."""
     return project_language(project.root, Files())(Settings())
 
 
@@ -119,7 +121,7 @@ def _diagnostic(found: Diagnostic, suffix: str, page: Page) -> types.Diagnostic:
 
 
 def _failure(project: Project) -> Findings:
-    """It goes on the file that it names, or on whichever file the project has."""
+    """A project's failure, as a diagnostic on the file that it names or on the project's file."""
     if project.failure is None:
         return {}
     named = project.failure.facts.get("path", "")

@@ -1,4 +1,4 @@
-"""The drafts of the open files. Only the thread that answers glances touches them."""
+"""The drafts of the open files. Only the glance thread (see `server.py`) uses them."""
 
 from __future__ import annotations
 
@@ -16,6 +16,8 @@ from typecheck_build.project.layout import ModuleFile
 
 
 class Drafts:
+    """Keeps a mirror for each project and the latest draft of each open file."""
+
     def __init__(self, session: Session) -> None:
         self.session = session
         self.mirrors: dict[str, Mirror] = {}  # by the root of their project
@@ -48,7 +50,7 @@ class Drafts:
 
 
 class View:
-    """An open file as one request sees it."""
+    """An open file as one request sees it: its draft, and the page that converts positions."""
 
     def __init__(self, drafts: Drafts, documents: Documents, draft: Draft, page: Page) -> None:
         self.drafts = drafts
@@ -58,7 +60,7 @@ class View:
         self.suffix = draft.mirror.baseline.suffix
 
     def visit(self, module: Module) -> tuple[Module, Page]:
-        """Another module as the editor has it, which if it is open may be ahead of the check."""
+        """Another module and its page. For an open file, that is its draft and not the check's."""
         file: ModuleFile = module.file
         for path in self.documents:
             found = self.drafts.session.baseline_of(path)
@@ -69,7 +71,7 @@ class View:
         return module, page_on_disk(file.location, module.source.decoded().text, self.page.encoding)
 
     def warm_up(self) -> Iterator[None]:
-        """Works out what the first completion would have to, in steps that are each short."""
+        """Fills the caches that the first completion needs, and yields after each short step."""
         draft, mirror, declarations = self.draft, self.draft.mirror, self.draft.declarations
         if draft.layout is None:
             return

@@ -25,7 +25,7 @@ def fix_actions(project: Project, module: Module, range: types.Range) -> list[ty
 
 
 def previewed_fix_actions(view: View, range: types.Range) -> list[types.CodeAction]:
-    """For while a long check runs. It finds the fixes that take no other module to work out."""
+    """The fixes of a preview, for use during a long check. None of them needs another module."""
     found = preview(view.draft, view.page.span(range))
     return _actions(found.diagnostics, range, view.suffix, lambda _: view.page) if found else []
 
@@ -33,7 +33,7 @@ def previewed_fix_actions(view: View, range: types.Range) -> list[types.CodeActi
 def _actions(
     diagnostics: list[Diagnostic], range: types.Range, suffix: str, page_of: Callable[[str], Page]
 ) -> list[types.CodeAction]:
-    """Of each diagnostic that shares a line with `range`."""
+    """The fixes of each diagnostic that shares a line with `range`."""
     actions = []
     for found in diagnostics:
         first, last = found.region.line - 1, found.region.end_line - 1

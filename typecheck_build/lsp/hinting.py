@@ -1,4 +1,4 @@
-"""Work for when nobody is waiting: finding unused code, and then completing the index."""
+"""Work for when the server is idle: finding unused code, and then completing the index."""
 
 from __future__ import annotations
 
@@ -18,10 +18,12 @@ _IDLE_SECONDS = 0.25
 
 
 class _DisturbedError(Exception):
-    """An edit or a request has come in. The indexes that are made so far are kept."""
+    """An edit or a request has interrupted the idle work. The indexes made so far are kept."""
 
 
 class Hinting:
+    """The idle task that publishes unused-code hints. Any edit or request interrupts it."""
+
     def __init__(self, server: Server) -> None:
         self.server = server
         self.is_due = asyncio.Event()

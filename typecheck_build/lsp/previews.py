@@ -16,7 +16,7 @@ from typecheck_build.lsp.text import Document, Page, Text
 def previewed(
     view: View, before: Text, diagnostics: list[types.Diagnostic]
 ) -> list[types.Diagnostic] | None:
-    """`diagnostics` were true of the text `before`. Those that the edit may change are replaced."""
+    """Updates the `diagnostics` of the text `before` for an edit. None if it has no preview."""
     page = view.page
     old, new = difference(before.string, page.shown.string)
     found = preview(view.draft, Span(max(new.start - page.shift, 0), new.end - page.shift))
@@ -35,14 +35,14 @@ def previewed(
 def moved(
     diagnostics: list[types.Diagnostic], before: Document, after: Document
 ) -> list[types.Diagnostic]:
-    """To their places in the edited text."""
+    """The diagnostics, with their ranges moved to follow an edit."""
     page = Page(after.uri, after.text.string, after.text)
     edit = _Edit(before.text, page, *difference(before.text.string, after.text.string))
     return [edit.diagnostic(each) for each in diagnostics]
 
 
 class _Edit:
-    """Moves positions from the text before it to the text after it."""
+    """One edit, which maps positions in the old text to positions in the new."""
 
     def __init__(self, before: Text, page: Page, old: Span, new: Span) -> None:
         self.before = before

@@ -1,4 +1,4 @@
-"""One project as the editor has it: the disk, with the open files laid over it."""
+"""One project in the editor: the files on disk, overlaid with the open files' unsaved text."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ Observe = Callable[["Project"], Observer]
 
 
 class Project:
-    """Unless it `is_whole`, only its open files and their imports are checked."""
+    """A project and its last check. Unless `is_whole`, it checks only open files and imports."""
 
     def __init__(
         self, root: str, is_whole: bool, options: Options, encoding: str, observe: Observe
@@ -37,9 +37,9 @@ class Project:
         self.documents: Documents = {}  # by the location of their module
         self.modules: dict[str, Module] = {}  # by location
         self.outcome: Outcome | None = None
-        self.baseline: Baseline | None = None  # of the last finished check. Any thread may read it.
+        self.baseline: Baseline | None = None  # of the last finished check; any thread may read it
         self.failure: ProjectError | None = None
-        self.refusals: dict[str, ProjectError] = {}  # of the open files that cannot be modules
+        self.refusals: dict[str, ProjectError] = {}  # why an open file cannot be a module, by path
 
     def refresh(self, documents: Documents, members: list[str]) -> bool:
         """Checks again if anything has changed. `members` are the open files that belong here."""
@@ -51,7 +51,7 @@ class Project:
         self._check(paths, unsaved)
         if self.outcome is None and (fewer := self._paths(members, unsaved)) != paths:
             self._check(paths := fewer, unsaved)
-        # It may have reached open files that were not known to matter.
+        # The check may have reached more open files, whose unsaved text it must then use.
         while (further := self._lay_over(documents, members)).keys() - unsaved.keys():
             unsaved |= further
             self._check(paths, unsaved)
@@ -64,7 +64,7 @@ class Project:
         return self.modules.get(location_among(self.modules, path) or "")
 
     def location(self, path: str) -> str:
-        """Of a file that a diagnostic names."""
+        """The absolute path of a file that a diagnostic names."""
         return os.path.normpath(os.path.join(self.root, path))
 
     def uri(self, location: str) -> str:
@@ -81,7 +81,7 @@ class Project:
         return self.page(module.file.location, module.source.decoded().text)
 
     def _paths(self, members: list[str], unsaved: dict[str, bytes]) -> list[str]:
-        """Each open file is checked even if nothing imports it, unless it is a package's."""
+        """The paths to check: the root, and each open file that is not a package's."""
         found = {path: self.module_at(path) for path in members}
         self.refusals = self._refusals([path for path in found if not found[path]], unsaved)
         return [self.root] * self.is_whole + [
@@ -91,7 +91,7 @@ class Project:
         ]
 
     def _refusals(self, paths: list[str], unsaved: dict[str, bytes]) -> dict[str, ProjectError]:
-        """A check that is asked for one of these fails as a whole, and reports no error."""
+        """The files that cannot be modules. Naming one of them would fail the whole check."""
         if not paths:
             return {}
         root, files, refusals = self.root, Files(unsaved), {}
@@ -109,7 +109,7 @@ class Project:
         return refusals
 
     def _lay_over(self, documents: Documents, members: list[str]) -> dict[str, bytes]:
-        """Picks the open files that bear on this project, and returns what is unsaved in them."""
+        """Selects the open files that affect this project, and returns their unsaved contents."""
         seen = self.workspace.files.seen
         self.documents = {}
         for path, document in documents.items():
@@ -154,7 +154,7 @@ class Project:
         except Exception as error:
             self.failure = crash(error)
         finally:
-            options.observer = Observer()  # for the checks that questions make with these options
+            options.observer = Observer()  # requests reuse these options for their own checks
 
     def _hand_over(self) -> None:
         program, with_tests = self.workspace.program, self.workspace.options.with_tests
@@ -164,7 +164,7 @@ class Project:
 
 
 def location_among(locations: Collection[str], path: str) -> str | None:
-    """An editor may know a file by another path, since it resolves links or does not."""
+    """The location that is the same file as `path`, which may differ from it through links."""
     if path in locations:
         return path
     ending, real = os.sep + os.path.basename(path), os.path.realpath(path)

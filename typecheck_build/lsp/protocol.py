@@ -1,4 +1,4 @@
-"""Where pygls departs from the protocol, or does work that the server does better itself."""
+"""Overrides of pygls: stricter lifecycle checks, and no handling of text edits."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from pygls.protocol.language_server import lsp_method
 
 class Protocol(LanguageServerProtocol):
     def handle_message(self, message: RPCMessage) -> None:
-        """Outside a session, a request gets an error and a notification is dropped."""
+        """Before `initialize` or after `shutdown`, refuses requests and drops notifications."""
         refusal = self._refusal(message.method) if isinstance(message, RPCNotification) else None
         if refusal is None:
             super().handle_message(message)  # type: ignore[no-untyped-call, unused-ignore]
@@ -35,5 +35,5 @@ class Protocol(LanguageServerProtocol):
 
     @lsp_method(types.TEXT_DOCUMENT_DID_CHANGE)
     def lsp_text_document__did_change(self, params: Any) -> Generator[Any, Any, None]:
-        """Leaves edits to `Text`: pygls also ends a line at a form feed or at U+2028."""
+        """Leaves edits to `Text`, since pygls wrongly ends lines at form feeds and at U+2028."""
         yield self.fm.features[types.TEXT_DOCUMENT_DID_CHANGE], (params,), None

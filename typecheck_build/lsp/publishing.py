@@ -1,4 +1,4 @@
-"""When the server checks, and when it shows what it has found."""
+"""Scheduling: when the server checks, and when it publishes diagnostics."""
 
 from __future__ import annotations
 
@@ -15,23 +15,25 @@ from typecheck_build.lsp.previews import previewed
 from typecheck_build.lsp.server import Server
 from typecheck_build.lsp.text import Document
 
-# Few editors report changes on disk, and none outside the workspace, so the server looks itself.
+# Few editors report changes on disk, and none outside the workspace, so the server polls.
 _POLL_SECONDS = 1.0
 # Past either size an edit gets a preview, and is checked when the typing pauses.
 _LARGE_FILE = 60_000  # characters
 _LARGE_PROJECT = 1_000_000
 _PAUSE_SECONDS = 0.2
 _LONGEST_DELAY_SECONDS = 5.0
-_IDLE_SECONDS = 5.0  # without an edit or a request, after which a pause bothers nobody
+_IDLE_SECONDS = 5.0  # after this long without an edit or request, a full collection may run
 _ARRIVAL_SECONDS = 0.002  # for a request that was sent together with an edit
-_WARM_UP_SECONDS = 0.003  # at a time
+_WARM_UP_SECONDS = 0.003  # the length of one slice of warm-up work
 
 
 class Publishing:
+    """The background tasks of the event loop: checks, previews, warm-up and hints."""
+
     def __init__(self, server: Server) -> None:
         self.server = server
         self.check_at = 0.0  # by the clock of the event loop
-        self.requests = 0  # when the last round began
+        self.requests = 0  # the server's count of requests when the last round began
         self.busy_at = server.loop.time()
         self.needs_warm_up = asyncio.Event()
         self.hinting = Hinting(server)
@@ -76,7 +78,7 @@ class Publishing:
             server.warn(warning)
         for path in dict.fromkeys([*documents, *sorted(findings), *server.shown.files]):
             if server.is_stale.is_set():
-                return  # an edit has come in, and the next round has the truth
+                return  # an edit has made these outdated; the next round publishes
             if server.shown.update_errors(path, documents.get(path), findings.get(path, [])):
                 await asyncio.sleep(0)
 
@@ -88,7 +90,7 @@ class Publishing:
             await asyncio.sleep(min(delay, _PAUSE_SECONDS / 10))
 
     async def _let_requests_go_first(self) -> None:
-        """A keystroke comes with a request for completion, and the user is waiting for that."""
+        """Waits for the glance thread, since a keystroke often brings a completion request."""
         await asyncio.sleep(_ARRIVAL_SECONDS)
         await self.server.loop.run_in_executor(self.server.glancer, bool)
 
@@ -122,7 +124,7 @@ class Publishing:
             server.shown.update(path, document, found)
 
     async def _warm_up(self) -> None:
-        """Readies completion in each file that has been opened, while nothing else is asked."""
+        """Warms up completion for each newly opened file, in slices that let requests through."""
         server = self.server
         await self.needs_warm_up.wait()
         self.needs_warm_up.clear()

@@ -1,8 +1,8 @@
 """The server's three threads.
 
-The event loop only notes edits. The checker keeps every project checked, and answers questions
-about a whole project. A glance is a question about one open file, and has a thread of its own that
-works from the last finished check, so it need not wait for a long one.
+The event loop records edits and publishes diagnostics. The checker thread keeps every project
+checked, and answers requests about a whole project. The glance thread answers a *glance*: a request
+about one open file. It works from the last finished check, so it need not wait for a long one.
 """
 
 from __future__ import annotations
@@ -34,7 +34,7 @@ from typecheck_build.project.files import SourceChangedError
 
 _T = TypeVar("_T")
 
-_PATIENCE_SECONDS = 0.25  # with a question about a whole project that holds up a check
+_PATIENCE_SECONDS = 0.25  # how long a glance waits while a whole-project request delays a check
 
 
 class _State(NamedTuple):
@@ -50,13 +50,15 @@ class _State(NamedTuple):
 
 
 class Server(LanguageServer):
+    """The state that the threads share, and the ways to run a request: `ask` and `glance`."""
+
     def __init__(self, options: Options) -> None:
         super().__init__("tcb", VERSION, protocol_cls=Protocol)
         self.checker = ThreadPoolExecutor(1)  # the only thread that changes the session
         self.session = Session(options, partial(_Progress, self))
         self.publisher = Publisher(self.session)
         self.checked = self.checking = _State([], {}, 0)
-        self.question: object = None  # the one that the checker is answering
+        self.question: object = None  # the request that the checker thread is running
         self.glancer = ThreadPoolExecutor(1)
         self.drafts = Drafts(self.session)
         # The rest belongs to the event loop.
@@ -64,7 +66,7 @@ class Server(LanguageServer):
         self.folders: list[str] = []
         self.documents: Documents = {}
         self.disk_changes = 0
-        self.requests = 0  # so far. Work for idle times gives way when this grows.
+        self.requests = 0  # a running count; idle work stops when it grows
         self.shown = Shown(self.text_document_publish_diagnostics)
         self.is_stale = asyncio.Event()
         self.needs_preview = asyncio.Event()
@@ -73,12 +75,12 @@ class Server(LanguageServer):
         self.publishing: asyncio.Task[None] | None = None
 
     async def ask(self, uri: str, question: Callable[[Project, Module], _T | None]) -> _T | None:
-        """Asks about an open file, once its whole project is checked."""
+        """Runs `question` on the checker thread, once the file's whole project is checked."""
         self.requests += 1
         return await self.when_current(partial(self.session.ask, path_of(uri), question))
 
     def when_current(self, work: Callable[[], _T]) -> asyncio.Future[_T]:
-        """Runs `work` behind a check of the files as they are at this moment."""
+        """Brings the checks up to date, and then runs `work`, both on the checker thread."""
         state = self._state()
 
         def run() -> _T:
@@ -97,7 +99,7 @@ class Server(LanguageServer):
         return self.loop.run_in_executor(self.checker, run)
 
     async def is_checked_soon(self, uri: str) -> bool:
-        """Waits for a check of the files as they are, unless that turns out to be a long one.
+        """Waits for a check of the current files. Returns False early if the check is a long one.
 
         A file's first check is always awaited, since before it there is nothing to answer from.
         """
@@ -117,7 +119,7 @@ class Server(LanguageServer):
         return check.done()
 
     async def glance(self, uri: str, question: Callable[[View], _T | None]) -> _T | None:
-        """Asks about an open file as it is now. Only during a long check may its imports lag."""
+        """Runs `question` on the file's current text. In a long check its imports may be stale."""
         self.requests += 1
         path, state = path_of(uri), self._state()
         if path not in state.documents:
@@ -169,7 +171,7 @@ class Server(LanguageServer):
 
 
 class _Progress(Observer):
-    """Once a check turns out to be long, the errors of each module are shown as they are found."""
+    """Observes a check. Once it uses workers, each module's errors are published as they come."""
 
     def __init__(self, server: Server, project: Project) -> None:
         self.server = server

@@ -26,6 +26,8 @@ _MOST_UNTIDY_ROUNDS = 100
 
 
 class Session:
+    """All the projects of one editor. Only the checker thread changes it."""
+
     def __init__(self, options: Options, observe: Observe = lambda _: Observer()) -> None:
         self.options = options
         self.observe = observe
@@ -56,7 +58,7 @@ class Session:
         self.has_garbage |= any(checks)
 
     def tidy(self, is_idle: bool) -> None:
-        """After each round. Even waiting makes a little garbage."""
+        """Collects garbage if that is due. Called after each round, as even polling makes some."""
         self.untidy_rounds += 1
         is_due = self.has_garbage or self.collector.is_full_one_due(is_idle)
         if is_due or self.untidy_rounds > _MOST_UNTIDY_ROUNDS:
@@ -64,7 +66,7 @@ class Session:
             self.collector.collect(is_idle)
 
     def ask(self, path: str, question: Callable[[Project, Module], _T | None]) -> _T | None:
-        """About an open file, as of the last `refresh`."""
+        """Runs `question` on an open file's module, as of the last `refresh`."""
         project = self.homes.get(path)
         module = None if project is None else project.module_at(path)
         if project is None or module is None:
@@ -80,7 +82,7 @@ class Session:
         try:
             return with_deep_stack(answer)
         except (SourceChangedError, ProjectError):
-            # Files are read on demand, and one has changed this very moment.
+            # Files are read on demand, and one has changed since the check.
             project.invalidate()
             return None
 
@@ -136,7 +138,7 @@ class Session:
         project = self.projects.get(root)
         if project is None or (is_whole and not project.is_whole):
             options = copy(self.options)
-            # Neither an installed package nor the folder of a lone file is ours to write to.
+            # Write no cache into an installed package, or beside a lone file.
             options.use_cache &= is_whole
             project = self.projects[root] = Project(
                 root, is_whole, options, self.encoding, self.observe
@@ -150,7 +152,7 @@ def _suffix(root: str) -> str:
 
 
 def _named_suffix(root: str | None) -> str | None:
-    """Of the language that a project's settings name, if they name one."""
+    """The file suffix of the language that a project's settings name, if they name one."""
     if root is None:
         return None
     files = Files()

@@ -19,6 +19,8 @@ class Publication(NamedTuple):
 
 
 class Shown:
+    """The last publication for each file, which merges errors with hints and skips repeats."""
+
     def __init__(self, send: Callable[[types.PublishDiagnosticsParams], None]) -> None:
         self.send = send
         self.files: dict[str, Publication] = {}  # by path
@@ -26,7 +28,7 @@ class Shown:
     def update(
         self, path: str, document: Document | None, diagnostics: list[types.Diagnostic]
     ) -> bool:
-        """Sends them if they differ from the last, or if the file has been edited since."""
+        """Publishes the diagnostics if they have changed, or if the file has been edited."""
         last = self.files.get(path) or Publication(Path(path).as_uri(), None, [])
         uri = last.uri if document is None else document.uri
         is_news = document not in (None, last.document) or diagnostics != last.diagnostics
@@ -39,7 +41,7 @@ class Shown:
     def update_errors(
         self, path: str, document: Document | None, errors: list[types.Diagnostic]
     ) -> bool:
-        """Hints come later than errors. Until then the last ones stay, and move with an edit."""
+        """Replaces a file's errors. Its hints stay, moved by any edit, until new ones arrive."""
         last = self.files.get(path)
         hints = [] if last is None else [each for each in last.diagnostics if _is_hint(each)]
         if hints and last is not None and last.document is not document:
@@ -51,7 +53,7 @@ class Shown:
     ) -> bool:
         last = self.files.get(path)
         if last is not None and last.document is not document:
-            return False  # its errors are yet to be shown, and another search follows those
+            return False  # the errors of this version come first, and a new search follows them
         errors = [] if last is None else [each for each in last.diagnostics if not _is_hint(each)]
         return self.update(path, document, errors + hints)
 

@@ -14,14 +14,14 @@ from typecheck_build.checker.problems import Edit, Span
 from typecheck_build.engine.diagnostics import LineIndex, Region
 from typecheck_build.project.decoding import BYTE_ORDER_MARK
 
-# By the protocol's name for an encoding: Python's, and the bytes in a unit.
+# For each LSP encoding: Python's codec, and the bytes per code unit.
 _UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 _LONE_RETURN = re.compile(r"\r(?!\n)")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 class Text:
-    """It never changes, so threads may share it."""
+    """An editor's text, with conversions between offsets and positions. It is immutable."""
 
     def __init__(self, string: str, encoding: str) -> None:
         self.string = string
@@ -57,14 +57,14 @@ class Text:
         return Position(line, len(before.encode(self.codec)) // self.unit)
 
     def replaced(self, range: Range | None, new: str) -> Text:
-        """Without a range, all of it. Half a surrogate pair, which JSON allows, becomes U+FFFD."""
+        """Replaces `range`, or all if None. A lone surrogate, which JSON allows, becomes U+FFFD."""
         new = _SURROGATE.sub("\ufffd", new)
         inserted = Text(new, self.encoding)
         if range is None:
             return inserted
         start, end = sorted([self.offset(range.start), self.offset(range.end)])
         text = Text("".join([self.string[:start], new, self.string[end:]]), self.encoding)
-        # Moving the lines is quicker than finding them, unless the edit may join a CR to an LF.
+        # Shifting the line starts is quicker than a rescan, but wrong if a CR could meet an LF.
         if not new.endswith("\r") and not self.string.endswith("\r", 0, start):
             starts, growth = self.starts, len(new) - (end - start)
             text.starts = starts[: bisect_right(starts, start)]
@@ -102,7 +102,7 @@ class Page:
 
     @cached_property
     def lines(self) -> list[int]:
-        """Where each starts in the module's text, whose lines end only in LF."""
+        """The offset of each line in the module's text, where only LF ends a line."""
         is_as_shown = self.source is self.shown.string and "\r" not in self.source
         return self.shown.starts if is_as_shown else LineIndex(self.source).starts
 
@@ -119,6 +119,6 @@ class Page:
 
 
 def page_on_disk(location: str, source: str, encoding: str) -> Page:
-    """Of a file that is not open."""
+    """The page of a file that is not open."""
     shown = Text(source.removeprefix(BYTE_ORDER_MARK), encoding)
     return Page(Path(location).as_uri(), source, shown)

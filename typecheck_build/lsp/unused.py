@@ -24,7 +24,7 @@ from typecheck_build.report.unused import describe_unused, removal_title
 
 
 class _Search:
-    """What was unused in one check of a project. There is nothing if that cannot be told."""
+    """The unused code in one check of a project. It is empty if the search has no answer."""
 
     def __init__(self, project: Project, whole: Whole, pause: Callable[[], None]) -> None:
         self.whole = whole
@@ -86,7 +86,7 @@ def _hint(page: Page, kind: str, name: str, span: Span) -> types.Diagnostic:
 def removal_actions(
     project: Project, module: Module, range: types.Range, can_delete: bool
 ) -> list[types.CodeAction]:
-    """For each hint that shares a line with `range`. `can_delete` says if the editor can."""
+    """A fix for each hint on a line of `range`. `can_delete`: the editor can delete files."""
     search = _SEARCHES.get(project)
     if search is None or not search.whole.is_current(project):
         return []

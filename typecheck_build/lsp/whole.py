@@ -17,7 +17,7 @@ from typecheck_build.project.failure import ProjectError
 
 
 class Whole:
-    """It is the editor's own check where that covers everything, and otherwise a second one."""
+    """A check of every module: the project's own if that covers them all, else a second one."""
 
     def __init__(self, project: Project, earlier: Whole | None) -> None:
         self.basis = project.outcome
@@ -51,7 +51,7 @@ class Whole:
         return self.workspace.program
 
     def counterpart(self, module: Module) -> Module:
-        """Of a module of the editor's own check."""
+        """The module of this check that corresponds to `module` of the project's own check."""
         modules = [] if self.program is None else self.program.modules
         return next((at for at in modules if at.file.location == module.file.location), module)
 
@@ -65,14 +65,15 @@ class Whole:
         return None
 
     def warm_up(self, pause: Callable[[], None]) -> None:
-        """Finds the positions that the first search for references would otherwise have to."""
+        """Indexes the positions of names ahead of the first search for references."""
         for module in [] if self.program is None else self.program.own_modules():
             pause()
-            if module.file.location not in self.extent.files.unsaved:  # the next edit undoes it
+            # The next edit would outdate it.
+            if module.file.location not in self.extent.files.unsaved:
                 encoded_positions(module)
 
     def close(self) -> None:
-        """Writes the indexes that were made since."""
+        """Writes the newly computed indexes to the cache."""
         if self.program is not None:
             self.program.results.store.close()
 

@@ -1,1 +1,1 @@
-"""One file for each feature, with a function `register`. `lsp.app` lists them."""
+"""One file for each feature, with a function `register`. `lsp/app.py` lists them."""

@@ -10,7 +10,7 @@ from typecheck_build.languages.editing.folds import COMMENT, IMPORTS, folds_of
 from typecheck_build.lsp.server import Server
 
 _KINDS = {COMMENT: types.FoldingRangeKind.Comment, IMPORTS: types.FoldingRangeKind.Imports}
-_MOST_FOLDS = 2_500  # an editor asks after every edit. In a longer file the deepest are left out.
+_MOST_FOLDS = 2_500  # an editor asks after every edit, so the deepest are left out
 
 
 def register(server: Server) -> None:
@@ -23,7 +23,7 @@ async def _folds(
     layout = await server.glance(params.text_document.uri, lambda view: view.draft.layout)
     if layout is None:
         return None
-    # It reads every line and needs nothing else, so other requests need not wait for it.
+    # Folding reads every line but no shared state, so it runs off the glance thread.
     folds = await asyncio.to_thread(folds_of, layout.trivia)
     limit = server.wishes("text_document.folding_range.range_limit") or _MOST_FOLDS
     kept = sorted(folds, key=lambda fold: fold.depth)[: min(limit, _MOST_FOLDS)]

@@ -60,7 +60,7 @@ def _run(command: str, text: Text) -> str:
 
 
 def _edits(text: Text, formatted: str) -> list[types.TextEdit]:
-    """Whole lines, and as few as one edit allows, so that the cursor stays where it can."""
+    """One edit of the lines that differ, so that a cursor outside them stays in place."""
     if formatted == text.string or not formatted:
         return []
     old, new = difference(text.string, formatted)

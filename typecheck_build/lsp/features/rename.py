@@ -1,4 +1,4 @@
-"""Rename, and the question that an editor asks before it."""
+"""Rename, and the `prepareRename` request that comes before it."""
 
 from __future__ import annotations
 

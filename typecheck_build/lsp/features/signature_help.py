@@ -32,7 +32,7 @@ async def _help(server: Server, params: types.SignatureHelpParams) -> types.Sign
 
 
 def _label(server: Server, label: str, start: int, end: int) -> str | tuple[int, int]:
-    """Offsets tell two parameters of one type apart, but not every client takes them."""
+    """A parameter's offsets, which tell equal types apart, or its text if the client needs that."""
     wish = "text_document.signature_help.signature_information.parameter_information"
     if not server.wishes(f"{wish}.label_offset_support"):
         return label[start:end]

@@ -1,4 +1,4 @@
-"""The life of a session, and the editor's news of its folders and files."""
+"""The session's lifecycle, and the editor's notifications about folders and files."""
 
 from __future__ import annotations
 
