@@ -1,1 +1,1 @@
-"""The wording of every message, and one file an output format."""
+"""The wording of every message, and one file per output format."""

@@ -1,4 +1,4 @@
-"""From a problem to its message."""
+"""Looking up the message for a problem, in the tables of `wording/`."""
 
 from __future__ import annotations
 

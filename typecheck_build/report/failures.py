@@ -1,4 +1,4 @@
-"""Why a run has no verdict, and what went wrong beside one. A blank is filled with a fact."""
+"""Messages for failures, which stop a run, and notices, which do not. Facts fill the blanks."""
 
 from __future__ import annotations
 
@@ -170,7 +170,7 @@ def describe_stale(paths: list[str]) -> str:
 
 
 def _fill(table: dict[str, str], variant: str, facts: dict[str, str]) -> str:
-    """A front end's own variant has no sentence here, unless it brings one as `message`."""
+    """A variant that `table` lacks is a front end's: its `message` or its facts are shown."""
     blanks = {key: printable(fact) for key, fact in facts.items()}
     if "message" in blanks:
         return blanks["message"]

@@ -1,6 +1,6 @@
 """What a run prints, as the text for stdout and the text for stderr.
 
-A clean run is timed in milliseconds, so each file of `output` imports only what it comes to use.
+A clean run takes milliseconds, so the files of `output/` import their wording only when needed.
 """
 
 from __future__ import annotations
@@ -40,7 +40,7 @@ def render(
 
 
 def render_failure(error: ProjectError, format: str, *, color: bool = False) -> tuple[str, str]:
-    """A format with no shape for a failure says it in plain words on stderr."""
+    """A format without its own `render_failure` prints the failure as plain text on stderr."""
     from typecheck_build.report.summary import failure_lines
 
     own = getattr(_output(format), "render_failure", None)

@@ -57,7 +57,7 @@ def _under_heading(title: str, lines: list[Line]) -> list[Line]:
 
 
 def _type_lines(detail: Detail) -> list[Line]:
-    """The type, wrapped. A row of `~` shows its marks where there is no colour."""
+    """The type, wrapped. A row of `~` underlines the marked parts, so they show without colour."""
     text, marks = detail.type
     roles = [PLAIN] * len(text)
     for start, end in marks:

@@ -32,7 +32,7 @@ def _mermaid(graph: Graph) -> str:
     keys = {vertex: f"n{number}" for number, vertex in enumerate(graph.vertices())}
     lines: list[str] = []
     for vertex, key in keys.items():
-        # A label is read as HTML and as Markdown, so every other mark goes in as an entity.
+        # A label is read as HTML and as Markdown, so other punctuation is written as entities.
         label = "".join(c if c.isalnum() or c in " ./" else f"#{ord(c)};" for c in vertex.id)
         lines.append(f'{key}(["{label}"])' if vertex.kind in _TYPES else f'{key}["{label}"]')
     lines += [f"{keys[user]} --> {keys[used]}" for user, used in graph.edges()]
@@ -52,7 +52,7 @@ GRAPH_FORMATS: dict[str, Callable[[Graph], str]] = {"dot": _dot, "mermaid": _mer
 
 
 def impact_text(name: str, items: list[Rechecked], explain: bool) -> tuple[str, str]:
-    """One item a line for stdout, and their number for stderr."""
+    """One item per line for stdout, and a summary for stderr."""
     lines = [f"{each.item.name}: {_reason(each)}" if explain else each.item.name for each in items]
     summary = f"A change to {name} rechecks {counted(len(items), 'item')}"
     if items:

@@ -16,18 +16,20 @@ from typecheck_build.report.types.difference import row_of, surplus_labels
 from typecheck_build.report.types.names import nodes
 from typecheck_build.report.types.text import TypePrinter
 
-SHOWN = 3  # of a group, in full
+SHOWN = 3  # how many errors of a group are shown in full
 _SMALLEST = SHOWN + 2  # folding one error saves nothing
 _WIDTH = 96
 
 
 class Group:
+    """Errors that share one cause."""
+
     def __init__(self, cause: str, members: list[Diagnostic]) -> None:
         self.cause = cause
         self.members = members
 
     def rest(self) -> list[Line]:
-        """What stands for the members that are not shown."""
+        """The lines that list the folded errors by position."""
         folded = self.members[SHOWN:]
         title = counted(len(folded), "more error")
         cause = f" with the same cause: {printable(self.cause)}"
@@ -40,7 +42,7 @@ class Group:
 
 
 def groups_of(diagnostics: list[Diagnostic], suffix: str) -> list[Group]:
-    """An error with several possible causes goes with the one that most errors have."""
+    """Groups errors by cause. One with several possible causes joins the commonest of them."""
     if len(diagnostics) < _SMALLEST:
         return []
     causes = [_causes(each.problem, suffix) for each in diagnostics]
@@ -86,10 +88,10 @@ def _type_causes(problem: Problem, suffix: str) -> list[str]:
     if wanted is not None and given is not None:
         labels = surplus_labels(wanted, given) + surplus_labels(given, wanted)
         return [f"two records differ in {listed(sorted(labels))}"] if labels else []
-    # Two errors that mix up `Int` and `String` need have nothing else in common.
+    # Two errors that both confuse library types, such as `Int` and `String`, may be unrelated.
     if not any(_is_own(node) for node in nodes([expected, found])):
         return []
-    # Without the spellings of one module, so that the words are the same in all.
+    # Use qualified names and not one module's spellings, so that the cause is equal across modules.
     printer = TypePrinter([expected, found], suffix, spell=_in_full, brief=True)
     one, other = sorted([printer.show(expected), printer.show(found)])
     return [f"`{one}` and `{other}` are different types"]

@@ -1,4 +1,4 @@
-"""What a message holds, and how a table of `wording` says to make one."""
+"""`Message`, the words of one error, and `Template`, which makes one from a problem."""
 
 from __future__ import annotations
 
@@ -23,9 +23,11 @@ class Detail(NamedTuple):
 
 
 class Message:
-    """A sentence starts in lower case and has no full stop. Code stands in backticks.
+    """The words of one error, before any output format lays them out.
 
-    `label` stands under the fault and `origin` under the second place, so both need the source.
+    A sentence starts in lower case, has no full stop, and puts code in backticks. `label` is shown
+    under the error's region and `origin` under its related region, so both appear only with source
+    lines.
     """
 
     def __init__(self, summary: str, *, label: str = "", origin: str = "") -> None:
@@ -110,7 +112,7 @@ def _shortened(fact: str) -> str:
     return fact if len(fact) <= _LONGEST_FACT else f"{fact[:_LONGEST_FACT]}..."
 
 
-# Words a problem, given the suffix of its language: a `Template`, or any function.
+# A `Template` or a function that makes a problem's message, given its language's suffix.
 Wording = Callable[[Problem, str], Message]
-# By code and variant. The variant "" serves those of its code that have no entry.
+# By code and variant. The variant "" is the fallback for its code.
 Table = dict[tuple[str, str], Wording]

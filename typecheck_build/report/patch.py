@@ -17,8 +17,8 @@ from typecheck_build.project.layout import relative_path
 
 
 def patch(changes: dict[Module, list[Edit] | None], root: str) -> str:
-    """None deletes a module's file. The edits of one module are in order."""
-    # Git would read the next file's header as a part of an empty file's.
+    """`changes` has each module's sorted edits, or None to delete its file."""
+    # Empty files go last, since git would take the next header as part of their entry.
     modules = sorted(changes, key=lambda module: (not module.source.size, module.file.path))
     return "".join(_file_patch(module, changes[module], root) for module in modules)
 
@@ -31,7 +31,7 @@ def _file_patch(module: Module, edits: list[Edit] | None, root: str) -> str:
     if not data:  # only git's own header can delete an empty file
         path = relative_path(_repository(root), module.file.location)
         return f"diff --git a/{path} b/{path}\ndeleted file mode 100644\n"
-    # The module's text has the same offsets, but may lack the mark or have other line endings.
+    # The edits' offsets hold in the raw text too, apart from a byte order mark.
     old = data.decode("utf-8", "surrogateescape")
     new = "" if edits is None else _applied(edits, old, 1 if mark else 0)
     target = "/dev/null" if edits is None else f"b/{path}"

@@ -13,6 +13,8 @@ _BAR_WIDTH = 30
 
 
 class ProgressBar:
+    """Draws the progress of a check on one line, once the check has run for half a second."""
+
     def __init__(self, stream: TextIO, clock: Callable[[], float] = monotonic) -> None:
         self.stream = stream
         self.clock = clock
@@ -47,5 +49,5 @@ class ProgressBar:
         try:
             self.stream.write(text)
             self.stream.flush()
-        except OSError:  # the terminal is gone, but the verdict may still have a reader
+        except OSError:  # the terminal is gone, but stdout may still be read
             self.next_drawing = float("inf")

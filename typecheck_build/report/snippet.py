@@ -10,12 +10,14 @@ from typecheck_build.report.printable import printable, width
 from typecheck_build.report.style import FAULT, FRAME, ORIGIN, PLAIN, Line
 
 _SHOWN_WIDTH = 120  # columns of a line
-_LEAD = 30  # of which this many come before the fault, if the line is cut
+_LEAD = 30  # columns kept before the error when a line is cut
 _CUT = "..."
 _TAB = "    "
 
 
 class _Label(NamedTuple):
+    """A region to underline, with the text that follows the underline."""
+
     region: Region
     role: str
     stroke: str

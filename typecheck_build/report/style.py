@@ -1,4 +1,4 @@
-"""How a report looks. Text is built from chunks, each with the part that it plays."""
+"""Colours and output options. A line is a list of chunks, and a chunk's role sets its colour."""
 
 PLAIN = ""
 STRONG = "strong"
@@ -24,6 +24,8 @@ Line = list[Chunk]
 
 
 class Style:
+    """The flags that shape a report. `formats.render` describes them."""
+
     def __init__(
         self,
         color: bool = False,

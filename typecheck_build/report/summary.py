@@ -1,4 +1,4 @@
-"""What a report says of the run as a whole. Each function gives whole lines, or nothing."""
+"""The parts of a report about the whole run. A `*_lines` function returns whole lines, or ""."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ _FOR_MESSAGES = ("a", "s")  # the namespaces of `languages.qualify`
 
 
 def summary_lines(outcome: Outcome, style: Style) -> str:
-    """They hold no time and no count of reuse, so a cached run prints what an uncached one does."""
+    """The notes and the verdict. They omit times and reuse, so the cache never changes them."""
     if style.quiet:
         return ""
     verdict = _batch_verdict(outcome, style) if outcome.members else _verdict(outcome, style)
@@ -149,7 +149,7 @@ def describe_member(member: Member) -> str:
 
 
 def side_lines(outcome: Outcome, style: Style) -> str:
-    """All but the diagnostics, for the stderr of a format whose stdout a program reads."""
+    """Everything but the diagnostics, for stderr when a program reads stdout."""
     parts = (warning_lines, explanation_lines, summary_lines)
     return "".join(part(outcome, style) for part in parts)
 

@@ -29,18 +29,18 @@ from typecheck_build.report.types.text import TypePrinter, show_scheme
 Locate = Callable[[Node], Region]
 _Json = dict[str, object]
 
-_MOST_INDENTS = 60  # past this a line says its depth, so a long chain stays linear in size
+_MOST_INDENTS = 60  # deeper lines print their depth, so the output stays linear in size
 _PLACES = ("left", "right", "goal")
 
 
 class _Names:
-    """One name for each type constructor, and the tree's own for each variable."""
+    """Prints the types of one tree, with consistent names for constructors and variables."""
 
     def __init__(self, root: Node, suffix: str) -> None:
         self.suffix = suffix
         rows = rows_of([proof.equation for node in root.walk() for proof in node.proofs])
         self.printer = TypePrinter([node.type for node in root.walk()] + rows, suffix)
-        # Two signatures may use one name, and each is read in its own scope.
+        # Variables keep their written names, even if two signatures use the same one.
         self.printer.names.variables.update(
             (variable, variable.name)
             for node in root.walk()
@@ -107,7 +107,7 @@ def _reason(proof: Proof, names: _Names) -> str:
 def tree_json(
     root: Node, item: str | None, path: str | None, locate: Locate | None, suffix: str
 ) -> str:
-    """Written by a loop, since a tree can be deeper than `json` will go."""
+    """Uses a loop, since a tree can be deeper than the recursion limit of `json`."""
     encoder = _Encoder(_Names(root, suffix), locate)
     pieces = [json.dumps({"item": item, "path": path})[:-1], ', "tree": ']
     stack: list[Node | str] = [root]
@@ -124,7 +124,7 @@ def tree_json(
 
 
 class _Encoder:
-    """Each type is given as text, and as an index into a table that holds its structure."""
+    """Encodes nodes as JSON. A type is given as text, and as an index into a table of types."""
 
     def __init__(self, names: _Names, locate: Locate | None) -> None:
         self.names = names

@@ -76,7 +76,7 @@ def uncertain_line(errors: int, style: Style) -> str:
 
 
 def removal_title(kind: str, name: str, has_more: bool) -> str:
-    """Of an editor's quick fix. With `has_more`, other declarations must go as well."""
+    """The title of a quick fix. With `has_more`, it removes other declarations too."""
     verbs = {
         "module": "Delete the module",
         "export": "Stop exposing",

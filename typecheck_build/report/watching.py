@@ -14,7 +14,7 @@ def watching_line(clock: str) -> str:
 
 
 def shortened(out: str, err: str, columns: int, rows: int, has_verdict: bool) -> str:
-    """The start of `out` that fits on a screen beside `err`. A verdict, its last line, stays."""
+    """The start of `out` that fits on the screen with `err`. A verdict on its last line is kept."""
 
     def height(text: str) -> int:
         widths = [width(line) for line in _COLOR.sub("", text).splitlines()]
@@ -30,7 +30,7 @@ def shortened(out: str, err: str, columns: int, rows: int, has_verdict: bool) ->
     count = 0
     while count < len(lines) and (room := room - height(lines[count])) >= 0:
         count += 1
-    # A blank line ends an error, and half of a later one is of no use.
+    # Cut at the blank line that ends an error, so that no later error is shown in part.
     count = max((at + 1 for at in range(count) if lines[at] == "\n"), default=max(count, 1))
     return "".join(lines[:count]) + _cut_line(len(lines) - count) + verdict
 

@@ -1,4 +1,4 @@
-"""What an editor shows for the thing under its cursor."""
+"""The text of hovers, signature help, inlay hints and the action that adds an annotation."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ _BRIEF_LENGTH = 120
 
 
 def hover_lines(node: Node | None, symbol: Symbol | None, suffix: str) -> list[str]:
-    """Lines of code: a declaration first, then what it is at this place."""
+    """The code in a hover: the declaration, and then its instantiation at this place."""
     if node is None:
         return _declaration(symbol, suffix)
     name = _operand(node.text)
@@ -65,7 +65,7 @@ def as_markdown(lines: list[str], suffix: str) -> str:
 
 
 def brief_scheme(scheme: Scheme, suffix: str) -> str:
-    """For a place with room for one line."""
+    """The scheme, shortened to fit on one line."""
     text = TypePrinter(scheme_parts(scheme), suffix, brief=True).scheme(scheme)
     return text if len(text) <= _BRIEF_LENGTH else f"{text[:_BRIEF_LENGTH].rstrip()} ..."
 

@@ -1,1 +1,1 @@
-"""One file an output format. Each has `render`, and may have `render_failure`."""
+"""One file per output format. Each has `render`, and may have `render_failure`."""

@@ -1,4 +1,4 @@
-"""GitHub places a finding by its path in the repository, of which a project may be one folder."""
+"""Paths for GitHub, which wants them from the top of the repository and not of the project."""
 
 import os
 
@@ -6,7 +6,7 @@ from typecheck_build.project.layout import is_within, relative_path
 
 
 def path_in_checkout(root: str, path: str) -> str:
-    """From the top of the workflow's checkout, or else from `root`.
+    """The path relative to `GITHUB_WORKSPACE`, or else to `root`.
 
     GitHub shows no lines for a link, so it is the path of the real file.
     """

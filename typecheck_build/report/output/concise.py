@@ -1,4 +1,4 @@
-"""One line a diagnostic, for `grep` and for an editor's list of errors."""
+"""One line per diagnostic, for `grep` and for an editor's list of errors."""
 
 from __future__ import annotations
 

@@ -59,7 +59,7 @@ def _failure(path: str | None, title: str, text: str) -> str:
 
 
 def _failed_project(member: Member, root: str) -> dict[str, object]:
-    """A report has one type, so beside other projects' errors this is an error in `elm.json`."""
+    """A failed project as an error in its `elm.json`, since a report can have only one `type`."""
     from typecheck_build.report.wording.elm_titles import failure_title
 
     assert member.failure is not None
@@ -96,7 +96,7 @@ def _problem(diagnostic: Diagnostic, suffix: str) -> dict[str, object]:
 
 
 def _offers(diagnostic: Diagnostic, message: Message) -> list[Line]:
-    """What could replace the marked text, laid out so that elm-language-server makes it a fix."""
+    """Suggested replacements, in the layout from which elm-language-server makes quick fixes."""
     problem, facts = diagnostic.problem, diagnostic.problem.facts
     rows: list[Line] = []
     if (problem.code, problem.variant) == ("bad-module", "name"):

@@ -56,7 +56,7 @@ def _rule(code: str) -> dict[str, object]:
 
 
 def _fingerprint(diagnostic: Diagnostic, uri: str, seen: Counter[int]) -> str:
-    """It holds no position, so an alert keeps its identity when lines move. Repeats are counted."""
+    """A hash without the position, so an alert survives moved lines. Equal ones are numbered."""
     texts = [line.text for line in diagnostic.lines if line.number == diagnostic.region.line]
     words = "".join(texts).split()
     digest = hash_text(ascii([uri, diagnostic.problem.code, diagnostic.item, words]))
@@ -124,7 +124,7 @@ def _bounds(region: Region) -> dict[str, int]:
 
 
 def _text(text: str) -> dict[str, str]:
-    """In a message, `{0}` is a placeholder and `[text](target)` is a link."""
+    """A SARIF message, escaped, since there `{0}` is a placeholder and `[text](target)` a link."""
     if "](" in text:
         text = text.replace("\\", "\\\\").replace("[", "\\[").replace("]", "\\]")
     return {"text": text.replace("{", "{{").replace("}", "}}")}

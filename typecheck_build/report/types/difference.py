@@ -27,7 +27,8 @@ from typecheck_build.engine.cache.type_encoding import ELIDED
 from typecheck_build.report.types.names import is_unknown
 from typecheck_build.report.types.text import LABEL_MARK, MARK
 
-# Past these, what is left counts as equal. Shared types can be exponentially large as trees.
+# Past these limits the rest counts as equal, since shared types can be exponentially large as
+# trees.
 _MOST_STEPS = 20_000
 _MOST_DEPTH = 50
 _MOST_OPENED = 4
@@ -38,7 +39,7 @@ _Pair = tuple[Type, Type]
 class Difference:
     """The two types with marks on the parts that differ.
 
-    An alias stays folded. `opened` pairs each one that hides a difference with its marked meaning.
+    Aliases stay folded. `opened` pairs each alias that hides a difference with its marked body.
     """
 
     def __init__(self, expected: Type, found: Type) -> None:
@@ -67,7 +68,7 @@ class Difference:
         if len(left_arguments) != len(right_arguments) or not _may_agree(left_head, right_head):
             return _marked(left, right)
         if left_head in (PRODUCT, SUM) and left_arguments:
-            # Between the brackets there is no room for the name of an alias, or for a second pair.
+            # A row is printed inside its brackets, where an alias's name would not be valid syntax.
             rows = self._compare(unfold(left_arguments[0]), unfold(right_arguments[0]), depth + 1)
             if rows is not None and _is_marked(rows[0]):
                 return _marked(left, right)
@@ -144,7 +145,7 @@ def may_grow(row: Row) -> bool:
 
 
 def surplus_labels(row: Row, other: Row) -> list[str]:
-    """The labels of `row` that `other` neither has nor could take on."""
+    """The labels of `row` that `other` lacks, and cannot gain through an open tail."""
     shares_rest = other.tail is row.tail and isinstance(row.tail, Var)
     if may_grow(other) and not shares_rest:
         return []

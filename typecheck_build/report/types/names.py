@@ -18,7 +18,7 @@ from typecheck_build.checker.types import (
     parts,
 )
 
-# Says how a type's name is written where the text will stand, such as `Decode.Value`.
+# How a type's name is written in the module that the text is for, such as `Decode.Value`.
 Spell = Callable[[Con | AliasDefinition], str]
 
 
@@ -39,7 +39,7 @@ def is_unknown(type: Type) -> bool:
 
 
 class TypeNames:
-    """No two variables, and no two constructors, get the same name."""
+    """Assigns names so that no two variables, and no two constructors, print alike."""
 
     def __init__(self, types: list[Type], spell: Spell | None = None) -> None:
         self.spell = spell or _bare
@@ -98,5 +98,5 @@ def _bare(named: Con | AliasDefinition) -> str:
 
 
 def _has_fitting_name(variable: Var | Unifier) -> bool:
-    """An `a` that has since had to be a number must read as one."""
+    """False for a variable `a` that has gained a trait, and so must print as `number`, say."""
     return variable.name != "" and variable.name.startswith(trait_name(variable.traits))

@@ -53,7 +53,7 @@ class MarkedText(NamedTuple):
 
 
 class _Place(IntEnum):
-    """Each place needs parentheses around more than the one before it."""
+    """Precedence: a later place needs parentheses around more kinds of type."""
 
     ANYWHERE = auto()
     PARAMETER = auto()
@@ -126,7 +126,7 @@ class TypePrinter:
         return _BRIEF_LENGTH if self.is_brief else _FULL_LENGTH
 
     def _own_text(self, type: Type) -> str | None:
-        """How an outside front end prints `type`. For that same type, `show` is the default."""
+        """An outside front end's text for `type`. None if it is already printing `type`."""
         if self.language is None:
             return None
         type = self._without_marks(type)
@@ -229,7 +229,7 @@ class TypePrinter:
 
 
 def _grouped(text: str, is_function: bool, place: _Place) -> str:
-    """A front end's text, inside a type that it left to the default syntax."""
+    """Parenthesises a front end's text where the default syntax around it needs that."""
     is_loose = " " in text and text[0] not in "([{<"
     needs_group = place >= (_Place.PARAMETER if is_function else _Place.ARGUMENT)
     return f"({text})" if is_loose and needs_group else text

@@ -1,1 +1,1 @@
-"""The message tables, one file a topic. `report.messages` lists them."""
+"""The message tables, one file per topic. `report/catalog.py` lists them."""

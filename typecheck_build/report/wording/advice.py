@@ -1,4 +1,4 @@
-"""Mistakes that a trial has confirmed. `languages/advice` says what each `Advice` holds."""
+"""Messages for mistakes that a trial repair has confirmed. `languages/advice/` finds them."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _OPERATOR_NOTES = {
 
 
 def add_advice(message: Message, problem: Problem, suffix: str) -> None:
-    """It takes the place of what was only guessed."""
+    """Replaces the message's guessed hints with the problem's confirmed advice, if it has any."""
     advice = problem.advice
     if advice is not None and advice.kind in _WORDINGS:
         message.help = []
@@ -37,14 +37,14 @@ def add_advice(message: Message, problem: Problem, suffix: str) -> None:
 
 
 def _clash(problem: Problem, suffix: str) -> list[Detail]:
-    """The whole types are those of another place, so only the parts that differ are shown."""
+    """The parts that clash. The error was moved, so its whole types belong to another place."""
     printer = printer_for(problem, suffix)
     shown = [printer.show(part) for part in problem.types[2:]]
     return [Detail("clash", MarkedText(" and ".join(shown)))] if shown else []
 
 
 def _is_sure(advice: Advice) -> bool:
-    """Whether only one of the rival repairs worked."""
+    """Whether exactly one of the candidate repairs worked."""
     return "rivals" not in advice.facts
 
 

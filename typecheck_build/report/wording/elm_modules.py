@@ -1,4 +1,4 @@
-"""An Elm module's header, imports and declarations, and what it shares with JavaScript."""
+"""Messages for an Elm module's header, imports, declarations, ports and flags."""
 
 from __future__ import annotations
 

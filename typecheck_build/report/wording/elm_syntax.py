@@ -1,4 +1,4 @@
-"""Elm's tokens, grammar and layout."""
+"""Messages for Elm's syntax errors: tokens, grammar and layout."""
 
 from __future__ import annotations
 

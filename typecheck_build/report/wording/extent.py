@@ -48,7 +48,7 @@ def omission_notes(extent: Extent) -> list[str]:
 
 
 def unreached_notes(paths: list[str]) -> list[str]:
-    """`paths` has that of each error which no program reaches."""
+    """`paths` has one entry for each error in a module that no program reaches."""
     if not paths:
         return []
     modules = list(dict.fromkeys(paths))

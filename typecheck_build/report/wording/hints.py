@@ -82,7 +82,7 @@ class Mismatch:
 
 
 def guess(mismatch: Mismatch, message: Message) -> None:
-    """Adds what the first guess that applies has to say."""
+    """Adds the notes and help of the first guess that applies."""
     of_the_whole = (_scope, _operator, _fields, _out_of_sight, _arguments, _wrapping, _messages)
     for attempt in (*of_the_whole, _conversion, _rigid, _traits):
         attempt(mismatch, message)
@@ -110,7 +110,7 @@ def _scope(mismatch: Mismatch, message: Message) -> None:
 
 def _operator(mismatch: Mismatch, message: Message) -> None:
     advice = _OPERATOR_MIX_UPS.get((mismatch.operator, _name(mismatch.found)))
-    # Once the left side has made it a string, `++` is no mistake.
+    # If the left operand is already a string, `++` is the right operator.
     if advice and (mismatch.operator != "++" or is_unknown(mismatch.expected)):
         message.help.append(advice)
 
@@ -125,7 +125,7 @@ def _fields(mismatch: Mismatch, message: Message) -> None:
     for labels, fault in ((missing, "missing"), (extra, "unexpected")):
         if labels:
             message.notes.append(f"{fault} {noun}{'s' * (len(labels) > 1)} {listed(labels)}")
-    # With an open record on one side, the label that was meant is no surplus on the other.
+    # If one record is open, only the other has surplus labels, so look for a misspelling both ways.
     for labels, row, other in ((extra, found, expected), (missing, expected, found)):
         for label in labels[:3]:
             near = near_names(label, sorted(other.fields.keys() - row.fields.keys()))
@@ -136,7 +136,7 @@ def _fields(mismatch: Mismatch, message: Message) -> None:
 
 
 def _out_of_sight(mismatch: Mismatch, message: Message) -> None:
-    """The clash lies behind more aliases than a problem keeps, so nothing is marked."""
+    """Names the clashing parts if they lie under more aliases than a problem stores."""
     if _fits(mismatch.expected, mismatch.found):
         one, other = map(mismatch.printer.show, (mismatch.expected_part, mismatch.found_part))
         message.notes.append(f"further in, `{one}` and `{other}` would have to be one type")
@@ -184,7 +184,7 @@ def _wrapper_advice(expected: Type, found: Type, value: str, is_elm: bool) -> st
 
 
 def _messages(mismatch: Mismatch, message: Message) -> None:
-    """If a constructor in scope fitted, a trial would have found it."""
+    """Suggests a new message constructor, since the advice has already tried those in scope."""
     expected, found = mismatch.expected, mismatch.found
     mapper = _MESSAGE_MAPPERS.get(_name(expected)) if mismatch.printer.is_elm else None
     if mapper and _name(found) == _name(expected) and isinstance(mismatch.found_part, Con):
@@ -203,7 +203,7 @@ def _conversion(mismatch: Mismatch, message: Message) -> None:
 
 
 def _differ_in_parameter(mismatch: Mismatch) -> bool:
-    """Then there is no value here to convert: the function takes the wrong type."""
+    """Whether two functions differ in a parameter, in which case no value can be converted."""
     expected, found = mismatch.expected, mismatch.found
     while isinstance(expected, Fun) and isinstance(found, Fun):
         if not _fits(expected.parameter, found.parameter):
@@ -260,7 +260,7 @@ def _members(traits: int) -> str:
 
 
 def _name(type: Type) -> str:
-    """Of the outermost constructor. A literal whose type is still open is a `number`."""
+    """The outermost constructor's name, or `number` for a literal whose type is still open."""
     while isinstance(type, App):
         type = type.head
     if isinstance(type, Var) and is_unknown(type) and type.traits & NUMERIC:

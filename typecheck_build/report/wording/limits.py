@@ -1,4 +1,4 @@
-"""Input that the checker gives up on."""
+"""Messages for code that exceeds a limit, and for internal errors."""
 
 from typecheck_build.report.message import Table, Template
 

@@ -1,4 +1,4 @@
-"""Files, and the imports between them."""
+"""Messages for a file's encoding, and for unknown, ambiguous and cyclic imports."""
 
 from typecheck_build.report.message import Table, Template
 

@@ -1,4 +1,4 @@
-"""Names that mean nothing, too much, or themselves."""
+"""Messages for unknown, ambiguous, duplicate, shadowed and self-referential names."""
 
 from typecheck_build.report.message import Table, Template
 

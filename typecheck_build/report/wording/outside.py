@@ -1,4 +1,4 @@
-"""What reads differently for a front end from outside this package."""
+"""Messages that differ for a front end from outside this package."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Patterns that cover too little or too much."""
+"""Messages for missing, redundant and malformed patterns."""
 
 from __future__ import annotations
 

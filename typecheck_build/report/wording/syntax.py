@@ -1,4 +1,4 @@
-"""Syntax errors that both languages share."""
+"""Messages for the syntax errors that both languages share."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The syntax of .tcb, and the parts of the type system that Elm lacks: kinds and row equations."""
+"""Messages for .tcb: its syntax, its declarations, kinds and row equations."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Types that do not fit. `checker.blame` says what these problems hold."""
+"""Messages for type mismatches. `checker/blame.py` says what these problems hold."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from typecheck_build.report.wording.hints import Mismatch, guess, is_maybe
 
 
 def contrast(message: Message, problem: Problem, suffix: str) -> TypePrinter:
-    """Adds the first two types with their difference marked. The printer suits the others too."""
+    """Adds the expected and found types, with their difference marked, and returns the printer."""
     expected, found, *others = problem.types
     difference = Difference(expected, found)
     shown = [difference.expected, difference.found]
@@ -32,7 +32,7 @@ def contrast(message: Message, problem: Problem, suffix: str) -> TypePrinter:
 
 
 def _compared(opening: Wording) -> Wording:
-    """Follows the opening of a message with the two types, and what may have gone wrong."""
+    """Extends a wording with the two types, and a guess at the mistake."""
 
     def wording(problem: Problem, suffix: str) -> Message:
         message = opening(problem, suffix)
@@ -60,7 +60,7 @@ def _argument(problem: Problem, suffix: str) -> Message:
 
 
 def _wrong_argument(problem: Problem, suffix: str) -> Message:
-    """In `x |> f`, a reader takes `x` for the argument that is wrong, and not `f`."""
+    """In `x |> f`, blames `x` as the argument of `f`, and not `f` as an operand of `|>`."""
     wanted, function = unfold(problem.types[0]), unfold(problem.types[1])
     is_piped = "operator" in problem.facts and problem.facts.get("name") == "|>"
     if is_piped and isinstance(wanted, Fun) and isinstance(function, Fun):
