@@ -6,7 +6,7 @@ SOURCES := pyproject.toml setup.py $(shell find typecheck_build -name '*.py' -o 
 .PHONY: example test lint bench smoke clean
 
 example: $(VENV)/installed
-	$(BIN)/tcb check
+	$(BIN)/tcb check examples/calculator
 
 test: $(VENV)/installed $(VENV)/dev
 	$(BIN)/tcb --version
