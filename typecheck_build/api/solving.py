@@ -17,6 +17,7 @@ from typecheck_build.checker.solver.solve import Solver
 from typecheck_build.checker.substitute import UNSOLVED
 from typecheck_build.checker.types import (
     ERROR,
+    INNERMOST_LEVEL,
     PRODUCT,
     App,
     Evidence,
@@ -33,7 +34,6 @@ from typecheck_build.engine.stack import with_deep_stack
 __all__ = ["Combine", "Equal", "Generated", "Solution", "generate", "solve"]
 
 _BEFORE_SOLVING = ("unknown-name", "duplicate-name", "too-complex")
-_INNERMOST = 1 << 30
 
 
 @dataclass(frozen=True)
@@ -157,7 +157,7 @@ class _Solving:
         name, kind = written.name, written.kind
         fresh: Var | Unifier = Var(name, kind, level=written.level)
         if written.level == UNSOLVED:
-            fresh = Unifier(self.levels.get(name, _INNERMOST), kind, name=name)
+            fresh = Unifier(self.levels.get(name, INNERMOST_LEVEL), kind, name=name)
         return of_kind(kind, self.variables.setdefault(key(written), fresh))
 
     def solved(self, variable: Var | Unifier) -> Type:

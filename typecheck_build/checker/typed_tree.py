@@ -235,25 +235,15 @@ def _text(node: Span) -> str:
 
 def _operands(term: Term) -> list[Term]:
     """The terms directly inside `term`, other than in a definition, a field or an arm."""
-    if isinstance(term, terms.Call):
-        return [term.function, *term.arguments]
-    if isinstance(term, (terms.Lambda, terms.Let)):
+    if isinstance(term, terms.Let):
         return [term.body]
-    if isinstance(term, (terms.Access, terms.Update)):
-        return [term.record]
-    if isinstance(term, terms.Hole):
-        return [] if term.record is None else [term.record]
-    if isinstance(term, terms.If):
-        return [term.condition, term.then, term.otherwise]
     if isinstance(term, terms.Case):
         return [term.subject]
-    if isinstance(term, terms.Tuple):
-        return term.parts
-    if isinstance(term, terms.ListOf):
-        return term.elements
-    if isinstance(term, terms.Variant):
-        return [term.payload]
-    return [term.term] if isinstance(term, terms.Ascription) else []
+    if isinstance(term, terms.If):
+        return [term.condition, term.then, term.otherwise]
+    if isinstance(term, (terms.Update, terms.Hole)):
+        return [] if term.record is None else [term.record]
+    return [] if isinstance(term, terms.Record) else terms.subterms(term)
 
 
 @final

@@ -17,6 +17,9 @@ COMPARABLE: Final = 2
 APPENDABLE: Final = 4
 NUMBER: Final = NUMERIC | COMPARABLE
 
+# Deeper than any binding, so a unifier at this level may be solved to any rigid variable.
+INNERMOST_LEVEL: Final = 1 << 30
+
 
 class Type:
     """The base class of types."""

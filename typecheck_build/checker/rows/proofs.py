@@ -11,10 +11,8 @@ from typecheck_build.checker.rows.agreement import closed_first, commuted, place
 from typecheck_build.checker.rows.givens import LEFT, Given, Step, fitting
 from typecheck_build.checker.rows.matching import fits, same_type
 from typecheck_build.checker.rows.splits import Splits
-from typecheck_build.checker.types import Evidence, Row, Type, Unifier, Var
-from typecheck_build.hints import Final, final
-
-_INNERMOST: Final = 1 << 30  # the level of an unknown that may become any rigid row
+from typecheck_build.checker.types import INNERMOST_LEVEL, Evidence, Row, Type, Unifier, Var
+from typecheck_build.hints import final
 
 
 @final
@@ -70,7 +68,7 @@ def prove_part(side: Row, goal: Type, splits: Splits | None) -> Proof | None:
         return Proof("closed", Evidence(side, Row(rest), goal))
     if splits is None:
         return None
-    wanted, givens = Evidence(side, Unifier(_INNERMOST, ROW), goal), splits.givens
+    wanted, givens = Evidence(side, Unifier(INNERMOST_LEVEL, ROW), goal), splits.givens
     known = fitting(wanted, givens.similar(wanted)) or splits.derive(wanted)
     known = known or fitting(wanted, givens.fit_by(wanted))
     return prove(Evidence(side, known[0].right, goal), splits) if known else None

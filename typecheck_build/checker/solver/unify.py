@@ -11,6 +11,7 @@ from typecheck_build.checker.types import (
     COMPARABLE,
     EMPTY_ROW,
     ERROR,
+    INNERMOST_LEVEL,
     NUMERIC,
     Alias,
     App,
@@ -34,8 +35,6 @@ TRAITS: Final = "traits"
 KIND: Final = "kind"
 ESCAPE: Final = "escape"
 INFINITE: Final = "infinite"
-
-_DEEPEST: Final = 1 << 30  # a level deeper than any binding
 
 
 @final
@@ -147,7 +146,7 @@ class Unification:
             if unfold(expected_tail) is unfold(found_tail) is not ERROR:
                 return Clash(FIELDS, expected, found)
             # Binding the two tails brings the shared one down to their level.
-            rest = Unifier(_DEEPEST)
+            rest = Unifier(INNERMOST_LEVEL)
             clash = self.unify(expected_tail, Row(only_found, rest))
             return clash or self.unify(Row(only_expected, rest), found_tail)
         if only_expected:

@@ -8,10 +8,19 @@ from typecheck_build.checker.solver.records import flatten
 from typecheck_build.checker.solver.unify import Unification
 from typecheck_build.checker.substitute import UNSOLVED, Substitution
 from typecheck_build.checker.symbols import Symbol, Value
-from typecheck_build.checker.types import PRODUCT, App, Con, Fun, Row, Type, Unifier, Var, spine
-from typecheck_build.hints import Final, final
-
-_INNERMOST: Final = 1 << 30  # a level from which no rigid variable can escape
+from typecheck_build.checker.types import (
+    INNERMOST_LEVEL,
+    PRODUCT,
+    App,
+    Con,
+    Fun,
+    Row,
+    Type,
+    Unifier,
+    Var,
+    spine,
+)
+from typecheck_build.hints import final
 
 
 def may_unify(one: Type, other: Type) -> bool:
@@ -24,7 +33,7 @@ def may_unify(one: Type, other: Type) -> bool:
 def may_have_type(symbol: Symbol, type: Type) -> bool:
     if not isinstance(symbol, Value):
         return False
-    return may_unify(instantiate(symbol.scheme, _INNERMOST).apply(symbol.scheme.type), type)
+    return may_unify(instantiate(symbol.scheme, INNERMOST_LEVEL).apply(symbol.scheme.type), type)
 
 
 def is_unknown(type: Type) -> bool:
@@ -67,5 +76,5 @@ class _Reopen(Rewrite):
     def rigid(self, variable: Var) -> Type:
         if variable.level != UNSOLVED:
             return variable
-        fresh = Unifier(_INNERMOST, variable.kind, variable.traits)
+        fresh = Unifier(INNERMOST_LEVEL, variable.kind, variable.traits)
         return self.unifiers.setdefault(variable, fresh)
