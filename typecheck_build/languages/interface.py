@@ -1,4 +1,4 @@
-"""A module as its importers see it. The engine stores it, so they never read the module's text."""
+"""A module's exports. The engine stores them, so that importers never read the module's text."""
 
 from __future__ import annotations
 
@@ -28,10 +28,10 @@ class Export:
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Interface:
-    """The exports of one module. Unless it `is_whole`, a fault there may hide more of them.
+    """The exports of one module. `is_whole` is false if an error there may hide some of them.
 
     The engine records each name that an importer asks for. A change to any other name does not
-    concern that importer.
+    invalidate that importer.
     """
 
     def __init__(self, is_whole: bool) -> None:
@@ -41,11 +41,11 @@ class Interface:
         raise NotImplementedError
 
     def note(self, name: str) -> str | None:
-        """None if the name is not exported."""
+        """The `Export.note` of a name, or None if the name is not exported."""
         raise NotImplementedError
 
     def names(self) -> list[str]:
-        """Sorted. Whoever asks for this is checked again after any change to the interface."""
+        """All exported names, sorted. Calling this makes the importer depend on every export."""
         raise NotImplementedError
 
 

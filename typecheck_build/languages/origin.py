@@ -1,4 +1,4 @@
-"""Front ends from outside this package, and the source that each was loaded from."""
+"""Third-party front ends: fingerprinting their source for the cache, and trimming tracebacks."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ _MOST_FRAMES: Final = 20
 # For each file: the spec of the module that was loaded from it, and the file's hash at that time.
 # A reload makes a new spec. An edit without a reload changes nothing in this process.
 _LOADED: Final[dict[str, tuple[object, int]]] = {}
-# For each class, by name. One without a file, as in a notebook, is new each time it is defined.
+# A random fingerprint per class definition, used if the class has no file, as in a notebook.
 _DEFINED: Final[dict[str, int]] = {}
 
 
@@ -22,9 +22,9 @@ def is_outside(kind: type) -> bool:
 
 
 def outside_frames(error: BaseException) -> list[str]:
-    """The traceback from where it leaves this package.
+    """The traceback, from its first frame outside this package.
 
-    One that never leaves it, as after a front end's wrong answer, is cut to its last frame.
+    If it has none, as when a front end returns a bad value, only the last frame is kept.
     """
     from traceback import extract_tb
 
@@ -40,7 +40,7 @@ def _is_ours(path: str) -> bool:
 
 
 def note_definition(kind: type) -> None:
-    """Reads the source of a new `Language` at once, before an edit can part it from the code."""
+    """Hashes the source of a new `Language` now, while the file still matches the loaded code."""
     if is_outside(kind):
         _DEFINED[_name(kind)] = hash_bytes(os.urandom(16))
         source_fingerprint(kind)

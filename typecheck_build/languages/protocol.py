@@ -1,4 +1,4 @@
-"""All that the engine knows of a language. A front end subclasses `Language` and `Scope`."""
+"""The protocol that a front end implements: it subclasses `Language`, `Outline` and `Scope`."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Import:
-    """An implicit import has no text, and it is no error if its module is absent."""
+    """One import of a module. An implicit one has no text, and its module may be absent."""
 
     def __init__(self, start: int, end: int, module: str, is_implicit: bool = False) -> None:
         self.start = start
@@ -44,13 +44,13 @@ class Item:
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Outline:
-    """What a file's text alone says. Bodies stay unparsed."""
+    """A file's imports and item spans, found from its text alone and without parsing bodies."""
 
     def __init__(self, text: str) -> None:
         self.text = text
 
     def imports(self) -> list[Import]:
-        """Asked of every module that is reached, so it should not read past the header."""
+        """The engine calls this for every module, so it should not read past the header."""
         return []
 
     def imports_at(self) -> int:
@@ -65,7 +65,7 @@ class Outline:
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Context:
-    """What the engine gives a scope."""
+    """A scope's access to the engine: its imports, and the schemes of its inferred items."""
 
     def imported(self, module: str) -> Scope | None:
         """The scope of an import. None if the import failed, which the engine reports."""
@@ -83,7 +83,7 @@ class Context:
 
 @final
 class Uses:
-    """The value names that one item uses outside every function, and on demand all of them."""
+    """The values that one item uses: `needed` outside any function, and `names()` anywhere."""
 
     def __init__(self, needed: list[str], names: Callable[[], list[str]]) -> None:
         self.needed = needed
@@ -101,7 +101,7 @@ class Lookup(Input):
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Scope:
-    """The meaning of one module. It works on demand, in whichever process asks.
+    """Resolves the names of one module and lowers its items, lazily and in any process.
 
     The cache is sound as long as `lower` and `review` depend only on the item's text and on what
     they look up in the environment that they are given.
@@ -123,7 +123,7 @@ class Scope:
         raise NotImplementedError
 
     def lookup(self, namespace: str, name: str) -> Symbol:
-        """`resolve`, remembered."""
+        """`resolve`, memoised."""
         key = namespace + name
         symbol = self.symbols.get(key)
         if symbol is None:
@@ -132,7 +132,7 @@ class Scope:
 
     @final
     def remembered_lookup(self, namespace: str, name: str) -> Lookup:
-        """`lookup` for the engine, which would otherwise join a key at every use of a name."""
+        """The engine's `lookup`. Nested tables avoid building a key string at each use."""
         table = self._lookups.get(namespace)
         if table is None:
             table = self._lookups[namespace] = {}
@@ -142,11 +142,11 @@ class Scope:
         return found
 
     def first_lookup(self, namespace: str, name: str) -> Symbol:
-        """A scope whose `resolve` gives equal answers cheaply can skip remembering them twice."""
+        """Fills `remembered_lookup`. Override it to call `resolve` and bypass the second memo."""
         return self.lookup(namespace, name)
 
     def close(self) -> None:
-        """The engine is done with it. A scope that breaks its own cycles here is freed at once."""
+        """Called when the engine is done. Breaking reference cycles here frees the scope early."""
         self.symbols, self._lookups = {}, {}
 
     def lower(self, item: Item, environment: Environment) -> Definition:
@@ -157,14 +157,14 @@ class Scope:
         """Applies the language's own rules to an item that has been checked."""
 
     def exports(self) -> dict[str, int]:
-        """For each bare name that importers can see, a fingerprint of all that it means to them.
+        """Maps each exported bare name to a fingerprint of all that importers can see of it.
 
-        The key "" is for whatever bears on every name. Importers may learn nothing else.
+        The key "" is for facts that affect every name. Importers must depend on nothing else.
         """
         raise NotImplementedError
 
     def interface(self) -> ExportTable | None:
-        """All that importers can see. The engine stores it, and then has no use for this scope."""
+        """The module's exports. The engine stores them, so importers never need this scope."""
         return None
 
     def problems(self) -> list[Problem]:
@@ -172,7 +172,7 @@ class Scope:
         return []
 
     def review_uses(self, uses: list[Uses]) -> list[Problem]:
-        """The faults among the items, given what each uses. Positions are as in `problems`."""
+        """Errors that involve several items, such as cycles. Positions are as in `problems`."""
         return []
 
     def locate(self, namespace: str, name: str) -> Span | None:
@@ -182,7 +182,10 @@ class Scope:
 
 @final
 class Unrecorded(Environment):
-    """For resolving declarations, whose fingerprints already cover what they look up."""
+    """An environment that does not record its lookups as inputs.
+
+    It is for resolving declarations, whose fingerprints already cover what they look up.
+    """
 
     def __init__(self, scope: Scope) -> None:
         super().__init__()
@@ -194,7 +197,11 @@ class Unrecorded(Environment):
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Language:
-    """A worker builds its own from the class and the settings, so it holds no other state."""
+    """A front end: the factory for a language's outlines and scopes.
+
+    Each worker builds its own instance from the class and the settings, so it must hold no other
+    state.
+    """
 
     def __init_subclass__(cls) -> None:
         note_definition(cls)
@@ -203,7 +210,7 @@ class Language:
         self.settings = settings
 
     def suffix(self) -> str:
-        """Of source files, with the dot."""
+        """The suffix of source files, with the dot."""
         raise NotImplementedError
 
     def dialect(self) -> Dialect:
@@ -214,7 +221,7 @@ class Language:
         return ""
 
     def load(self) -> None:
-        """Imports what checking will need, so that forked workers need not each do so."""
+        """Imports the modules that checking needs, so that forked workers inherit them."""
 
     def project(self, root: str, files: Files, with_tests: bool) -> Project:
         from typecheck_build.project.loose import LooseProject
@@ -227,7 +234,7 @@ class Language:
         return decode_as_marked(data)
 
     def skim(self, file: ModuleFile, data: bytes) -> list[str] | None:
-        """The modules that the outline would import, if there is a quicker way to tell."""
+        """A fast path that lists a file's imports without an outline. None falls back to it."""
         return None
 
     def outline(self, file: ModuleFile, text: str) -> Outline:
@@ -245,5 +252,5 @@ class Language:
         return None
 
     def source_map(self, outline: Outline) -> SourceMap | None:
-        """Where its names are. Without one, only those in items are found, and none is renamed."""
+        """Locates a file's names. Without it, rename is off and only names in items are found."""
         return None

@@ -1,4 +1,4 @@
-"""Types that are offered for pasting, under the names that work in the module at hand."""
+"""Naming types as the current module would write them, for messages and suggested signatures."""
 
 from __future__ import annotations
 
@@ -29,8 +29,8 @@ from typecheck_build.checker.types import (
 )
 from typecheck_build.hints import Final, final
 
-# The namespace in which "package module Name" means the way to write that type. Asking through
-# the environment is what makes an offer follow a change to the imports.
+# Looking up "package module Name" in this namespace gives the way to write that type. Lookups are
+# recorded, so a cached message is redone when a change to the imports alters the spelling.
 SPELLING: Final = "s"
 # The namespace of the questions in `advice/vocabulary.py`, which only an item with an error asks.
 ADVICE: Final = "a"
@@ -44,6 +44,8 @@ class BrokenError(Exception):
 
 @final
 class Speller:
+    """Rewrites a type with the names and qualifiers that are in scope in one module."""
+
     def __init__(
         self, environment: Environment, rows_are_types: bool = False, imports_aliases: bool = False
     ) -> None:

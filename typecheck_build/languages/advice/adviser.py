@@ -1,4 +1,4 @@
-"""Giving each problem of an item the first repair that works, and one problem to each mistake."""
+"""Finds the first repair that works for each problem, and merges the problems that it removes."""
 
 from __future__ import annotations
 
@@ -23,13 +23,13 @@ _MOST_TRIALS: Final = 60  # for one problem, so that some are left for the next
 
 
 def advise(item: FaultyItem, home: Home, proposers: list[Proposer]) -> None:
-    """`proposers` come in the order of how much a success of theirs proves."""
+    """Attaches advice to an item's problems. `proposers` are ordered most convincing first."""
     environment = item.environment
     if any(problem.code in _UNFINISHED for problem in environment.problems):
         return
-    stranger = next((each for each in environment.problems if _is_unknown_name(each)), None)
-    if stranger is not None and add_variable(item, stranger):
-        environment.problems = [stranger]
+    unbound = next((each for each in environment.problems if _is_unknown_name(each)), None)
+    if unbound is not None and add_variable(item, unbound):
+        environment.problems = [unbound]
         return
     adviser = _Adviser(item, proposers)
     unknown: dict[str, list[Problem]] = {}
@@ -59,6 +59,8 @@ def _is_unknown_name(problem: Problem) -> bool:
 
 @final
 class _Adviser:
+    """Tries repairs on one item, and tracks which problems to report and which are explained."""
+
     def __init__(self, item: FaultyItem, proposers: list[Proposer]) -> None:
         self.item = item
         self.proposers = proposers
@@ -110,7 +112,7 @@ class _Adviser:
                 results.append(result)
         if not working:
             return False
-        # What the repair leaves did not follow from this problem after all.
+        # Silenced problems that survive the repair are independent errors, so report them.
         self.reported.update([each for each in problem.silenced if each not in self.explained])
         self.settle(results[0].removed)
         is_only = len(working) == 1 and self.item.trials_left > 0
@@ -126,7 +128,7 @@ class _Adviser:
         return True
 
     def repeat(self, key: str, propose: Proposer, is_only: bool) -> None:
-        """A changed function breaks all its calls alike, so one trial serves for the others."""
+        """Tries the same repair at the other calls of one function, all in a single trial."""
         calls: dict[Term, tuple[Problem, Repair]] = {}
         for problem in self.item.problems:
             if problem.code in _TYPE_ERRORS and problem not in self.explained:
@@ -167,7 +169,7 @@ def _is_success(repair: Repair, result: Result, problem: Problem, wanted: set[Pr
 
 
 def _move_to_mistake(problem: Problem, term: Term) -> None:
-    """The types may have clashed far from the term that was repaired."""
+    """Points the problem at the repaired term, which may be far from where the types clashed."""
     clash, advice = problem.span, problem.advice
     if advice is None or advice.kind == "swapped-parameters":
         return
@@ -179,13 +181,13 @@ def _move_to_mistake(problem: Problem, term: Term) -> None:
 
 
 def _name_causes(problem: Problem, terms: list[Term], package: str) -> None:
-    """Notes the definitions and fields whose change may be behind this problem and many more."""
+    """Records the definitions and fields involved, so that reports can group errors by cause."""
     causes: list[str] = []
     for term in terms:
         head = head_of(term)
         if isinstance(head, Access):
             causes.append(f".{head.label}")
-        # Errors near one function of a library seldom have more than that in common.
+        # Library functions are left out: errors at their calls seldom share a cause.
         elif isinstance(head, Name) and head.item and head.item.home.package == package:
             causes.append(head.item.qualified())
     if causes:

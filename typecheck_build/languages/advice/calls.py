@@ -65,7 +65,7 @@ def swap_parameters(item: FaultyItem, problem: Problem, term: Term) -> list[Repa
                 ]
                 advice = Advice("swapped-parameters", names=[item.source(each) for each in pair])
                 repairs.append(Repair(exchange(pair[0], pair[1]), advice, "swap-parameters"))
-                # If only one use is wrong, it is that use which names the wrong parameter.
+                # With only one error, the use is more likely wrong than the parameter order.
                 repairs[-1].least_removed = 2
     return weak(repairs)
 
@@ -201,7 +201,7 @@ def _application(term: Term) -> tuple[Name | None, list[Term]]:
 
 
 def _is_free_result(function: Type, parameters: list[Type]) -> bool:
-    """Whether `parameters` leave its result wholly open. `identity anything` would fit anywhere."""
+    """Whether the result is a variable not in `parameters`, so the call would fit anywhere."""
     result = result_of(function)
     return isinstance(result, Var) and result not in variables_in(parameters)
 

@@ -20,7 +20,7 @@ _MOST: Final = 8
 
 
 def carriers(item: FaultyItem, problem: Problem) -> list[Term]:
-    """The nearest first."""
+    """The terms whose declared type holds one of the clashing types, nearest to the error first."""
     parts = [unfold(part) for part in problem.types[2:]]
     wanted = {type_key(part) for part in parts} - {""}
     wants_function = any(isinstance(part, Fun) for part in parts)
@@ -42,7 +42,7 @@ def carriers(item: FaultyItem, problem: Problem) -> list[Term]:
 
 
 def blame_carrier(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
-    """Even with no repair in sight, a term is the mistake if several problems go when it does."""
+    """Blames a term if replacing it by a value of any type removes several problems."""
     container = unfold(term.type)
     if len(item.problems) < 2 or not isinstance(container, App) or len(problem.types) != 4:
         return []

@@ -23,7 +23,7 @@ _MOST_TRIED: Final = 12
 
 
 def respell_field(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
-    """The message finds the same spelling in the types, so these carry no advice."""
+    """Corrects a misspelt label. It gives no advice: the message already suggests the label."""
     place, known = _wrong_label(item, problem, term)
     if place is None:
         return []
@@ -32,7 +32,7 @@ def respell_field(item: FaultyItem, problem: Problem, term: Term) -> list[Repair
 
 
 def rename_field(item: FaultyItem, problem: Problem, term: Term) -> list[Repair]:
-    """Only its type speaks for another field, so that is no certain fix."""
+    """Tries each other label. A label that merely has the right type is advice, but no fix."""
     place, known = _wrong_label(item, problem, term)
     if place is None or len(known) > _MOST_TRIED:
         return []

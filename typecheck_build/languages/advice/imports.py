@@ -1,4 +1,4 @@
-"""Unknown names that another module has: the import to add, or the name to expose there.
+"""Advice for unknown names that another module declares: which import or export to add.
 
 All the uses that one import would mend become one problem.
 """
@@ -16,7 +16,7 @@ _MOST_RIVALS: Final = 4
 
 
 def is_open_question(problems: list[Problem]) -> bool:
-    """Whether other modules are worth reading for a file's unknown names. One typo is not."""
+    """Whether to search other modules for a file's unknown names. A lone typo needs no search."""
     return len(problems) > 1 or any(
         not each.fixes or "." in each.facts["name"] for each in problems
     )
@@ -38,6 +38,8 @@ def advise_imports(library: Library, file: ModuleFile, problems: list[Problem]) 
 
 @final
 class _Adviser:
+    """Groups one file's unknown names by the import or export that would resolve them."""
+
     def __init__(self, library: Library, file: ModuleFile, surface: Surface) -> None:
         self.library = library
         self.file = file
@@ -141,7 +143,7 @@ class _Adviser:
         return self.offers(module, use)
 
     def import_bare_names(self) -> None:
-        """Takes, again and again, the module that has the most of the names that are left."""
+        """Greedy set cover: repeatedly picks the module that has most of the remaining names."""
         candidates = dict(self.imported)
         for use in self.bare:
             if not use.fixes:
@@ -168,7 +170,7 @@ class _Adviser:
             served = {module: each for module, each in left.items() if each}
 
     def can_add(self, module: ModuleFile, uses: list[Problem]) -> bool:
-        """A name that has a fitting look-alike in scope is no reason for a new import."""
+        """Whether a new import is possible and needed: some name has no well-typed suggestion."""
         is_needed = any(not use.fixes and "fits" not in use.facts for use in uses)
         return is_needed and self.library.can_import(self.file, module)
 

@@ -15,11 +15,13 @@ from typecheck_build.project.files import Files
 from typecheck_build.project.layout import ModuleFile, Project
 
 _MOST_SEARCHES: Final = 30  # through the text of every module, in one run
-_MOST_DECLARERS: Final = 40  # so many modules with one name say nothing about which was meant
+_MOST_DECLARERS: Final = 40  # a name that more modules declare is too common to suggest one
 
 
 @final
 class Library:
+    """Finds, reads and searches the modules of a project, and memoises what it has read."""
+
     def __init__(self, language: Language, project: Project, files: Files) -> None:
         self.language = language
         self.project = project
@@ -57,7 +59,7 @@ class Library:
     def named(self, qualifier: str, importer: ModuleFile, is_shared: bool) -> list[ModuleFile]:
         """The modules that a qualifier may stand for, the likeliest first.
 
-        `is_shared` says that it stands for one already.
+        `is_shared` says that some import already has this qualifier.
         """
         names = sorted(set(self.project.module_names(importer)))
         pattern = rf"\nimport +([\w.]+) +as +{re.escape(qualifier)}\b(?!\.)"

@@ -23,7 +23,7 @@ from typecheck_build.languages.advice.trial import ANY_VALUE, FaultyItem
 
 _MOST_SHOWN: Final = 3
 _MOST_TRIED: Final = 8
-_MOST_UNRELATED: Final = 2  # names that only their type speaks for
+_MOST_UNRELATED: Final = 2  # suggestions that have the right type but share no word
 
 
 def rank_suggestions(item: FaultyItem, uses: list[Problem]) -> None:
@@ -83,14 +83,14 @@ def _short_of_variables(item: FaultyItem) -> tuple[str, list[Span]]:
 
 
 def _is_plausible(candidate: str, name: str) -> bool:
-    """Whether spelling alone speaks for a candidate: it has the same case, and a like qualifier."""
+    """Whether a candidate has the same capitalisation as `name`, and a similar qualifier."""
     qualifier, other = name.rpartition(".")[0], candidate.rpartition(".")[0]
     is_same_case = _bare(name)[:1].isupper() == _bare(candidate)[:1].isupper()
     return is_same_case and (not qualifier or _distance(qualifier, other) <= 2)
 
 
 def _place_of_name(item: FaultyItem, use: Problem) -> Span:
-    """The span of a use takes in its parentheses, and in a pattern its arguments."""
+    """The span of the name alone, without the parentheses or pattern arguments of its use."""
     name = use.facts["name"]
     start = item.text.find(name, use.span.start)
     return Span(start, start + len(name))
@@ -110,7 +110,7 @@ def _is_slip(name: str, fitting: list[str]) -> bool:
     distances = [_distance(name, each) for each in fitting]
     if not distances or distances[0] > min(2, len(_bare(name)) // 2):
         return False
-    # Whatever is in `Debug` fits too well, and cannot be shipped.
+    # `Debug` functions fit almost any type, and are not allowed in optimised builds.
     is_debug = fitting[0].startswith("Debug.") and not name.startswith("Debug.")
     return not is_debug and all(distance > distances[0] for distance in distances[1:])
 
@@ -134,7 +134,7 @@ def _related(item: FaultyItem, node: Span | None, places: list[Span]) -> list[st
         names = _unmatched_constructors(item, node) or questions.related(PATTERN, node.name)
         return _by_shared_words(node.name, names)
     expected = _expected_type(item, places[0]) if isinstance(node, Name) else None
-    # If any name would fit, that says nothing for it.
+    # An unconstrained type fits every name, so it cannot select among them.
     if not isinstance(node, Name) or expected is None or is_unknown(expected):
         return []
     names = questions.related(VALUE, node.name)
@@ -166,7 +166,7 @@ def _by_shared_words(name: str, candidates: list[str]) -> list[str]:
 
 
 def _most_alike(name: str, fitting: list[str]) -> list[str]:
-    """Those that share most words with `name`. If none shares any, the type must leave few."""
+    """The candidates that share most words with `name`. With none shared, only a short list."""
     most = max([_shared_words(name, each) for each in fitting], default=0)
     best = [each for each in fitting if _shared_words(name, each) == most]
     return best if most or len(best) <= _MOST_UNRELATED else []

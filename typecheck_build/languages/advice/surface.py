@@ -16,7 +16,7 @@ class Listing:
 
 
 class Surface:
-    """Positions count from the start of the file."""
+    """A module's import and export lists. Positions count from the start of the file."""
 
     def __init__(self, qualifiers: list[tuple[str, str]]) -> None:
         self.qualifiers = qualifiers  # each import's module, with its qualifier

@@ -1,4 +1,4 @@
-"""Finding one's way in a checked item: from a problem to its term, and on to the calls nearby."""
+"""Navigating a checked item: from a problem to its term, and from there to the calls nearby."""
 
 from __future__ import annotations
 
@@ -27,6 +27,8 @@ _MOST_PARAMETERS: Final = 200
 
 @final
 class Tree:
+    """An index of a definition's terms, by span and with links to their parents."""
+
     def __init__(self, definition: Definition) -> None:
         self.definition = definition
         self.terms: list[Term] = []

@@ -24,7 +24,7 @@ from typecheck_build.hints import Final, final
 from typecheck_build.languages.advice.tree import Tree
 from typecheck_build.languages.advice.vocabulary import Questions
 
-# Names that stand for what the user has yet to write.
+# Placeholders for code that is missing. Trials resolve them to polymorphic values.
 ANY_VALUE: Final = "anyValue__"
 ANY_STEP: Final = "anyStep__"  # of a pipeline, giving one argument to a function in a container
 
@@ -42,7 +42,7 @@ _STAND_INS: Final = {
 _BUDGET: Final = 400_000
 _LEAST_TRIALS: Final = 8
 _COST_OF_UNKNOWN_NAME: Final = 300  # in characters, since each trial looks for suggestions again
-_MANY: Final = 100  # with more unknown names, an item has no claim to the least number of trials
+_MANY: Final = 100  # with more unknown names than this, `_LEAST_TRIALS` does not apply
 
 Parse = Callable[[str, Environment], Definition]
 
@@ -62,7 +62,7 @@ class Repair:
         self.fix = Fix(action, subject, edits) if action else None
         # Repairs with the same key make the same change at different calls of one function.
         self.key = ""
-        # It could succeed by luck, so it must also remove the problems that its own silenced.
+        # A weak repair may work by luck, so it must also remove the problem's `silenced` ones.
         self.is_weak = False
         self.least_removed = 1  # of the problems, for it to count as a success
 
@@ -75,6 +75,8 @@ def weak(repairs: list[Repair]) -> list[Repair]:
 
 @final
 class Result:
+    """The outcome of one trial: the rechecked definition, and the problems removed and left."""
+
     def __init__(self, definition: Definition, removed: set[Problem], left: list[Problem]) -> None:
         self.definition = definition
         self.removed = removed  # of the original problems
@@ -107,9 +109,9 @@ class FaultyItem:
         self.parse = parse
         self.questions = Questions(environment, definition.annotation is not None)
         self.problems = _with_silenced(environment.problems)
-        strangers = sum([problem.code == "unknown-name" for problem in self.problems])
-        affordable = _BUDGET // (len(text) + strangers * _COST_OF_UNKNOWN_NAME + 1)
-        self.trials_left = affordable if strangers > _MANY else max(affordable, _LEAST_TRIALS)
+        unknowns = sum([problem.code == "unknown-name" for problem in self.problems])
+        affordable = _BUDGET // (len(text) + unknowns * _COST_OF_UNKNOWN_NAME + 1)
+        self.trials_left = affordable if unknowns > _MANY else max(affordable, _LEAST_TRIALS)
         self.used_names = {
             term.name
             for term in self.tree.terms
@@ -169,7 +171,10 @@ class _Edited:
         self.text = "".join(pieces) + text[done:]
 
     def identify(self, problem: Problem, places: list[tuple[int, int]]) -> tuple[str, str, str]:
-        """The same for a problem before and after the edits. `places` is `old` or `new`."""
+        """A key that is equal for a problem before and after the edits.
+
+        `places` is `old` or `new`, for the text that the problem was found in.
+        """
         start = problem.span.start
         count = bisect_right(places, (start + 1, 0))
         past_edit = start - places[count - 1][1] if count else start + 1

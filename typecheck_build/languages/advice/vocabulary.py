@@ -27,7 +27,7 @@ _MOST_MEMBERS: Final = 100
 
 
 class Vocabulary:
-    """The side that answers. Each language says what is in scope."""
+    """Answers `ADVICE` lookups for a scope. Each language's subclass lists the names in scope."""
 
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
@@ -94,7 +94,7 @@ class Vocabulary:
 
 @final
 class Questions:
-    """The side that asks."""
+    """The client of `Vocabulary`: it encodes each question as an `ADVICE` lookup."""
 
     def __init__(self, environment: Environment, is_annotated: bool) -> None:
         self.environment = environment
@@ -102,7 +102,7 @@ class Questions:
 
     def meaning(self, namespace: str, name: str) -> Symbol:
         """Unlike a plain lookup, this does not count as a use of the name."""
-        # While an item is being inferred, the unannotated ones that it does not use may be too.
+        # An unannotated item must not ask for other inferred schemes, which may be unfinished.
         topic = "meaning" if self.is_annotated else "declared"
         return self.environment.lookup(ADVICE, f"{topic} {namespace} {name}")
 

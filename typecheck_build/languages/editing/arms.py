@@ -15,7 +15,7 @@ _LARGE: Final = 6_000  # characters. A smaller `case` is checked in about a mill
 
 @final
 class Arms:
-    """`mark` is what each arm starts with, if the language has such a mark."""
+    """Finds and memoises the arm boundaries of a text. `mark` starts each arm, and may be ""."""
 
     def __init__(self, trivia: Trivia, mark: str) -> None:
         self.trivia = trivia
@@ -24,7 +24,7 @@ class Arms:
         self.known: dict[tuple[int, int, int], list[int]] = {}  # the results of `edges`
 
     def edited(self, trivia: Trivia, old: Span, growth: int) -> Arms:
-        """Of each `case` around the edit, only the arms that it touched are sought again."""
+        """The arms after an edit. In each enclosing `case`, only the edited arms are rescanned."""
         arms = Arms(trivia, self.mark)
         line_end = self.text.rfind("\n", 0, old.start)
         for (start, margin, limit), edges in self.known.items():

@@ -11,7 +11,7 @@ from typecheck_build.languages.tcb.outline import TcbOutline
 
 
 def editor_support(outline: Outline) -> EditorSupport | None:
-    """An outside front end has none, and so no completion, signature help, hints or folding."""
+    """None for a third-party front end: it gets no completion, signature help, hints or folds."""
     if isinstance(outline, ElmOutline):
         return ElmSupport(outline)
     return TcbSupport(outline) if isinstance(outline, TcbOutline) else None

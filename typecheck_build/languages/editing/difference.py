@@ -9,7 +9,7 @@ _LONGEST_STEP: Final = 1 << 14
 
 
 def difference(old: str, new: str) -> tuple[Span, Span]:
-    """The one stretch that holds all changes, as each of the two has it."""
+    """The smallest span that covers all changes, in the old text and in the new."""
     most = min(len(old), len(new))
     start = _common_length(old, new, most, False)
     tail = _common_length(old, new, most - start, True)
@@ -17,7 +17,7 @@ def difference(old: str, new: str) -> tuple[Span, Span]:
 
 
 def _common_length(old: str, new: str, most: int, is_from_end: bool) -> int:
-    """Comparing slices is far quicker than a loop over characters."""
+    """The length of the common prefix or suffix. Comparing slices beats a loop over characters."""
     length, step = 0, _LONGEST_STEP
     while step:
         one = len(old) - length - step if is_from_end else length

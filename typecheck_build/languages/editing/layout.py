@@ -1,4 +1,4 @@
-"""Where the definitions of a text lie. After an edit inside one, they are moved, not found anew."""
+"""The spans of a text's definitions. An edit inside a body shifts them without a rescan."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ _STRUCTURE: Final = re.compile(r'\n[^ \r\n]|\n *(?:type|import) |\{-|-\}|"""|gls
 
 @final
 class Placed:
-    """An item. `head` is where it goes on after its annotation, and `body` follows its `=`."""
+    """The span of an item. `head` is the start of its definition, and `body` follows its `=`."""
 
     def __init__(self, start: int, end: int, name: str, head: int, body: int) -> None:
         self.start = start
@@ -38,7 +38,7 @@ class Placed:
 
 @final
 class Layout:
-    """Positions count from the start of the file."""
+    """The items, comments and `case` arms of a text. Positions count from the start of the file."""
 
     def __init__(self, items: list[Placed], arms: Arms) -> None:
         self.text = arms.text
@@ -47,9 +47,10 @@ class Layout:
         self.arms = arms
 
     def edited(self, text: str, old: Span, new: Span) -> Layout | None:
-        """That of `text`, which has `new` in place of `old`, if no declaration can have changed.
+        """The layout of `text`, in which `new` replaces `old`. None if a declaration may differ.
 
-        That is so for plain lines inside the body of an annotated item, short of its last line.
+        An edit is safe if it changes only plain lines in the body of an annotated item, other than
+        its last line.
         """
         holders = [each for each in self.items if each.body <= old.start and old.end < each.end]
         if not holders or not holders[0].is_annotated():
@@ -75,7 +76,7 @@ class Layout:
         return [*pieces, self.text[done:].lstrip()]
 
     def site_at(self, caret: int) -> Site | None:
-        """None where no name that exists already can stand."""
+        """The completion site at the caret. None where no existing name could be written."""
         top, item = self.top_at(caret)
         return site_at(self.trivia, caret, top, item is not None and top == item.head)
 
@@ -100,6 +101,6 @@ class Layout:
 
 
 def _has_structure(text: str, span: Span, body: int) -> bool:
-    """Whether the lines of a span have any, in the part of them that belongs to a body."""
+    """Whether the lines of `span` match `_STRUCTURE`, ignoring any text before `body`."""
     start = max(text.rfind("\n", 0, span.start), body)
     return _STRUCTURE.search(text, start, text.find("\n", span.end) + 1) is not None

@@ -11,7 +11,7 @@ from typecheck_build.languages.editing.trivia import Trivia
 # It stands in for the half-typed name, and takes whatever type is expected there.
 PROBE: Final = "caret__"
 
-# The kinds of site. For the first three, the type that the probe gets says more.
+# The kinds of site. At the first three, the type inferred for the probe guides completion.
 TERM: Final = "term"  # an expression or a pattern, with the probe in its place
 FIELD: Final = "field"  # of a record at hand. The probe is a function of that record.
 LABEL: Final = "label"  # of a record that is being written, with the probe in its place
@@ -39,7 +39,7 @@ _SIGNATURE: Final = re.compile(r"(?:port\s+|foreign\s+)?\w+\s*:(?!:)")
 
 @final
 class Site:
-    """From `start` to `end` is what has been typed of the name, after any qualifier."""
+    """A place for completion. `start` to `end` is the name typed so far, after any qualifier."""
 
     def __init__(self, kind: str, start: int, end: int, qualifier: str = "") -> None:
         self.start = start
@@ -78,7 +78,7 @@ def _length(pattern: re.Pattern[str], text: str, start: int) -> int:
 
 
 def _kind_outside_body(before: str, site: Site) -> str | None:
-    """Empty where a new name is being declared, and None in what must be a definition."""
+    """The kind of site. It is "" where a new name is declared, and None inside a definition."""
     words = before.split()
     if words[:1] == ["import"]:
         listing = _IMPORT_LIST.match(before)
@@ -125,7 +125,7 @@ def _in_body(trivia: Trivia, site: Site, start: int, path: list[str], top: int) 
 
 
 def _operand_start(code: str) -> int:
-    """Of the bracketed expression that `code` ends with, or else its end."""
+    """The start of the bracketed expression that `code` ends with, or else the end of `code`."""
     opener = _unclosed(code, len(code) - 1) if code.endswith((")", "}")) else -1
     return len(code) if opener < 0 else opener
 

@@ -18,7 +18,10 @@ _LAST_LINE_END: Final = re.compile(r"\r?\n(?![ \t]+\S)|\Z")
 
 
 class EditorSupport:
-    """Positions count from the start of the file. `arm_mark` starts each arm of a `case`."""
+    """The language-specific part of editor features, for the text of one module.
+
+    Positions count from the start of the file. `arm_mark` starts each arm of a `case`.
+    """
 
     def __init__(self, outline: Outline, trivia: Trivia, arm_mark: str) -> None:
         self.outline = outline
@@ -26,10 +29,10 @@ class EditorSupport:
         self.trivia = trivia
         self.arm_mark = arm_mark
 
-    # What each language says for itself.
+    # Each language implements these.
 
     def definition_start(self, item: Item) -> int:
-        """Where the item goes on after its annotation."""
+        """The start of the item's definition, after any annotation."""
         raise NotImplementedError
 
     def keywords(self, site_kind: str) -> list[str]:
@@ -39,7 +42,7 @@ class EditorSupport:
         raise NotImplementedError
 
     def exposed_names(self, namespace: str, module: str, interface: Interface) -> list[str]:
-        """Those that the imports of `module` let this one write without a qualifier."""
+        """The names that importing `module` lets this module write without a qualifier."""
         raise NotImplementedError
 
     def list_entry(self, constructor: Symbol, interface: Interface) -> str:
@@ -52,7 +55,7 @@ class EditorSupport:
     def module_doc(self) -> Span | None:
         return None
 
-    # What follows from that.
+    # These are the same for every language.
 
     def layout(self) -> Layout:
         items: list[Placed] = []
@@ -63,7 +66,7 @@ class EditorSupport:
         return Layout(items, Arms(self.trivia, self.arm_mark))
 
     def new_import(self, module: str, qualifier: str, entry: str) -> Edit:
-        """Adds an import where the alphabet puts it. `entry` is a name to expose, if any."""
+        """Adds an import in alphabetical order. `entry` is a name to expose, if any."""
         line = f"import {module}" + (f" as {qualifier}" if qualifier != module else "")
         line += f" exposing ({entry})" if entry else ""
         written = [each for each in self.outline.imports() if not each.is_implicit]
@@ -74,7 +77,7 @@ class EditorSupport:
         return insertion(self.outline.imports_at(), f"{line}\n" if written else f"{line}\n\n")
 
     def block_comment_before(self, position: int) -> Span | None:
-        """If only white space lies between."""
+        """The block comment before `position`, if only white space lies between them."""
         for block in [each for each in self.trivia.blocks() if each.end <= position][-1:]:
             is_comment = self.text.startswith("{-", block.start)
             if is_comment and self.text[block.end : position].isspace():
@@ -82,7 +85,7 @@ class EditorSupport:
         return None
 
     def comment_text(self, comment: Span) -> str:
-        """Without its marks."""
+        """The text of a comment, without its delimiters."""
         text = self.text[comment.start : comment.end].strip().replace("\r\n", "\n")
         if text.startswith("{-"):
             return text[2:].removeprefix("|").removesuffix("-}").strip()

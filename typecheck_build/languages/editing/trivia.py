@@ -13,9 +13,10 @@ _NOT_A_LINE_END: Final = re.compile(r"[^\n]")
 
 @final
 class Trivia:
-    """`token` matches a line comment, a literal, or the `{-` that opens a nested comment.
+    """Finds the comments and literals of a text.
 
-    Only a token that starts with one of `openers` can span lines.
+    `token` matches a line comment, a literal, or the `{-` that opens a nested comment. Only a token
+    that starts with one of `openers` can span lines.
     """
 
     def __init__(self, text: str, token: re.Pattern[str], openers: list[str]) -> None:
@@ -25,7 +26,7 @@ class Trivia:
         self._blocks: list[Span] | None = None
 
     def blocks(self) -> list[Span]:
-        """All that may span lines. Only lines with an opener are tokenised, for speed."""
+        """The trivia that may span lines. Only lines with an opener are tokenised, for speed."""
         if self._blocks is None:
             self._blocks, text, done = [], self.text, 0
             for position in sorted([at for each in self.openers for at in find_all(text, each)]):
@@ -47,7 +48,7 @@ class Trivia:
         return trivia
 
     def within(self, start: int, end: int) -> list[Span]:
-        """All that begin between two positions, of which the first is in code."""
+        """The trivia that begin between `start` and `end`. `start` must be in code."""
         spans: list[Span] = []
         while (found := self.token.search(self.text, start)) is not None and found.start() < end:
             start = self.comment_end(found.start()) if found[0] == "{-" else found.end()

@@ -55,7 +55,7 @@ def _obstacle(payload: Type, may_extend: bool) -> Type | None:
 
 
 def _payload_problem(code: str, payload: Type, span: Span) -> Problem | None:
-    # The compiler judges a port as it is written, but flags once their records are put together.
+    # The compiler flattens extended records in flags, but not in the payload of a port.
     obstacle = _obstacle(payload, may_extend=code == "bad-flags")
     return None if obstacle is None else Problem(code, "payload", span, types=[payload, obstacle])
 

@@ -1,4 +1,4 @@
-"""What the language itself knows of elm/core."""
+"""The types, literal schemes and default imports that are built into Elm."""
 
 from __future__ import annotations
 
@@ -73,7 +73,7 @@ def constructor(home: Home, name: str, arity: int) -> Con:
 
 
 def type_variable(name: str) -> Var:
-    """The start of its name says what it may stand for."""
+    """A type variable, constrained by a prefix of its name such as `number` or `comparable`."""
     traits = UNCONSTRAINED
     if name.startswith("number"):
         traits = NUMBER

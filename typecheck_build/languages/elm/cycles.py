@@ -1,4 +1,4 @@
-"""A top-level value may reach itself only through a function, and `main` not even so."""
+"""Cycles of top-level values. One must pass through a function, and none may include `main`."""
 
 from __future__ import annotations
 

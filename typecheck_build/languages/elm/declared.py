@@ -56,6 +56,8 @@ class Meaning:
 
 @final
 class Declared:
+    """Resolves the declarations of one module to symbols, lazily and with memoisation."""
+
     def __init__(self, scope: Scope, contents: Contents) -> None:
         self.scope = scope
         self.contents = contents
@@ -106,7 +108,7 @@ class Declared:
     def type(self, declaration: Declaration) -> Symbol:
         if declaration.kind == ALIAS or declaration.is_damaged:
             return self.meaning(declaration).symbol
-        # Its head is enough, which also lets its constructors mention it.
+        # A union's symbol needs only its head, so its constructors can refer to it.
         symbol = self.unions.get(declaration)
         if symbol is None:
             parser = self.parser(declaration, declaration.end)
@@ -184,7 +186,7 @@ class Declared:
                 parser.environment.report(problem)
         scheme = annotation.scheme
         if declaration.kind == DEFINITION and self.has_extra_parameters(declaration, scheme.type):
-            scheme = ERROR_SCHEME  # its own check says so, and its callers may well be right
+            scheme = ERROR_SCHEME  # the item reports the error, so callers do not
         meaning.symbol = Value(self.scope.home, declaration.name, scheme)
 
     def has_extra_parameters(self, declaration: Declaration, type: Type) -> bool:

@@ -53,7 +53,7 @@ def manager_problems(header: Header, declared: Declared) -> list[Problem]:
 
 
 def _required(effects: dict[str, TypeName]) -> dict[str, Type]:
-    """The type of each function by name. They share their state and their own messages."""
+    """The required type of each manager function. They share the state and self-message types."""
     state, own, message = Unifier(1), Unifier(1), Unifier(1)
     task = applied(_TASK, [_NEVER, state])
     queues: list[Type] = [App(LIST, effect.apply([message])) for effect in effects.values()]

@@ -10,9 +10,9 @@ from typecheck_build.languages.elm.syntax.contents import ALIAS, UNION, Contents
 from typecheck_build.languages.elm.syntax.header import EVERYTHING, Exposed, Exposing
 from typecheck_build.languages.interface import Export, ExportTable
 
-# The note of a name starts with one of these, which says what an `exposing` list would get by it.
-# A capitalised name that is also a constructor goes on with the name of that constructor's type.
-# An operator goes on with its precedence and associativity. A plain value has an empty note.
+# An `Export.note` starts with one of these tags, which says what the name is in an `exposing` list.
+# For a constructor, the name of its type follows the tag. For an operator, its precedence and
+# associativity follow. A plain value has an empty note.
 PROMISED: Final = "?"  # the header lists it, but nothing declares it
 ALIAS_TYPE: Final = "a"
 OTHER_TYPE: Final = "t"  # a custom type, or an alias so broken that it may be meant as one
@@ -35,7 +35,7 @@ def misspelt_exports(exposing: Exposing, contents: Contents) -> dict[Exposed, li
 
 
 def _as_meant(exposing: Exposing, contents: Contents) -> Exposing:
-    """A misspelt export is reported in the header, so importers get what it probably meant."""
+    """Adds the likely corrections of misspelt exports, so only the header gets an error."""
     meant: list[Exposed] = []
     for exposed, near in misspelt_exports(exposing, contents).items():
         meant += [Exposed(0, 0, name, exposed.is_type, exposed.is_open) for name in near]
@@ -48,6 +48,8 @@ def export_table(declared: Declared) -> ExportTable:
 
 @final
 class _Exporter:
+    """Builds the export table of a module from its `exposing` list and its declarations."""
+
     def __init__(self, declared: Declared) -> None:
         self.declared = declared
         self.contents = declared.contents
@@ -67,7 +69,7 @@ class _Exporter:
         return ExportTable(exports, self.is_whole())
 
     def is_whole(self) -> bool:
-        """Whether no fault can hide a name that the header lets out without listing it."""
+        """Whether no error can hide a name that is exported implicitly, through `(..)`."""
         contents, exposing = self.contents, self.exposing
         if contents.is_incomplete:
             return not exposing.is_all and not exposing.open_types
@@ -90,7 +92,7 @@ class _Exporter:
         return Export(self.declared.meaning(declaration).symbol, note=note)
 
     def capitalised(self, name: str) -> Export:
-        """It may be a type and a constructor at once, even of another type."""
+        """The export of a capitalised name, which may be both a type and a constructor."""
         declared, exposing = self.declared, self.exposing
         export = Export(note=NOT_LISTABLE)
         if name in self.contents.types:
@@ -112,7 +114,7 @@ class _Exporter:
 
 
 def is_sound_alias(name: str, declared: Declared) -> bool:
-    """A broken one may have been meant as a custom type."""
+    """Whether `name` is an alias without errors. A broken one may be meant as a custom type."""
     declaration = declared.contents.types.get(name)
     if declaration is None or declaration.kind != ALIAS:
         return False

@@ -82,7 +82,7 @@ class Imported:
         return name[0].istitle() and not all(self.has_type(each) for each in exposing.open_types)
 
     def names(self, namespace: str) -> list[str]:
-        """All that the module declares and exports in a namespace, for suggestions."""
+        """The names that the module declares and exports in a namespace, for suggestions."""
         return [name for name in self.interface.names() if self.declares(namespace, name)]
 
     def index(self, namespace: str) -> NameIndex:
@@ -102,7 +102,7 @@ class Imported:
 
 @final
 class Offer:
-    """What one import means by an unqualified name."""
+    """A candidate meaning of an unqualified name, with the import that exposes it."""
 
     def __init__(self, imported: Imported, symbol: Symbol) -> None:
         self.imported = imported
@@ -111,7 +111,7 @@ class Offer:
 
 @final
 class ExposingImports:
-    """The imports that have an `exposing` list, sorted so that a name is asked of only a few."""
+    """The imports that have an `exposing` list, indexed so that a lookup asks only a few."""
 
     def __init__(self, imports: list[Imported]) -> None:
         self.imports = [each for each in imports if each.exposing.is_all or each.exposing.listed]
@@ -128,7 +128,7 @@ class ExposingImports:
                 self.by_name.setdefault(listed.name, []).append(imported)
 
     def offers(self, namespace: str, name: str, is_constructor: bool) -> list[Offer]:
-        """In the order of the imports. One of them may occur twice."""
+        """The candidates for a name, in the order of the imports. An import may occur twice."""
         offers: list[Offer] = []
         _add_offers(
             offers, self.of_constructors if is_constructor else self.of_anything, namespace, name

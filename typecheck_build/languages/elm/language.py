@@ -1,4 +1,4 @@
-"""Elm, as the engine sees it. Imports wait, so that a run that finds no change loads no parser."""
+"""The `Language` for Elm. It imports lazily, so that a run that finds no change loads no parser."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What the text of an Elm file says by itself."""
+"""The outline of an Elm file: its imports at once, and its declarations on demand."""
 
 from __future__ import annotations
 

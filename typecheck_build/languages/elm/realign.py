@@ -7,7 +7,7 @@ from typecheck_build.languages.elm.syntax.lexer import END, KEYWORD, Lexer
 
 
 def may_move_block(text: str, edit: Edit) -> bool:
-    """A quick test that formatted code fails, since there no block starts behind a name."""
+    """Whether a block may start later on the edited line, which is rare in formatted code."""
     end = text.find("\n", edit.span.end)
     rest = text[edit.span.end : max(end, 0)].rstrip()
     return "let" in rest or "of" in rest.removesuffix("of")

@@ -56,6 +56,8 @@ _IS_DECLARED: Final = Symbol(NOWHERE, "", 2)
 
 @final
 class ElmScope(Scope):
+    """The scope of one Elm module. It resolves imported names through their stored interfaces."""
+
     __deletable__ = ("declared",)
 
     def __init__(self, file: ModuleFile, outline: ElmOutline, context: Context) -> None:
@@ -103,7 +105,7 @@ class ElmScope(Scope):
         if name[:1].istitle() and "." in name:
             return self.resolve_qualified(namespace, name)
         own = self.declared.symbol(namespace, name) or self.effect(name)
-        # An operator serves only those who import it.
+        # An `infix` declaration is visible to importers, but not in its own module.
         if own is None or isinstance(own, Operator):
             return self.resolve_exposed(namespace, name)
         return own
@@ -142,7 +144,7 @@ class ElmScope(Scope):
             return offers[0].symbol
         found: dict[str, Symbol] = {"List": LIST_NAME} if is_list else {}
         for offer in offers:
-            # Naming a type or an operator overrides the imports above. A value joins them.
+            # A listed type or operator shadows earlier imports. A listed value is ambiguous.
             overrides = namespace == TYPE or not name[:1].isalpha()
             if overrides and name in offer.imported.exposing.names:
                 found.clear()
@@ -192,7 +194,7 @@ class ElmScope(Scope):
         )
 
     def choose(self, namespace: str, name: str, found: dict[str, Symbol]) -> Symbol:
-        """`found` has what each module means by the name."""
+        """The one symbol in `found`, which is keyed by module, or else an ambiguity error."""
         if len(found) == 1:
             return found.popitem()[1]
         bare = name.rpartition(".")[2] if name[:1].istitle() else name

@@ -93,7 +93,7 @@ class ElmSourceMap(SourceMap):
             return [_definition(declaration)]
 
     def scan(self, declaration: TopLevel) -> list[Occurrence]:
-        """Outside items there are no variables in scope, so the tokens say it all."""
+        """The names in a declaration that is not an item. It has no locals, so tokens suffice."""
         found, after = [_definition(declaration)], declaration.name_span().end
         lexer = Lexer(self.text[after : declaration.end])
         follows_bar = False

@@ -40,10 +40,10 @@ _SOME_TYPE: Final = Unresolved("", "type", [])
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class ItemNames(Environment):
-    """Parse the item `text` in this environment, and then call `occurrences`.
+    """Collects the names of an item: parse `text` in this environment, then call `occurrences`.
 
-    It resolves no name. Terms keep no positions of types, but a parser reports each type that it
-    cannot resolve, and so says where they all are.
+    Terms do not record where type names are written. So this environment fails every type lookup,
+    and takes the positions from the parser's reports of unresolved names.
     """
 
     def __init__(self, text: str, offset: int) -> None:
@@ -63,7 +63,7 @@ class ItemNames(Environment):
         return _SOME_TYPE if namespace == TYPE else ABSENT
 
     def report(self, problem: Problem) -> None:
-        """The check of the item has reported it."""
+        """Ignores the problem, which checking the item reports."""
 
     def report_unresolved(self, symbol: Symbol, name: str, span: Span) -> None:
         if symbol is _SOME_TYPE:
@@ -94,7 +94,7 @@ class ItemNames(Environment):
         self.function(definition.parameters, definition.body)
 
     def signature_start(self, name: str, type_start: int) -> int:
-        """Of `name :`, which the type follows. -1 if that is not how it is written."""
+        """The start of the `name :` before the type at `type_start`, or -1 if there is none."""
         start = self.text.rfind(name, 0, type_start) if name else -1
         while start >= 0:
             colon = self.skip_blanks(start + len(name))

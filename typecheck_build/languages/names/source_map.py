@@ -96,7 +96,7 @@ class ImportLine(Span):
 
 @final
 class ImportLayout:
-    """The whole text of an import, and the part of it that goes once it exposes nothing."""
+    """The span of a whole import, and of the clause to delete once it exposes nothing."""
 
     def __init__(self, whole: Span, exposing: Span) -> None:
         self.whole = whole
@@ -114,7 +114,10 @@ class Mentions(Span):
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class SourceMap:
-    """Positions count from the start of the file, and lists are in the order of the text."""
+    """The declarations, imports, exports and name occurrences of one file.
+
+    Positions count from the start of the file, and lists are in the order of the text.
+    """
 
     def __init__(self, text: str) -> None:
         self.text = text
@@ -123,7 +126,7 @@ class SourceMap:
         raise NotImplementedError
 
     def occurrences(self, declaration: TopLevel) -> list[Occurrence]:
-        """It parses the declaration, and so needs a deep stack."""
+        """The names in a declaration. This parses it, and so needs a deep stack."""
         raise NotImplementedError
 
     def module_name(self) -> Span | None:
@@ -131,7 +134,7 @@ class SourceMap:
         return None
 
     def imports(self) -> list[ImportLine]:
-        """The ones that are written."""
+        """The explicit imports."""
         return []
 
     def exports(self) -> list[Entry] | None:
@@ -139,7 +142,7 @@ class SourceMap:
         return None
 
     def header_occurrences(self) -> list[Occurrence]:
-        """All that lie outside the declarations."""
+        """The occurrences outside the declarations."""
         return []
 
     def lists_constructors(self) -> bool:
@@ -166,9 +169,9 @@ class SourceMap:
         return declaration.start
 
     def edits_for_layout(self, edits: list[Edit]) -> list[Edit]:
-        """What else must change when these replace names by longer or shorter ones."""
+        """Further edits that keep the layout valid when `edits` change the length of names."""
         return []
 
     def edits_for_keeping(self, declarations: list[TopLevel]) -> list[Edit]:
-        """What else must change when all other declarations are removed."""
+        """Further edits that are needed when every declaration but these is removed."""
         return []

@@ -1,1 +1,1 @@
-"""What both parsers use after a syntax error. None of it runs on text that parses."""
+"""Error recovery that both parsers share. None of it runs on text that parses."""

@@ -15,7 +15,7 @@ _WIDEST_MARGIN: Final = 4  # of a line that may be meant as a declaration
 
 @final
 class Meant:
-    """`keyword` is the one that `name` should follow, such as `alias` or `import`."""
+    """A guess at a damaged declaration: `name` should follow `keyword`, such as `alias`."""
 
     def __init__(self, keyword: str, name: Token, problem: Problem) -> None:
         self.keyword = keyword

@@ -21,6 +21,8 @@ _WORD: Final = re.compile(r"\w+")
 
 @final
 class Region(Span):
+    """An expression, arm or definition being parsed, with the syntax errors found in it."""
+
     def __init__(self, start: int, problem_count: int) -> None:
         super().__init__(start, start)
         self.problem_count = problem_count  # in the environment, when the region began
@@ -30,6 +32,8 @@ class Region(Span):
 
 @final
 class Faults:
+    """The stack of open regions of a recovering parser, and the syntax errors to report."""
+
     def __init__(self, text: str, environment: Environment) -> None:
         self.text = text
         self.environment = environment
@@ -71,7 +75,7 @@ class Faults:
         region.end = max(end, region.start)
         if not region.is_damaged:
             return region
-        # What was noticed on the way may be a misreading that the fault explains.
+        # Drop the region's other problems, which may come from misparsing it.
         del self.environment.problems[region.problem_count :]
         if is_contained:
             self.reported += [(problem, region) for problem in region.faults]

@@ -21,7 +21,7 @@ class Token(Span):
 
 @final
 class Tokens:
-    """All those of one declaration. `pairs` are the openers and closers of its language."""
+    """The tokens of one declaration. `pairs` are the openers and closers of its language."""
 
     def __init__(self, source: str, tokens: list[Token], pairs: list[tuple[str, str]]) -> None:
         self.source = source
@@ -33,7 +33,7 @@ class Tokens:
             self.counts[token.text] = self.counts.get(token.text, 0) + 1
 
     def index(self, position: int) -> int:
-        """Of the first token that starts at `position` or later."""
+        """The index of the first token that starts at `position` or later."""
         return bisect_left(self.starts, position)
 
     def before(self, position: int) -> int:
@@ -70,9 +70,9 @@ def unpaired(tokens: Tokens, region: Span, stop: Span) -> Problem | None:
     return unopened
 
 
-def is_stray_closer(lonely: Problem, stop: Problem) -> bool:
+def is_stray_closer(unmatched: Problem, stop: Problem) -> bool:
     """Whether the parser stopped at the very closer that `unpaired` found."""
-    return lonely.variant == "unopened" and lonely.span.start == stop.span.start
+    return unmatched.variant == "unopened" and unmatched.span.start == stop.span.start
 
 
 def _continues(token: Token, closer: str) -> bool:
@@ -89,39 +89,39 @@ def _unclosed(
     Counting blames the outermost opener. Layout may show that an inner one took its closer.
     """
     waiting: list[Token] = []
-    thief: Token | None = None
+    culprit: Token | None = None
     last = stop
     for index, token in enumerate(tokens):
-        if thief is None and len(waiting) > 1 and token.starts_line:
+        if culprit is None and len(waiting) > 1 and token.starts_line:
             inner = waiting[-1]
             continues_outer = _continues(token, closer) and token.column == waiting[-2].column
             if token.column < inner.column and (inner.starts_line or continues_outer):
-                thief, last = inner, tokens[index - 1]
+                culprit, last = inner, tokens[index - 1]
         if token.text == opener:
             waiting.append(token)
         elif token.text == closer and waiting:
             waiting.pop()
     before = [token for token in waiting if token.start < stop.end]
-    if before and thief is not None and thief.start > before[-1].start:
-        return thief, last
+    if before and culprit is not None and culprit.start > before[-1].start:
+        return culprit, last
     return (before[-1] if before else None), stop
 
 
 def _unopened(tokens: list[Token], opener: str, closer: str) -> Token | None:
-    """Counting blames the last closer. Layout may show that an earlier one took its opener."""
+    """The closer without an opener: the last by count, unless layout points to an earlier one."""
     waiting: list[Token] = []
     closed: dict[int, Token] = {}  # by the column of the opener
-    thief: Token | None = None
+    culprit: Token | None = None
     for token in tokens:
         if token.starts_line:
             is_under_opener = bool(waiting) and waiting[-1].column == token.column
-            if thief is None and _continues(token, closer) and not is_under_opener:
-                thief = closed.get(token.column)
+            if culprit is None and _continues(token, closer) and not is_under_opener:
+                culprit = closed.get(token.column)
             closed = {column: each for column, each in closed.items() if column < token.column}
         if token.text == opener:
             waiting.append(token)
         elif token.text == closer:
             if not waiting:
-                return thief or token
+                return culprit or token
             closed[waiting.pop().column] = token
     return None

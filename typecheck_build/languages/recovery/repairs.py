@@ -17,7 +17,7 @@ _ELSE_IF: Final = ("elif", "elsif", "elseif")
 
 @final
 class Unchecked(Environment):
-    """For parsing alone: every name is taken to be reported already."""
+    """An environment for parsing alone: every lookup gives `BROKEN`, so no name is an error."""
 
     def lookup(self, namespace: str, name: str) -> Symbol:
         return BROKEN

@@ -54,7 +54,7 @@ def _prelude() -> TcbScope:
 
 
 def lone_scope(text: str = "") -> TcbScope:
-    """Of a module that sees only the prelude."""
+    """The scope of a module that sees only the prelude."""
     return TcbScope(ModuleFile("", "", "", "", True), TcbOutline(text), _OnlyPrelude(), _DIALECT)
 
 
@@ -97,7 +97,7 @@ def _check_expression(
 
 
 def infer_kind(text: str, scope: Scope) -> tuple[Kind, list[Problem]]:
-    """Of a type whose variables are free."""
+    """The kind of a type expression, which may have free variables."""
     environment = Unrecorded(scope)
     kinding = Kinding(environment, {}, is_open=True)
     kind = UnknownKind()
@@ -117,5 +117,5 @@ def infer_kind(text: str, scope: Scope) -> tuple[Kind, list[Problem]]:
 
 
 def _broken_name(text: str) -> Problem:
-    """In a check such a name is silent, but a question cannot go without an answer."""
+    """The error for a `BROKEN` name. A check suppresses it, but a query must say why it failed."""
     return Problem("unknown-name", "broken", Span(0, len(text)))

@@ -55,7 +55,7 @@ class Head:
 
 @final
 class Kinding:
-    """For one signature or declaration. `outer` holds the variables of enclosing signatures."""
+    """Kind inference for one signature or declaration. `outer` has the enclosing variables."""
 
     def __init__(self, environment: Environment, outer: dict[str, Var], is_open: bool) -> None:
         self.environment = environment
@@ -209,7 +209,7 @@ def resolve_scheme(
         rows = [kinding.build(row) for row in syntax.rows]
         scheme = Scheme(list(kinding.variables.values()), kinding.build(syntax.type))
         scheme.evidence = evidence_of(rows)
-        fingerprint("", scheme)  # refuses a type that is small only through sharing
+        fingerprint("", scheme)  # raises if the type is too large once written out
     except (KindTooLargeError, TypeTooLargeError) as error:
         raise RefusalError(too_large(error, syntax)) from None
     return scheme

@@ -36,9 +36,9 @@ def comment_end(text: str, start: int, limit: int) -> int:
 
 @final
 class Lexer:
-    """Holds the current token of `text[start:limit]`. Reading a token never fails; taking it can.
+    """A cursor over the tokens of `text[start:limit]`. A bad token fails only when it is consumed.
 
-    In a file the stretch is one declaration, whose later lines must be indented.
+    In a file that range is one declaration, whose later lines must be indented.
     """
 
     def __init__(self, text: str, start: int, limit: int, has_layout: bool = True) -> None:
@@ -70,7 +70,7 @@ class Lexer:
         if self.is_at("{", "-", start):
             self.kind, self.end = "open-comment", start + 2
 
-    # Compiled, these loops are several times quicker than a regular expression a token.
+    # Compiled, these loops are several times quicker than one regex match per token.
 
     def token_end(self, start: int) -> int:
         text, end = self.text, start
@@ -175,7 +175,7 @@ class Lexer:
         self.end_chain(beside, links)
 
     def begin_chain(self) -> int:
-        """A chain is parsed by a loop, but its tree is as deep as it is long."""
+        """Starts counting a chain. A loop parses it, but its tree is as deep as it is long."""
         beside = self.chain
         self.chain = 0
         return beside

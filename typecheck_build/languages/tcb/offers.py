@@ -1,4 +1,4 @@
-"""The signatures and equations that a message offers for pasting."""
+"""Spelling the signatures and equations that a message suggests, so that they can be pasted."""
 
 from __future__ import annotations
 

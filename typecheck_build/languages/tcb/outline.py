@@ -22,7 +22,7 @@ _ODD_LINE: Final = re.compile(r"\n(?:\r?\n +| )\w")
 
 @final
 class TcbImport(Import):
-    """Its span is the module's name."""
+    """A parsed import, with the span of the module's name. `fault` is its syntax error, if any."""
 
     def __init__(self, declaration: Declaration) -> None:
         lexer = declaration.lexer()
@@ -64,10 +64,12 @@ class TcbItem(Item):
 
 @final
 class TcbOutline(Outline):
+    """The outline of a .tcb file: its imports at once, and its declarations on demand."""
+
     def __init__(self, text: str) -> None:
         super().__init__(text)
         self.position = 0
-        self.is_cut_short = False  # a fault hides names of any spelling
+        self.is_cut_short = False  # an error hides an unknown set of declarations
         self.last_end = 0  # of the declarations so far
         self.written_imports: list[TcbImport] = []
         self.first = self.next_declaration()
@@ -95,7 +97,7 @@ class TcbOutline(Outline):
         return self._body
 
     def next_declaration(self) -> Declaration | None:
-        """It runs from its first token to its last, so the comments around it are not part."""
+        """The next declaration, from its first token to its last, without surrounding comments."""
         text = self.text
         start = end = -1
         while self.position < len(text):
@@ -191,11 +193,11 @@ class Body:
         return name in self.lost or name in self.swallowed_names()
 
     def may_lose_exports(self) -> bool:
-        """The quick test that spares a sound module from `swallowed_names`."""
+        """Whether an error may hide a declaration. A regex rules that out for most modules."""
         return bool(self.lost or (_ODD_LINE.search(self.text) and self.swallowed_names()))
 
     def swallowed_names(self) -> set[str]:
-        """It takes every token of the file."""
+        """The names of declarations that are indented by mistake. This tokenises the whole file."""
         if self._swallowed is None:
             from typecheck_build.languages.tcb.recovery.declarations import names_swallowed_by
 

@@ -54,7 +54,7 @@ _STARTS_PATTERN: Final = frozenset([LOWER, UPPER, INTEGER, TEXT, "(", "<", "_"])
 
 
 class Parser:
-    """Stops at the first syntax error, after which `recovery` parses the item again."""
+    """Parses one item. It stops at the first syntax error, and `recovery` then parses it again."""
 
     def __init__(self, lexer: Lexer, environment: Environment) -> None:
         self.lexer = lexer

@@ -64,6 +64,8 @@ def _exported_names(interface: Interface | None, namespace: str) -> list[str]:
 
 @final
 class TcbScope(Scope):
+    """The scope of one .tcb module. It resolves imported names through their stored interfaces."""
+
     def __init__(
         self, file: ModuleFile, outline: TcbOutline, context: Context, dialect: Dialect
     ) -> None:
@@ -113,7 +115,7 @@ class TcbScope(Scope):
             return BROKEN
         item = self.body.items.get(declaration.name)
         if item is not None and has_extra_parameters(item.definition, scheme.type):
-            scheme = ERROR_SCHEME  # its own check says so, and its callers may well be right
+            scheme = ERROR_SCHEME  # the item reports the error, so callers do not
         return Value(self.home, declaration.name, scheme)
 
     def imported(self, module: str) -> Interface | None:
@@ -136,7 +138,7 @@ class TcbScope(Scope):
         return unknown(namespace, name, self.vocabulary().index(namespace))
 
     def may_hide(self, namespace: str, name: str) -> bool:
-        """Whether text that could not be read may be just what would have declared the name."""
+        """Whether text with a syntax error may have declared or imported the name."""
         if self.is_cut_short or self.body.has_lost_import or self.body.has_lost(name):
             return True
         is_suspect = namespace != TYPE and name in self.types().suspects

@@ -59,7 +59,10 @@ class _Pending:
 
 @final
 class TypeDeclarations(Environment):
-    """`symbols` and `spans` are keyed by namespace and name. A name starts out `BROKEN`."""
+    """Resolves a module's types and constructors, and infers their kinds.
+
+    `symbols` and `spans` are keyed by namespace and name. A name is `BROKEN` until it is resolved.
+    """
 
     def __init__(self, scope: Scope, declarations: list[Declaration]) -> None:
         super().__init__()

@@ -11,7 +11,7 @@ from typecheck_build.languages.tcb.lexer import END, LOWER, UPPER, Lexer
 
 
 class TypeSyntax(Span):
-    pass
+    """The base class of parsed types, whose names are not yet resolved."""
 
 
 @final

@@ -138,7 +138,7 @@ def _applications(item: FaultyItem, term: Term, adapters: list[str]) -> list[Rep
 
 
 def _add_step(item: FaultyItem, pipe: Call, function: Type, wanted: Type) -> list[Repair]:
-    """Where a step of a pipeline is blamed, it is the value before it that needs adapting."""
+    """Inserts a conversion before the blamed step of a pipeline, to adapt that step's input."""
     if not isinstance(function, Fun) or not isinstance(wanted, Fun):
         return []
     adapters = _adapters(item, function.parameter, wanted.parameter, _MOST_LAYERS)[:_MOST_RIVALS]
@@ -200,7 +200,7 @@ def _of_pairs(item: FaultyItem, wanted: list[Type], given: list[Type], layers: i
 
 
 def _member(item: FaultyItem, type: Type, name: str) -> str:
-    """A value of the module that declares `type`. `Html` is an alias, so those come first."""
+    """How to write `name` from the module of `type`. Aliases, such as `Html`, are tried first."""
     while isinstance(type, Alias):
         written = item.questions.member(type.definition.module, name)
         if written:
@@ -215,7 +215,7 @@ def _wrappers(item: FaultyItem, expected: Type, found: Type) -> list[str]:
     wanted = Fun(found, expected)
     binders = [each for each in item.tree.definition.parameters if isinstance(each, Binder)]
     functions = [each for each in binders if isinstance(unfold(each.type), Fun)]
-    # Few values are meant as errors, though `Err` may take them.
+    # `Err` often fits, but is seldom what was meant.
     constructors = [name for name in item.questions.constructors(expected) if name != "Err"]
     return [each.name for each in functions if may_unify(each.type, wanted)] + [
         name for name in constructors if may_have_type(item.questions.meaning(VALUE, name), wanted)

@@ -155,7 +155,7 @@ def _squeezed(text: str) -> str:
 
 
 def _mentions(texts: list[str], labels: list[str]) -> int:
-    """How many steps spell the field that they would fill. Types alone often leave a choice."""
+    """How many steps mention the field that they would fill. This breaks ties between repairs."""
     return sum([_squeezed(label) in text for text, label in zip(texts, labels, strict=False)])
 
 

@@ -33,7 +33,7 @@ def show_version(version: Version) -> str:
 
 @final
 class Range:
-    """From `low` up to, but without, `high`."""
+    """A half-open range of versions: `low <= version < high`."""
 
     def __init__(self, text: str, low: Version, high: Version) -> None:
         self.text = text
@@ -67,7 +67,7 @@ def _parse_range(text: str) -> Range | None:
 
 @final
 class Manifest:
-    """An application has no name, and each of its ranges holds one version."""
+    """A parsed `elm.json`. An application has no name, and each of its ranges holds one version."""
 
     def __init__(self, path: str) -> None:
         self.path = path
@@ -139,7 +139,7 @@ def _is_package_name(name: str) -> bool:
 
 
 def read_manifest(path: str, files: Files, is_own: bool) -> Manifest:
-    """Of an installed package, only what checking needs is looked at."""
+    """Reads and validates `elm.json`. For a dependency, it validates only what checking needs."""
     fields = _Fields(path, "", _read_json(path, files))
     manifest = Manifest(path)
     kind = fields.text("type", "project-type")
@@ -188,7 +188,7 @@ def _first_of_each(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 
 def _whole_number(text: str) -> int:
-    """The compiler reads no other kind, even under a key that it ignores."""
+    """Accepts only unsigned integers, as the compiler does even under a key that it ignores."""
     if not text.isdigit():
         raise _NumberError(text)
     return 0
@@ -221,7 +221,7 @@ def _read_package(fields: _Fields, manifest: Manifest) -> None:
 
 
 def _check_description(fields: _Fields) -> None:
-    """What a package says of itself. It has no bearing on types, but the compiler insists."""
+    """Validates a package's metadata. It does not affect types, but the compiler requires it."""
     from typecheck_build.languages.elm.project.licenses import LICENSES
 
     fields.range("version", True)

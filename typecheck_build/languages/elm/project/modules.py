@@ -52,6 +52,8 @@ class _View:
 
 @final
 class ElmProject(FolderProject):
+    """An application or a package: finds its modules, and resolves imports to files."""
+
     def __init__(
         self, root: str, files: Files, sources: list[str] | None, with_tests: bool
     ) -> None:
@@ -118,7 +120,7 @@ class ElmProject(FolderProject):
         return modules if self.files.is_file(path) else self.once_each(modules)
 
     def once_each(self, modules: list[ModuleFile]) -> list[ModuleFile]:
-        """A source folder inside another, or a link to a folder, gives one file several names."""
+        """Keeps one module per file. Nested or linked source folders give a file several names."""
         real = {path: each for folder in self.folders for path, each in folder.real_paths.items()}
         if not self.is_nested and len(set(real.values())) == len(real):
             return modules
@@ -129,7 +131,7 @@ class ElmProject(FolderProject):
         return [self.as_declared(spellings) for spellings in by_file.values()]
 
     def as_declared(self, spellings: list[ModuleFile]) -> ModuleFile:
-        """The one that the file's header agrees with, or else the shortest."""
+        """Of a file's possible modules, the one that its header names, or else the shortest."""
         if len(spellings) > 1:
             declared = self.declared_name(spellings[0].location)
             spellings = [each for each in spellings if each.name == declared] or spellings
@@ -145,7 +147,7 @@ class ElmProject(FolderProject):
         return [folder for folder in self.sources if is_within(path, folder.location)]
 
     def entry(self, path: str) -> ModuleFile:
-        """The compiler goes by the real file. In a source folder, that must be just one module."""
+        """The module of a named file. Links are resolved first, as the compiler does."""
         real = self.files.real_path(path)
         if not real.endswith(SUFFIX):
             raise ProjectError("wrong-suffix", path=path, suffix=SUFFIX)
@@ -166,7 +168,7 @@ class ElmProject(FolderProject):
         return modules[0]
 
     def outside_entry(self, path: str, real: str) -> ModuleFile:
-        """Its header may say anything, even if a link to it lies in a source folder."""
+        """The module of a named file outside the source folders, whose header may have any name."""
         spellings = self.spellings(path) if path.endswith(SUFFIX) else []
         if not spellings:
             return self.nameless(path)
@@ -243,7 +245,10 @@ class ElmProject(FolderProject):
         return [name for name, found in self.installed_test_packages().items() if found is None]
 
     def installed_test_packages(self) -> dict[str, Package | None]:
-        """Without `--tests`, they need not be installed, and only an unknown import opens them."""
+        """The test dependencies, with None for one that is not installed.
+
+        Without `--tests`, they are read only to explain an unknown import.
+        """
         if self.test_packages is None:
             self.test_packages = {
                 name: self.packages.get(name) or self.installed.open_any(name, wanted)

@@ -23,6 +23,8 @@ _MOST_TRIES: Final = 20_000
 
 @final
 class Package:
+    """One installed version of a package."""
+
     def __init__(self, name: str, version: Version, folder: str, files: Files) -> None:
         self.name = name
         self.version = version
@@ -46,6 +48,8 @@ def elm_home(files: Files) -> str:
 
 @final
 class Installed:
+    """The packages under `ELM_HOME`, and a backtracking search for compatible versions of them."""
+
     def __init__(self, files: Files, preferred: str) -> None:
         self.files = files
         self.home = elm_home(files)
@@ -61,7 +65,7 @@ class Installed:
             package = None
             for shelf in self.shelves:
                 folder = os.path.join(shelf, *name.split("/"), show_version(version))
-                # The compiler leaves folders with only an elm.json for versions that it weighed.
+                # The compiler leaves folders with only an elm.json for versions it considered.
                 entries = self.files.listing(folder)
                 if "elm.json" in entries and "src" in entries:
                     package = Package(name, version, folder, self.files)

@@ -1,1 +1,1 @@
-"""What reads Elm that has a syntax error. Sound text never loads it."""
+"""Error recovery for Elm. It is imported only when a text is damaged or unusually laid out."""

@@ -124,12 +124,12 @@ def diagnose(problem: Problem, tokens: Tokens, region: Span, parses: Parses | No
     if problem.variant not in _GRAMMATICAL:
         return problem
     found, expected = problem.facts.get("found", ""), problem.facts.get("expected", "")
-    lonely = unpaired(tokens, region, _stop(problem, tokens))
-    if lonely is not None and (expected not in _PHRASES or is_stray_closer(lonely, problem)):
+    unmatched = unpaired(tokens, region, _stop(problem, tokens))
+    if unmatched is not None and (expected not in _PHRASES or is_stray_closer(unmatched, problem)):
         if parses is not None:
-            offer(lonely, _missing_keyword(lonely, tokens), tokens, parses)
-            return misspelt_partner(lonely, tokens, region, parses) or lonely
-        return lonely
+            offer(unmatched, _missing_keyword(unmatched, tokens), tokens, parses)
+            return misspelt_partner(unmatched, tokens, region, parses) or unmatched
+        return unmatched
     for keyword in _HEADER_KEYWORDS.get(expected, []):
         if is_misspelling(found, keyword):
             return misspelt_keyword(problem.span, found, keyword)
@@ -156,7 +156,7 @@ def _offer_fix(problem: Problem, tokens: Tokens, parses: Parses) -> None:
 
 
 def _cut_short(problem: Problem, tokens: Tokens) -> Problem | None:
-    """What is missing before a sound line is missing at the end of the line above."""
+    """Moves the error to the end of the line above, if the line where parsing stopped is valid."""
     index = tokens.index(problem.span.end) - 1
     expected = problem.facts.get("expected", "")
     if expected not in ("expression", "type") or problem.variant == "unfinished":
@@ -178,7 +178,7 @@ def _stop(problem: Problem, tokens: Tokens) -> Span:
 
 
 def _missing_keyword(problem: Problem, tokens: Tokens) -> Fix | None:
-    """Layout shows where it goes: `then` or `of` ends the opener's line, and `in` is under it."""
+    """Inserts a missing `then` or `of` at the end of its opener's line, or `in` under `let`."""
     closer = problem.facts["closer"]
     if problem.variant != "unclosed" or closer not in ("then", "of", "in"):
         return None
@@ -207,7 +207,7 @@ def _lambda_for_arrow(problem: Problem, tokens: Tokens) -> Fix | None:
 
 
 def _misaligned(problem: Problem, tokens: Tokens, parses: Parses) -> Problem | None:
-    """An arm or a definition that is a little to the side of the others."""
+    """The error for an arm or a definition that is a few columns off from its siblings."""
     index = tokens.index(problem.span.end) - 1
     while index > 0 and not tokens.all[index].starts_line:
         index -= 1

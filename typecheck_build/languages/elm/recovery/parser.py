@@ -69,6 +69,8 @@ class _Opener:
 
 @final
 class _RecoveringParser(Parser):
+    """A `Parser` that records syntax errors in `faults` and continues, instead of raising."""
+
     def __init__(self, source: str, environment: Environment) -> None:
         super().__init__(source, environment)
         self.tokens = tokens_of(source)
@@ -108,7 +110,7 @@ class _RecoveringParser(Parser):
             self.advance()
 
     def hole(self) -> Term:
-        """It fills the space before the current token, where a cursor would be."""
+        """A hole that spans the space before the current token, where a cursor would be."""
         return Hole(self.previous_end, max(self.start, self.previous_end))
 
     # Openers
@@ -183,7 +185,7 @@ class _RecoveringParser(Parser):
         return arm
 
     def leave_line(self) -> None:
-        """A fault outside its body may mean that a line of a block belongs to the line above."""
+        """Ends an arm or a definition. An error outside its body also damages the outer region."""
         self.skip_if_damaged()
         if self.faults.leave(self.previous_end).is_damaged:
             self.faults.doubt()
@@ -293,7 +295,7 @@ class _RecoveringParser(Parser):
         return hole
 
     def skip_half_typed(self, refusal: RefusalError) -> None:
-        """Whatever is missing right after it is part of the same unfinished edit."""
+        """Skips a dangling dot. A token missing right after it is not a second error."""
         self.advance()
         self.note(refusal, is_local=True)
 

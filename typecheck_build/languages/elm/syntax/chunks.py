@@ -22,11 +22,11 @@ _CONTINUING: Final = frozenset(["in", "then", "else", "of", "exposing", "as", "w
 
 @final
 class Chunk(Span):
-    """It ends with its last token, so comments between declarations belong to none."""
+    """A top-level stretch of text, up to its last token. Comments between chunks belong to none."""
 
     def __init__(self, start: int, end: int, word: str, is_indented: bool) -> None:
         super().__init__(start, end)
-        self.word = word  # its first, if that is in lower case
+        self.word = word  # its first word, if that is in lower case
         self.is_indented = is_indented
 
 
@@ -36,6 +36,8 @@ CONFLICT: Final = "<<<<<<<"  # the `word` of a merge conflict, with both of its 
 
 @final
 class Chunker:
+    """Splits a file into chunks, one per call of `next`."""
+
     def __init__(self, source: str) -> None:
         self.text = source + PADDING
         self.size: i64 = len(source)
@@ -138,7 +140,7 @@ class Chunker:
         return False
 
     def note_odd_line(self, line_start: i64, position: i64) -> None:
-        """Hardly any code starts a line with one space, or has two blank lines in a declaration."""
+        """Flags a line that may be an indented declaration: after one space or two blank lines."""
         if is_lower(ord(self.text[position])) or is_upper(ord(self.text[position])):
             is_apart = self.text.endswith(("\n\n\n", "\n\r\n\r\n"), 0, line_start)
             self.has_odd_lines = self.has_odd_lines or is_apart or position == line_start + 1
@@ -148,7 +150,7 @@ class Chunker:
         return self.size if newline < 0 else newline
 
     def is_plain_comment(self, position: i64) -> bool:
-        """Any other counts as a token, so that the lexer gets to see its fault."""
+        """Whether a valid non-doc comment starts here. The lexer reports any other."""
         text = self.text
         if ord(text[position + 1]) != ord("-") or ord(text[position + 2]) == ord("|"):
             return False

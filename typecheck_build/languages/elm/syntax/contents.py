@@ -24,12 +24,14 @@ _KINDS: Final = {"type": UNION, "alias": ALIAS, "port": PORT}  # by keyword
 
 @final
 class Declaration(Span):
+    """The span, kind and name of a top-level declaration. A definition includes its annotation."""
+
     def __init__(self, start: int, end: int, kind: str, name: str, name_start: int) -> None:
         super().__init__(start, end)
         self.kind = kind
         self.name = name
         self.name_start = name_start
-        self.annotation_end = 0  # or nothing, without an annotation
+        self.annotation_end = 0  # 0 if it has no annotation
         self.infix: Infix | None = None
         self.is_misnamed = False  # its annotation and its definition differ in name
         self.is_damaged = False  # its fault is reported, and only its names count
@@ -40,6 +42,8 @@ class Declaration(Span):
 
 @final
 class Contents:
+    """The declarations that follow a module's preamble, and the errors found in splitting them."""
+
     def __init__(self, preamble: Preamble, package: str) -> None:
         self.preamble = preamble
         self.text = preamble.text
@@ -50,7 +54,7 @@ class Contents:
         self.lone_annotations: list[tuple[Declaration, Span]] = []  # each with what follows it
         self.is_incomplete = False  # a fault hides some of its names
         self.has_late_import = False
-        # What came last was refused, so what follows may be the rest of it.
+        # The previous chunk had an error, so errors in what may be its remainder are suppressed.
         self.is_adrift = preamble.has_lost_names
         self.last: Declaration | None = None
         self.allows_infix = is_privileged(package)
@@ -63,13 +67,13 @@ class Contents:
         ]
         self.items = [Item(d.start, d.end, d.name, d.annotation_end > 0) for d in definitions]
         for annotation, _ in self.lone_annotations:
-            # It still serves its users.
+            # Uses of the name are still checked against the annotation.
             self.values.setdefault(annotation.name, annotation)
 
     def swallowed_names(self) -> set[str]:
-        """Those of declarations that are indented by mistake, and so part of the one above.
+        """The names of declarations that are indented by mistake, and so parsed as part of another.
 
-        Finding them takes every token of the file, so ask only about a name that is missing.
+        This tokenises the whole file, so call it only for a name that is missing.
         """
         if self._swallowed is None:
             from typecheck_build.languages.elm.recovery.declarations import names_swallowed_by
@@ -98,7 +102,7 @@ class Contents:
             preamble.refuse("stray-doc-comment", doc.start, len(self.text))
         elif is_empty and not self.problems:
             preamble.refuse("no-declarations", len(self.text.rstrip()), len(self.text))
-        # An empty file is the one fault, whatever its importers miss in it.
+        # An empty file is one error: its importers report no missing names.
         if is_empty or preamble.chunker.is_cut_short or preamble.has_lost_names:
             self.is_incomplete = True
         if preamble.chunker.has_odd_lines and self.swallowed_names():
@@ -187,7 +191,7 @@ class Contents:
         return True
 
     def read_stray(self, chunk: Chunk) -> None:
-        """It may be an import, a declaration or a comment that has lost its first token."""
+        """Reports a chunk that is no declaration. It may have lost its first token or its `{-`."""
         from typecheck_build.languages.elm.recovery.declarations import (
             is_like_declaration,
             unopened_comment,

@@ -27,7 +27,7 @@ class Variable:
 
 @final
 class GlslParser:
-    """`offset` is the place of `source` in its item."""
+    """A recursive-descent recogniser for GLSL. `offset` is the position of `source` in its item."""
 
     def __init__(self, source: str, offset: int) -> None:
         self.tokens = tokenize(source)
@@ -36,7 +36,7 @@ class GlslParser:
         self.depth = 0
 
     def shader(self) -> list[Variable]:
-        """The global variables that have a declaration to themselves, as Elm sees no others."""
+        """The global variables that are declared singly. Elm ignores `uniform vec2 a, b;`."""
         variables: list[Variable] = []
         while self.position == 0 or not self.sees(END):
             variable = self.declaration(is_global=True)
@@ -69,7 +69,7 @@ class GlslParser:
         return None
 
     def qualifier(self) -> str:
-        """Its words, joined. It may have none."""
+        """Reads a qualifier, which may be empty, and returns its words joined by spaces."""
         start = self.position
         if self.take("layout"):
             self.expect("(")

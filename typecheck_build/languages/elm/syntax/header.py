@@ -35,6 +35,8 @@ class Exposed(Span):
 
 @final
 class Exposing:
+    """An `exposing` list. `is_all` stands for `(..)`."""
+
     def __init__(self, is_all: bool, listed: list[Exposed]) -> None:
         self.is_all = is_all
         self.listed = listed
@@ -42,7 +44,7 @@ class Exposing:
         self.open_types = {exposed.name for exposed in listed if exposed.is_open}
 
     def may_cover(self, name: str, is_constructor: bool) -> bool:
-        """All that the list alone can tell: a constructor may belong to any of its open types."""
+        """Whether the list may expose `name`. A constructor may belong to any of its open types."""
         return self.is_all or name in self.names or (is_constructor and bool(self.open_types))
 
 
@@ -52,7 +54,7 @@ EVERYTHING: Final = Exposing(True, [])
 
 @final
 class Header(Span):
-    """The span is the name's. What a broken header leaves unsaid is taken leniently."""
+    """The `module` line, with the span of its name. A broken one exposes everything."""
 
     def __init__(self) -> None:
         super().__init__(0, 0)
@@ -74,7 +76,7 @@ class ElmImport(Import):
 
 @final
 class HeaderParser(Lexer):
-    """Fills in its result as it goes, so that what precedes a syntax error is kept."""
+    """Parses headers and imports in place, so that what precedes a syntax error is kept."""
 
     def __init__(self, source: str, offset: int) -> None:
         super().__init__(source)

@@ -70,7 +70,7 @@ _NAMES: Final = frozenset(["field-name", "name", "parameter", "pattern", "defini
 
 
 class Lexer:
-    """Holds the current token. Positions count from the start of `source`, in column 0."""
+    """A cursor over the tokens of `source`, which starts in column 0. The parsers subclass it."""
 
     def __init__(self, source: str) -> None:
         self.text = source + PADDING
@@ -120,7 +120,7 @@ class Lexer:
             self.scan_other(code)
 
     def advance_leniently(self) -> i64:
-        """Takes text that is no token for an `INVALID` one. Returns the new token's kind."""
+        """Like `advance`, but a lexical error gives an `INVALID` token. Returns its kind."""
         try:
             self.advance()
         except RefusalError as refusal:
@@ -262,7 +262,7 @@ class Lexer:
         self.admit()
 
     def admit(self) -> None:
-        """Lets in the token that starts a line of the current block."""
+        """Exempts the current token from the offside rule, as it starts a line of the block."""
         self.column = self.indent + 1
 
     def spelling(self) -> str:
@@ -285,7 +285,7 @@ class Lexer:
         return True
 
     def take_symbol(self, symbol: str) -> bool:
-        """Takes it even off the front of a longer run, as in `x =-1`."""
+        """Consumes `symbol` if it is next, even as a prefix of a longer operator, as in `x =-1`."""
         if self.peek() != SYMBOL or not self.word.startswith(symbol):
             return False
         self.end = self.start + len(symbol)
@@ -293,7 +293,7 @@ class Lexer:
         return True
 
     def refuse(self, refusal: RefusalError) -> None:
-        """A parser that recovers notes the fault instead, and assumes what is missing."""
+        """Raises the error. A recovering parser overrides this to record it and continue."""
         raise refusal
 
     def expect(self, kind: i64, expected: str) -> None:
@@ -326,7 +326,7 @@ class Lexer:
             raise self.unexpected("end", is_misplaced=self.column == 0)
 
     def unexpected(self, expected: str, is_misplaced: bool = True) -> RefusalError:
-        """`expected` is the very keyword or symbol, or a key that `report` words."""
+        """The error at this token. `expected` is a keyword, a symbol, or a key for `report`."""
         if self.kind == INVALID and self.invalid is not None:
             return self.invalid
         before = max(self.previous_end - 1, 0)

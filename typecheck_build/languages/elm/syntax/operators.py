@@ -9,7 +9,7 @@ from typecheck_build.checker.types import Scheme
 from typecheck_build.hints import Final, final
 from typecheck_build.languages.elm.syntax.header import Infix
 
-# It binds tightest, so the error type of its result spares the operators around it.
+# The fixity of an unknown operator. It binds tightest, so its neighbours get an `ERROR` operand.
 _UNKNOWN: Final = Infix("", "left", 10, "")
 
 

@@ -63,14 +63,15 @@ _NO_OPERATORS: Final = RESERVED_SYMBOLS | {"=>"}
 
 
 class Parser(PatternParser):
-    """Stops at the first syntax error, after which `recovery` parses the item again.
+    """Parses one item. It stops at the first syntax error, and `recovery` then parses it again.
 
-    Every token of a block lies right of `indent`, but for those that start its lines.
+    The offside rule: a token that starts a line of a block is at `indent`, and all others lie to
+    the right of it.
     """
 
     def __init__(self, source: str, environment: Environment) -> None:
         super().__init__(source, environment)
-        self.height = 0  # what chains add to the depth of the tree, which no loop here sees
+        self.height = 0  # the tree depth that chains add, which `depth` does not count
 
     def item(self) -> Definition:
         self.begin()
@@ -119,7 +120,7 @@ class Parser(PatternParser):
             raise RefusalError(too_complex("chain", Span(start, self.previous_end), CHAIN))
 
     def open_ended(self) -> Term | None:
-        """One of the forms that reach as far right as they can."""
+        """Parses a lambda, `let`, `if` or `case`, if one is next. Each extends as far as it can."""
         kind = self.peek()
         if kind == BACKSLASH:
             return self.lambda_()

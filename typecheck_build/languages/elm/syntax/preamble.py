@@ -40,6 +40,8 @@ def shifted(problem: Problem, offset: int) -> Problem:
 
 @final
 class Preamble:
+    """Parses a module's header and imports. `Contents` continues from its `chunk`."""
+
     def __init__(self, text: str, package: str) -> None:
         self.text = text
         self.problems: list[Problem] = []
@@ -119,7 +121,7 @@ class Preamble:
             self.take()
 
     def is_at(self, word: str) -> bool:
-        # Apart, since mypyc would hold its caller to what it knew of `chunk` before a `take`.
+        # A separate method, or mypyc would keep a stale narrowing of `chunk` across `take`.
         return self.chunk is not None and self.chunk.word == word
 
     def read_imports(self) -> None:

@@ -1,6 +1,6 @@
-"""The modules that a file imports, from its first lines and without parsing them.
+"""Listing the modules that a file imports, from its first lines and without parsing them.
 
-Workers cannot start until every import is known, so this is on the serial path of a cold run.
+The engine uses it when it needs a module's imports but not yet its outline.
 """
 
 from __future__ import annotations

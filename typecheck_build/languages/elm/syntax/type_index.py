@@ -11,6 +11,8 @@ from typecheck_build.languages.elm.syntax.lexer import END, INVALID, LOWER, SYMB
 
 @final
 class TypeIndex:
+    """A module's constructors and alias cycles, found by scanning its type declarations."""
+
     def __init__(self, contents: Contents) -> None:
         self.contents = contents
         self.places: dict[str, Span] = {}  # of the constructors of unions
@@ -20,7 +22,7 @@ class TypeIndex:
         self._alias_cycles: dict[str, list[str]] | None = None
 
     def unions(self) -> dict[str, Declaration]:
-        """The union of each constructor. Those of a broken union count too."""
+        """Maps each constructor to its union's declaration, even if that union has errors."""
         if self._unions is None:
             self._unions = {}
             for declaration in self.contents.types.values():
@@ -37,7 +39,7 @@ class TypeIndex:
         return union in self._short_of_parameters
 
     def misplaced_unions(self) -> list[Declaration]:
-        """Those that are refused for their name, or for being written as an alias."""
+        """The unions that have a duplicate name, or that are written as an alias."""
         found = [other for other in self.contents.repeated_types if other.kind == UNION]
         for alias in self.contents.types.values():
             if alias.kind == ALIAS and self.has_variants(alias):
@@ -61,14 +63,14 @@ class TypeIndex:
         lexer = Lexer(self.contents.text[union.start : union.end])
         follows_bar = is_in_body = False
         parameters: list[str] = []
-        strangers = 0  # names in lower case that are no parameters, less the labels among them
-        follows_stranger = False
+        unbound = 0  # names in lower case that are no parameters, less the labels among them
+        follows_unbound = False
         while _advance(lexer):
-            if follows_stranger and lexer.kind == SYMBOL and lexer.word[0] == ":":
-                strangers -= 1
-            follows_stranger = lexer.kind == LOWER and is_in_body and lexer.word not in parameters
-            if follows_stranger:
-                strangers += 1
+            if follows_unbound and lexer.kind == SYMBOL and lexer.word[0] == ":":
+                unbound -= 1
+            follows_unbound = lexer.kind == LOWER and is_in_body and lexer.word not in parameters
+            if follows_unbound:
+                unbound += 1
             elif lexer.kind == LOWER and not is_in_body:
                 parameters.append(lexer.word)
             elif follows_bar and lexer.kind == UPPER:
@@ -80,11 +82,11 @@ class TypeIndex:
                     self.places[name] = span
             follows_bar = lexer.kind == SYMBOL and lexer.word[0] in ("|" if is_in_body else "=|")
             is_in_body = is_in_body or follows_bar
-        if strangers:
+        if unbound:
             self._short_of_parameters.add(union)
 
     def alias_cycles(self) -> dict[str, list[str]]:
-        """Every alias that leads back to itself. One of each cycle holds the names along it."""
+        """The recursive aliases. One per cycle maps to the cycle's names, and the others to []."""
         if self._alias_cycles is None:
             aliases = [alias for alias in self.contents.types.values() if alias.kind == ALIAS]
             numbers = {alias.name: number for number, alias in enumerate(aliases)}

@@ -35,7 +35,7 @@ _LARGEST_TUPLE: Final = 3
 
 @final
 class Variant(Span):
-    """The span is the name's."""
+    """A constructor in a union's declaration, with the span of its name."""
 
     def __init__(self, start: int, name: str, arguments: list[Type]) -> None:
         super().__init__(start, start + len(name))
@@ -48,7 +48,7 @@ def _is_arity_after(problem: Problem, start: int) -> bool:
 
 
 class TypeParser(Lexer):
-    """A syntax error raises. Any other fault is reported, and leaves `ERROR` in its place."""
+    """Parses types. A syntax error raises; any other error is reported, and yields `ERROR`."""
 
     def __init__(self, source: str, environment: Environment) -> None:
         super().__init__(source)
@@ -77,7 +77,7 @@ class TypeParser(Lexer):
             self.environment.report(Problem("syntax-error", "large-tuple", span))
 
     def annotation(self) -> Annotation:
-        """Its new variables stay in scope until `forget`."""
+        """Parses a type annotation. The variables that it binds stay in scope until `forget`."""
         start = self.start
         introduced: list[Var] = []
         self.introduced = introduced
@@ -92,7 +92,7 @@ class TypeParser(Lexer):
             del self.variables[variable.name]
 
     def parameters(self) -> dict[str, Span]:
-        """Those of a type declaration, up to and with its `=`."""
+        """Parses the parameters of a type declaration, and the `=` after them."""
         places: dict[str, Span] = {}
         while not self.take_symbol("="):
             span = Span(self.start, self.end)

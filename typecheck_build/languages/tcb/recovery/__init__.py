@@ -1,1 +1,1 @@
-"""What reads .tcb that has a syntax error. Sound text never loads it."""
+"""Error recovery for .tcb. It is imported only when a text has errors or is unusually laid out."""

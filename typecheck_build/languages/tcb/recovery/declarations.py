@@ -19,7 +19,7 @@ from typecheck_build.languages.tcb.type_syntax import parse_signature
 
 @final
 class Salvage:
-    """`kept` are the declarations that can be read. `lost` are the names of the others."""
+    """Sorts declarations into those that can be read, `kept`, and the names of the rest, `lost`."""
 
     def __init__(self, text: str, declarations: list[Declaration]) -> None:
         self.text = text
@@ -69,7 +69,7 @@ class Salvage:
         self.lose(declaration)
 
     def lose(self, declaration: Declaration) -> None:
-        """Its first names may be its own, and so may any that is capitalised, if it is a type."""
+        """Adds the names that a damaged declaration may have been meant to declare to `lost`."""
         words = [token.text for token in tokens_of(self.text, declaration).all]
         self.lost.update(words[:2])
         self.lost.add(words[0][0].lower() + words[0][1:])

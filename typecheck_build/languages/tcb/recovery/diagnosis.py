@@ -80,9 +80,9 @@ def diagnose(problem: Problem, tokens: Tokens, region: Span, parses: Parses | No
     if problem.variant not in _GRAMMATICAL:
         return problem
     found, expected = problem.facts["found"], problem.facts["expected"]
-    lonely = unpaired(tokens, region, problem.span)
-    if lonely is not None and (expected not in _PHRASES or is_stray_closer(lonely, problem)):
-        return (parses and misspelt_partner(lonely, tokens, region, parses)) or lonely
+    unmatched = unpaired(tokens, region, problem.span)
+    if unmatched is not None and (expected not in _PHRASES or is_stray_closer(unmatched, problem)):
+        return (parses and misspelt_partner(unmatched, tokens, region, parses)) or unmatched
     if parses is not None and (expected, found) in _CONFUSIONS:
         offer(problem, replacement(problem.span, expected), tokens, parses)
     elif parses is not None:

@@ -56,6 +56,8 @@ def recover(
 
 @final
 class _RecoveringParser(Parser):
+    """A `Parser` that records syntax errors in `faults` and continues, instead of raising."""
+
     def __init__(self, lexer: Lexer, environment: Environment) -> None:
         super().__init__(lexer, environment)
         self.tokens = tokens_of(lexer.text, Span(lexer.start, lexer.limit))
@@ -76,7 +78,7 @@ class _RecoveringParser(Parser):
             self.note(self.lexer.unexpected(expected or kind))
 
     def hole(self) -> Term:
-        """It fills the space before the current token, where a cursor would be."""
+        """A hole that spans the space before the current token, where a cursor would be."""
         return Hole(self.lexer.last_end, max(self.lexer.start, self.lexer.last_end))
 
     # Regions
