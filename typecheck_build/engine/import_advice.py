@@ -12,7 +12,7 @@ from typecheck_build.engine.cache.type_encoding import encode_problem
 from typecheck_build.engine.diagnostics import Diagnostic, LineIndex, place
 from typecheck_build.engine.incremental.program import Program
 from typecheck_build.engine.outcome import Outcome
-from typecheck_build.languages.advice.imports import advise_imports, is_open_question
+from typecheck_build.languages.advice.imports import advise_imports, should_search_modules
 from typecheck_build.languages.advice.library import Library
 from typecheck_build.project.layout import ModuleFile
 
@@ -24,7 +24,7 @@ def add_import_advice(outcome: Outcome, program: Program, with_tests: bool) -> N
     advised: list[Diagnostic] = []
     for path, group in groupby(outcome.diagnostics, lambda each: each.path):
         found = list(group)
-        if is_open_question([each.problem for each in found if _is_unknown_name(each)]):
+        if should_search_modules([each.problem for each in found if _is_unknown_name(each)]):
             if library is None:
                 project = language.project(outcome.root, program.files, with_tests)
                 library = Library(language, project, program.files)

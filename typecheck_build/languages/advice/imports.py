@@ -8,14 +8,14 @@ from __future__ import annotations
 from typecheck_build.checker.problems import Advice, Fix, Problem
 from typecheck_build.hints import Final, final
 from typecheck_build.languages.advice.library import Library
-from typecheck_build.languages.advice.surface import Listing, Surface
+from typecheck_build.languages.advice.surface import Listing, Surface, import_line
 from typecheck_build.project.layout import ModuleFile
 
 _USES: Final = ("value", "constructor", "type", "qualifier")  # variants of "unknown-name"
 _MOST_RIVALS: Final = 4
 
 
-def is_open_question(problems: list[Problem]) -> bool:
+def should_search_modules(problems: list[Problem]) -> bool:
     """Whether to search other modules for a file's unknown names. A lone typo needs no search."""
     return len(problems) > 1 or any(
         not each.fixes or "." in each.facts["name"] for each in problems
@@ -128,7 +128,7 @@ class _Adviser:
         bare = [use for use in self.bare if len(rivals) == 1 and self.wants(rivals[0], use)]
         taken = set(bare)
         self.bare = [use for use in self.bare if use not in taken]
-        lines = [_import_line(each.name, qualifier, self.entries(each, bare)) for each in rivals]
+        lines = [import_line(each.name, qualifier, self.entries(each, bare)) for each in rivals]
         fix = Fix("import", lines[0], [], lines) if len(rivals) == 1 and complete else None
         self.merge(uses + bare, Advice("missing-import", names=lines[:_MOST_RIVALS]), fix)
 
@@ -185,7 +185,7 @@ class _Adviser:
             and rivals[0].name in self.imported
         ):
             return  # qualifying it is as simple, and is suggested already
-        lines = [_import_line(each.name, each.name, self.entries(each, uses)) for each in rivals]
+        lines = [import_line(each.name, each.name, self.entries(each, uses)) for each in rivals]
         entries = self.entries(rivals[0], uses)
         edits = self.surface.extend_import(rivals[0].name, entries)
         advice = Advice("missing-import", names=lines[:_MOST_RIVALS])
@@ -216,9 +216,3 @@ def _parts(name: str) -> tuple[str, str]:
     """The qualifier and the rest. The dot of an operator such as `|.` is part of it."""
     qualifier, _, bare = name.rpartition(".")
     return (qualifier, bare) if name[:1].isalpha() else ("", name)
-
-
-def _import_line(module: str, qualifier: str, entries: list[str]) -> str:
-    alias = "" if qualifier == module else f" as {qualifier}"
-    exposing = f" exposing ({', '.join(entries)})" if entries else ""
-    return f"import {module}{alias}{exposing}"

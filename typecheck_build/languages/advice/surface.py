@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-from typecheck_build.checker.problems import Edit
-from typecheck_build.hints import final
+import re
+
+from typecheck_build.checker.problems import Edit, insertion
+from typecheck_build.hints import Final, final
+
+_ALIAS_CLAUSE: Final = re.compile(r"\s+as\s+\w+")
 
 
 @final
@@ -35,3 +39,18 @@ class Surface:
     def extend_import(self, module: str, entries: list[str]) -> list[Edit]:
         """Adds to the `exposing` list of an import. It has no edits if none is written."""
         raise NotImplementedError
+
+
+def import_line(module: str, qualifier: str, entries: list[str]) -> str:
+    alias = "" if qualifier == module else f" as {qualifier}"
+    return f"import {module}{alias}{_exposing_clause(entries)}"
+
+
+def add_exposing(text: str, name_end: int, entries: list[str]) -> Edit:
+    """Adds an `exposing` list to an import without one, whose module name ends at `name_end`."""
+    alias = _ALIAS_CLAUSE.match(text, name_end)
+    return insertion(name_end if alias is None else alias.end(), _exposing_clause(entries))
+
+
+def _exposing_clause(entries: list[str]) -> str:
+    return f" exposing ({', '.join(entries)})" if entries else ""

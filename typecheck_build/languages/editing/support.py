@@ -7,6 +7,7 @@ import re
 from typecheck_build.checker.problems import Edit, Span, insertion
 from typecheck_build.checker.symbols import Symbol
 from typecheck_build.hints import Final
+from typecheck_build.languages.advice.surface import import_line
 from typecheck_build.languages.editing.arms import Arms
 from typecheck_build.languages.editing.layout import Layout, Placed
 from typecheck_build.languages.editing.trivia import Trivia
@@ -67,8 +68,7 @@ class EditorSupport:
 
     def new_import(self, module: str, qualifier: str, entry: str) -> Edit:
         """Adds an import in alphabetical order. `entry` is a name to expose, if any."""
-        line = f"import {module}" + (f" as {qualifier}" if qualifier != module else "")
-        line += f" exposing ({entry})" if entry else ""
+        line = import_line(module, qualifier, [entry] if entry else [])
         written = [each for each in self.outline.imports() if not each.is_implicit]
         before = [each for each in written if each.module < module]
         end = _LAST_LINE_END.search(self.text, before[-1].end) if before else None

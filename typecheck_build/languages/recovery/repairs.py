@@ -11,6 +11,8 @@ from typecheck_build.languages.recovery.pairs import Token, Tokens
 
 Parses = Callable[[str], bool]
 
+# Pairs of an expected symbol and one that is often written in its place.
+CONFUSED_SYMBOLS: Final = [("=", ":"), (":", "="), ("->", "="), ("->", "=>")]
 _MOST_TRIED: Final = 4  # each costs a parse of the whole declaration
 _ELSE_IF: Final = ("elif", "elsif", "elseif")
 

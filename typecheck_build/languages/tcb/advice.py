@@ -21,7 +21,7 @@ from typecheck_build.languages.advice.calls import (
     swap_parts,
 )
 from typecheck_build.languages.advice.fields import read_field, rename_field, respell_field
-from typecheck_build.languages.advice.surface import Listing, Surface
+from typecheck_build.languages.advice.surface import Listing, Surface, add_exposing
 from typecheck_build.languages.advice.trial import FaultyItem
 from typecheck_build.languages.advice.vocabulary import Vocabulary
 from typecheck_build.languages.protocol import Scope
@@ -46,7 +46,6 @@ _PROPOSERS: Final[list[Proposer]] = [
 ]
 _CONSTRUCTOR: Final = re.compile(r"[=|]\s*([A-Z]\w*)")
 _ALIAS: Final = re.compile(r"type\s+alias\s")
-_ALIAS_CLAUSE: Final = re.compile(r"\s+as\s+\w+")
 
 
 def advise_item(
@@ -106,8 +105,5 @@ class TcbSurface(Surface):
             if entry.module == module and entry.exposed:
                 return [insertion(max(span.end for span in entry.exposed.values()), f", {names}")]
             if entry.module == module:
-                alias = _ALIAS_CLAUSE.match(self.outline.text, entry.end)
-                return [
-                    insertion(entry.end if alias is None else alias.end(), f" exposing ({names})")
-                ]
+                return [add_exposing(self.outline.text, entry.end, entries)]
         return []

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import re
-
 from typecheck_build.checker.problems import Edit, insertion
 from typecheck_build.hints import Final, final
-from typecheck_build.languages.advice.surface import Listing, Surface
+from typecheck_build.languages.advice.surface import Listing, Surface, add_exposing
 from typecheck_build.languages.elm.syntax.contents import ALIAS, Contents
 from typecheck_build.languages.elm.syntax.header import EVERYTHING, Exposing
 from typecheck_build.languages.elm.syntax.type_index import TypeIndex
 
-_ALIAS_CLAUSE: Final = re.compile(r"\s+as\s+\w+")
 _OPEN: Final = "(..)"
 
 
@@ -48,9 +45,7 @@ class ElmSurface(Surface):
             if entry.module == module and not entry.is_implicit and not entry.exposing.is_all:
                 if entry.exposing.listed:
                     return _extend(entry.exposing, entries)
-                alias = _ALIAS_CLAUSE.match(self.contents.text, entry.end)
-                end = entry.end if alias is None else alias.end()
-                return [insertion(end, f" exposing ({', '.join(entries)})")]
+                return [add_exposing(self.contents.text, entry.end, entries)]
         return []
 
 

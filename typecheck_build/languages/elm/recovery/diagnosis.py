@@ -19,6 +19,7 @@ from typecheck_build.languages.recovery.pairs import (
     unpaired,
 )
 from typecheck_build.languages.recovery.repairs import (
+    CONFUSED_SYMBOLS,
     Parses,
     Unchecked,
     extra_comma,
@@ -49,8 +50,6 @@ _PHRASES: Final = (
     "name",
     "declaration",
 )
-# What is expected, and the symbol that other languages or the other kind of record have there.
-_CONFUSIONS: Final = [("=", ":"), (":", "="), ("->", "="), ("->", "=>")]
 # By what is expected.
 _HEADER_KEYWORDS: Final = {
     "module": ["module"],
@@ -145,7 +144,7 @@ def _offer_fix(problem: Problem, tokens: Tokens, parses: Parses) -> None:
     found, expected = problem.facts.get("found", ""), problem.facts.get("expected", "")
     if (expected, found) == ("constructor", "{") and tokens.all[0].text == "type":
         offer(problem, insert(tokens.all[0].end, " alias"), tokens, parses)
-    elif (expected, found) in _CONFUSIONS:
+    elif (expected, found) in CONFUSED_SYMBOLS:
         offer(problem, replacement(problem.span, expected), tokens, parses)
     elif (expected, found) == ("type", ":"):
         offer(problem, Fix("remove", ":", [Edit(problem.span, "")]), tokens, parses)

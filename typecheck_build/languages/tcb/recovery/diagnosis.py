@@ -13,6 +13,7 @@ from typecheck_build.languages.recovery.pairs import (
     unpaired,
 )
 from typecheck_build.languages.recovery.repairs import (
+    CONFUSED_SYMBOLS,
     Parses,
     Unchecked,
     extra_comma,
@@ -33,8 +34,6 @@ _PAIRS: Final = [*BRACKETS, ("<", ">"), *KEYWORD_PAIRS]
 _GRAMMATICAL: Final = ("unexpected", "unfinished")
 # Where one of these is missing, that is the mistake, even inside a bracket that is never closed.
 _PHRASES: Final = ("expression", "pattern", "a type", "label", "lower name", "name", "row")
-# What is expected, and the symbol that other languages or the other kind of record have there.
-_CONFUSIONS: Final = [("=", ":"), (":", "="), ("->", "="), ("->", "=>")]
 
 
 def tokens_of(text: str, span: Span) -> Tokens:
@@ -83,7 +82,7 @@ def diagnose(problem: Problem, tokens: Tokens, region: Span, parses: Parses | No
     unmatched = unpaired(tokens, region, problem.span)
     if unmatched is not None and (expected not in _PHRASES or is_stray_closer(unmatched, problem)):
         return (parses and misspelt_partner(unmatched, tokens, region, parses)) or unmatched
-    if parses is not None and (expected, found) in _CONFUSIONS:
+    if parses is not None and (expected, found) in CONFUSED_SYMBOLS:
         offer(problem, replacement(problem.span, expected), tokens, parses)
     elif parses is not None:
         offer(problem, extra_comma(problem, tokens), tokens, parses)
