@@ -8,11 +8,13 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from support.front_ends import TREACHEROUS_TCB, Treacherous, wait_until
+from support.front_ends import TREACHEROUS_TCB, Treacherous, Wrapper, wait_until
 from support.platforms import START_METHODS, on_linux, on_posix
 
 from typecheck_build.engine.outcome import Options
 from typecheck_build.engine.workspace import Workspace
+from typecheck_build.languages.elm.language import Elm
+from typecheck_build.report.formats import render
 
 WRONG = ("Main.wrong", "type-mismatch")
 
@@ -63,6 +65,31 @@ def test_fatal_item_of_a_small_module_is_found(tcb):
 def test_fatal_declaration_spares_the_items(tcb):
     tcb.module("Main", "foreign diesWhenDeclared : Int\n\nwrong : Int\nwrong = True\n")
     assert errors(tcb, jobs=2) == [(None, "internal-error"), WRONG]
+
+
+def test_crash_in_a_package_is_reported_and_not_stored(elm):
+    class Brittle(Wrapper):
+        wrapped = Elm
+        is_broken = True
+
+        def scope(self, file, outline, context):
+            scope = super().scope(file, outline, context)
+            if file.name == "Tuple" and self.is_broken:
+                scope.exports = lambda: 1 / 0
+            return scope
+
+    def check():
+        return Workspace(str(elm.root), lambda root, files: Brittle, Options(jobs=1)).check([])
+
+    elm.module("Main", "one : Int\none = Tuple.first ( 1, 2 )\n")
+    for _ in range(2):
+        outcome = check()
+        assert [(each.module, each.problem.code) for each in outcome.diagnostics] == [
+            ("Tuple", "internal-error")
+        ]
+        assert "Tuple.elm" in "".join(render(outcome, "full"))
+    Brittle.is_broken = False
+    assert check().diagnostics == []
 
 
 @on_linux

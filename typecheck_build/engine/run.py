@@ -131,11 +131,12 @@ class Run:
         scheduler.run()
         outcome.trace.lap("check")
         self.dispatcher.dismiss()
-        for module in self.program.own_modules():
+        for module in self.program.modules:
             summary, result = module.state.summary, module.state.result
             assert summary is not None
-            outcome.files += 1
-            outcome.items += summary.item_count
+            if module.file.is_own:
+                outcome.files += 1
+                outcome.items += summary.item_count
             if result is not None:
                 outcome.diagnostics += [Diagnostic(data) for data in result.diagnostics]
         unreached = set(outcome.extent.unreached)

@@ -108,7 +108,12 @@ class Files:
         if data is None:
             assumed = self.seen.get(FILE + path)
             self.seen[FILE + path] = _UNREADABLE
-            data, stamp = self._load(path)
+            try:
+                data, stamp = self._load(path)
+            except ProjectError:
+                if assumed is None or assumed is _UNREADABLE:
+                    raise
+                raise SourceChangedError from None  # it was readable earlier in this run
             observed = self.seen[FILE + path] = Observation(stamp, hash_bytes(data))
             self.contents[path] = data
             if assumed is not None and assumed.digest != observed.digest:
@@ -125,10 +130,12 @@ class Files:
         """Whether each entry of a folder is itself a folder. An absent folder is empty."""
         entries = self.listings.get(folder)
         if entries is None:
-            self.seen[FOLDER + folder] = _UNREADABLE
+            first = self.seen.setdefault(FOLDER + folder, _UNREADABLE)
             entries, links, stamp = self._scan(folder)
             names = sorted([name + "/" if entries[name] else name for name in entries] + links)
-            self.seen[FOLDER + folder] = Observation(stamp, hash_text("\0".join(names)))
+            # The run may have acted on an earlier observation, so the next run must compare that.
+            if first is _UNREADABLE:
+                self.seen[FOLDER + folder] = Observation(stamp, hash_text("\0".join(names)))
             self.listings[folder] = entries
         return entries
 
@@ -206,7 +213,7 @@ class Files:
             if key not in self.seen and not self._recall(key):
                 self._observe(key)
         except ProjectError:
-            return earlier is _UNREADABLE
+            return earlier.digest == _UNREADABLE.digest
         except (ValueError, IndexError):  # a stored key that is no path
             return False
         return self.seen[key].digest == earlier.digest

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from typecheck_build.hints import Final, mypyc_attr
+from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import PROJECT_FILES
 from typecheck_build.project.layout import FolderProject, ModuleFile, is_within, relative_path
 
@@ -57,6 +58,10 @@ class LooseProject(FolderProject):
         return found
 
     def is_searched(self, folder: str) -> bool:
-        if os.path.islink(folder) or not os.access(folder, os.R_OK | os.X_OK):
+        if os.path.islink(folder):
             return False
-        return not any(mark in self.files.listing(folder) for mark in _FOREIGN_MARKS)
+        try:
+            entries = self.files.listing(folder)  # a failure is recorded as an input too
+        except ProjectError:
+            return False
+        return os.access(folder, os.X_OK) and not any(mark in entries for mark in _FOREIGN_MARKS)

@@ -25,6 +25,7 @@ class Node:
         self.links: list[int] = []
         # By position, the imports that only a test may have, and the link for any other module.
         self.test_imports: dict[int, int] = {}
+        self.rivals: list[int] = []  # own modules that clash with one of its implicit imports
         self.may_need_tests = False  # it has an unknown import, and a test package is absent
 
 
@@ -140,7 +141,7 @@ class Discovery:
         if is_written and not importer.is_own:
             raise self.project.damaged(importer, name)
         if found and importer.is_own:
-            return self.ambiguous(importer, found, is_written)
+            return self.ambiguous(node, found, is_written)
         if not is_written:
             return _SILENT
         return self.unknown(node, name)
@@ -158,16 +159,18 @@ class Discovery:
         near = near_names(name, project.module_names(node.source.file))
         return self.fault("unknown-module", "import", near)
 
-    def ambiguous(self, importer: ModuleFile, found: list[ModuleFile], is_written: bool) -> int:
+    def ambiguous(self, node: Node, found: list[ModuleFile], is_written: bool) -> int:
         """A clash with an implicit import is reported once, in the module that causes it."""
-        rivals = [file for file in found if file.is_own]
+        importer, rivals = node.source.file, [file for file in found if file.is_own]
         if is_written or not rivals or any(file.path == importer.path for file in rivals):
             places = sorted([file.path if file.is_own else file.package for file in found])
             return self.fault("ambiguous-name", "module", places)
         link = _SILENT
         for file in found:
             number = self.number(file)
-            if not file.is_own:
+            if file.is_own:
+                node.rivals.append(number)
+            else:
                 link = number
         return link
 
@@ -206,7 +209,13 @@ def retrace(program: Program, changed: list[str]) -> bool:
         source.read(will_be_checked=False)
         if source.joined_imports != module.source.joined_imports or module.import_faults():
             return False
-        if source.defines_main != module.source.defines_main:
+        if source.defines_main != module.source.defines_main or _has_rivals(module):
             return False
         module.source = program.sources[module.file.path] = source
     return True
+
+
+def _has_rivals(module: Module) -> bool:
+    """Whether an implicit import clashes with an own module. Writing it out makes that an error."""
+    packaged = [target.file.name for target in module.targets() if not target.file.is_own]
+    return any(each.file.is_own for name in packaged for each in module.program.named(name))

@@ -8,6 +8,7 @@ from typecheck_build.engine.cache.type_encoding import decode_problem, encode_pr
 from typecheck_build.engine.diagnostics import Diagnostic, LineIndex, place, position_key
 from typecheck_build.engine.incremental.item_query import qualified
 from typecheck_build.engine.incremental.program import Module
+from typecheck_build.engine.outcome import INTERNAL_ERROR
 from typecheck_build.languages.protocol import Uses
 from typecheck_build.project.decoding import Decoded
 
@@ -32,6 +33,15 @@ def module_diagnostics(
         line = placed[0].region.line
         placed[1:] = [other for other in placed[1:] if not _is_syntax_error_on(other, line)]
     return _without_repeats(sorted(placed, key=position_key))
+
+
+def package_diagnostics(module: Module, of_declarations: list[bytes]) -> list[Diagnostic]:
+    """Only crashes. They hide errors in the package's importers, so they must not pass unseen."""
+    crashes = [each for each in of_declarations if decode_problem(each).code == INTERNAL_ERROR]
+    if not crashes:
+        return []
+    index, file = LineIndex(module.source.decoded().text), module.file
+    return [place(crash, 0, index, file.path, file.name, "") for crash in crashes]
 
 
 def _without_repeats(diagnostics: list[Diagnostic]) -> list[Diagnostic]:

@@ -12,7 +12,6 @@ from typecheck_build.engine.cache.results import (
     decode_module,
 )
 from typecheck_build.engine.checked import Checked, encode_checked, encode_unknown
-from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.engine.incremental.declarations import (
     Declarations,
     check_declarations,
@@ -25,7 +24,10 @@ from typecheck_build.engine.incremental.item_query import (
     problem_for,
     why_stale,
 )
-from typecheck_build.engine.incremental.module_diagnostics import module_diagnostics
+from typecheck_build.engine.incremental.module_diagnostics import (
+    module_diagnostics,
+    package_diagnostics,
+)
 from typecheck_build.engine.incremental.parts import PARTS, CheckedModule, index_parts
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import INTERNAL_ERROR
@@ -117,9 +119,10 @@ class ModuleCheck:
                 if item.name not in self.results:
                     self.results[item.name] = self.check(item)
         results = [self.results[item.name] for item in items]
-        diagnostics: list[Diagnostic] = []
         if module.file.is_own:
             diagnostics = module_diagnostics(module, declarations.problems, results)
+        else:
+            diagnostics = package_diagnostics(module, declarations.problems)
         checked = CheckedModule(module, declarations, results)
         parts = index_parts(checked) if is_indexed and not diagnostics else {}
         parts.update({name: make(checked) for name, make in PARTS.items()})

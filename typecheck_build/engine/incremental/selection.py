@@ -110,6 +110,10 @@ class Selection:
                 if link >= 0 and link not in found and is_followed:
                     found.add(link)
                     stack.append(link)
+            for rival in node.rivals:
+                if rival not in found:
+                    found.add(rival)
+                    stack.append(rival)
         return found
 
     def test_modules(self, reached: set[int], is_certain: bool = False) -> set[int]:

@@ -37,7 +37,10 @@ class Source:
         self.digest, self.size = self.files.digest(self.file.location), len(data)
         names = None if will_be_checked else self.language.skim(self.file, data)
         # Few files pass these tests, which spares outlining the others.
-        may_define_main = "main" in self.outline().text if names is None else b"\nmain" in data
+        if names is None:
+            may_define_main = "main" in self.outline().text
+        else:
+            may_define_main = b"\nmain" in data or (b"\r" in data and b"\rmain" in data)
         if may_define_main and self.file.is_own:
             self.defines_main = any(item.name == "main" for item in self.items())
         if names is None:
