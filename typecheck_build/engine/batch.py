@@ -24,7 +24,7 @@ _Fault = tuple[str, int, int, int, int, str, str]
 class Batch:
     """The projects that `find_targets` gives for some paths. They are found anew for each check.
 
-    One that `stays_up` keeps each project in memory for the next check.
+    With `stays_up`, it keeps each project in memory for the next check.
     """
 
     def __init__(
@@ -42,9 +42,8 @@ class Batch:
         self.stays_up = stays_up
         self.workspaces: dict[str, Workspace] = {}
         self.search = Files()  # all that was read to find the projects
-        self.found: tuple[Targets, Files] | None = (
-            None  # by a caller, which spares the first search
-        )
+        # A caller that has already searched sets this, and the first check skips its search.
+        self.found: tuple[Targets, Files] | None = None
         options.is_in_batch = True
 
     def find(self) -> Targets:
@@ -59,7 +58,7 @@ class Batch:
             raise
 
     def check(self) -> Outcome:
-        """Its paths start at the current folder."""
+        """The paths in the outcome are relative to the current folder."""
         targets = self.find()
         outcome = Outcome(os.getcwd(), "", Trace())
         earlier, self.workspaces = self.workspaces, {}
@@ -151,7 +150,7 @@ def _add_counts(whole: Outcome, part: Outcome) -> None:
 
 
 def _faults(outcome: Outcome) -> dict[_Fault, list[Diagnostic]]:
-    """By what makes two projects' diagnostics the same, though their suggestions may differ."""
+    """Groups diagnostics by real path, region and code, to find duplicates across projects."""
     paths = {diagnostic.path for diagnostic in outcome.diagnostics}
     real = {path: os.path.realpath(absolute_path(outcome.root, path)) for path in paths}
     faults: dict[_Fault, list[Diagnostic]] = {}

@@ -17,7 +17,7 @@ class Checked:
     | edited    | its text changed                                                  |
     | group     | something changed for an item that is inferred together with it   |
     | input     | `name` means something else in `namespace`                        |
-    | verified  | every item is checked, to be held against the cache               |
+    | verified  | every item is checked, to be compared with the cache              |
     | gone      | `name` no longer means anything in `namespace`, or is ambiguous   |
     """
 

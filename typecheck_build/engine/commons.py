@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @final
 class _PackageModule:
-    """What one run learnt of a package's module. It holds on to nothing else of that run."""
+    """A package module's result from one run. It keeps no reference to that run's program."""
 
     def __init__(self, module: Module, observation: Observation) -> None:
         self.file = module.file
@@ -27,7 +27,7 @@ class _PackageModule:
 
 
 def _copy(state: ModuleState) -> ModuleState:
-    """The planner still compares its key, and then stores it in the cache of its own project."""
+    """Marked as not stored, so the planner validates it and writes it to this project's cache."""
     copy = ModuleState(state.summary)
     copy.result, copy.parts, copy.is_stored = state.result, dict(state.parts), False
     return copy
@@ -35,7 +35,7 @@ def _copy(state: ModuleState) -> ModuleState:
 
 @final
 class Commons:
-    """It serves one run at a time. Close it after the last."""
+    """The pool and package results of a batch. One run uses it at a time; close it at the end."""
 
     def __init__(self) -> None:
         self.modules: dict[str, _PackageModule] = {}
@@ -52,7 +52,7 @@ class Commons:
                 self.modules[program.results.salt + file.path] = _PackageModule(module, observation)
 
     def lend(self, file: ModuleFile, program: Program) -> ModuleState | None:
-        """If an earlier run had this module, its source in `program` then counts as read."""
+        """An earlier run's state for this module, if any. It also marks the source as read."""
         known = self.modules.get(program.results.salt + file.path)
         if known is None or not known.file.is_same(file):
             return None

@@ -15,7 +15,7 @@ _LINE_WIDTH: Final = 400  # kept of a long line
 
 @final
 class Region:
-    """Lines and columns count from 1, in code points. The end column is exclusive."""
+    """A range of text. Lines and columns count from 1, in code points; the end is exclusive."""
 
     def __init__(self, line: int, column: int, end_line: int, end_column: int) -> None:
         self.line = line
@@ -56,7 +56,7 @@ class PlacedFix:
 
 @final
 class Diagnostic:
-    """It needs no file to be shown, so it is right even if the file has changed since."""
+    """A problem with its path, region and source lines, so showing it reads no file."""
 
     def __init__(self, data: bytes) -> None:
         reader = Reader(data)
@@ -108,6 +108,8 @@ def position_key(diagnostic: Diagnostic) -> tuple[str, int, int]:
 
 @final
 class LineIndex:
+    """Converts offsets in one text to lines and columns."""
+
     def __init__(self, text: str, imports_at: int = -1) -> None:
         self.text = text
         self.imports_at = imports_at  # the start of the line where an import can go, if known

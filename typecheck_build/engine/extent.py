@@ -8,9 +8,9 @@ from typecheck_build.hints import Callable, final
 
 @final
 class Extent:
-    """What a run left out, and what no program reaches. Paths start at the project.
+    """What a run left out, and what no program reaches. Paths are relative to the project.
 
-    The snapshot keeps it, so a run that finds no change says the same without looking.
+    The snapshot keeps it, so a run that finds no change can report it without a search.
     """
 
     def __init__(self) -> None:
@@ -37,7 +37,7 @@ class Extent:
         return not (self.folder or self.lacks_programs or any(self.omissions()))
 
     def with_paths(self, moved: Callable[[str], str]) -> Extent:
-        """The omissions of one project of a batch, whose paths start elsewhere."""
+        """A copy of the omissions for a batch, with each path converted by `moved`."""
         extent = Extent()
         extent.lacks_programs = self.lacks_programs
         extent.absent_test_packages = self.absent_test_packages

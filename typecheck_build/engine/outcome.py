@@ -36,7 +36,7 @@ class Observer:
 
 
 class Options:
-    """None leaves a choice to the project's settings."""
+    """How to run a check. An option that is None falls back to the project's settings."""
 
     def __init__(
         self,
@@ -73,7 +73,7 @@ class Options:
         self.observer: Observer | None = None
 
     def choice(self) -> tuple[bool, ...]:
-        """All that bears on which modules are checked, and on what is said of the rest."""
+        """The options that decide which modules are checked and which omissions are reported."""
         return (
             self.with_tests,
             self.infers_tests,
@@ -107,7 +107,7 @@ def suffix_of(language: Language) -> str:
 
 
 class Member:
-    """How one project of a batch fared. Its paths start where the batch's do."""
+    """The result of one project in a batch. Paths are relative to the batch's root."""
 
     def __init__(self, path: str) -> None:
         self.path = path
@@ -119,7 +119,7 @@ class Member:
 
 
 class Outcome:
-    """Of one project, or of a batch, which has `members`."""
+    """The diagnostics and counts of a check: of one project, or of a batch of `members`."""
 
     def __init__(self, root: str, suffix: str, trace: Trace) -> None:
         self.root = root

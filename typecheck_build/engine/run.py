@@ -29,7 +29,10 @@ from typecheck_build.project.layout import Project
 
 
 class Run:
-    """Call `resume`, then `retrace` or else `discover`, then `check`, and `close` in any case."""
+    """One attempt to check a project.
+
+    Call `resume`, then `retrace` or else `discover`, then `check`, and `close` in any case.
+    """
 
     def __init__(
         self,
@@ -59,7 +62,7 @@ class Run:
         program = self.program
         if earlier is not None:
             earlier.resume(program.files, program.results)
-        # A snapshot only sums up results in the database, and without those it must not count.
+        # A snapshot's summaries refer to results in the database, so they need a readable one.
         elif snapshot.modules and program.results.store.can_read():
             earlier = Program(program.language, program.files, program.results)
             try:
@@ -71,7 +74,7 @@ class Run:
         self.outcome.extent = snapshot.extent  # it stands unless the modules are found afresh
 
     def retrace(self, changed: list[str]) -> bool:
-        """For the last run's request, when only files have changed. False if it will not do."""
+        """Reuses the last run's module graph. Returns False if the edits call for discovery."""
         earlier = self.earlier
         if earlier is None or not retrace(earlier, changed):
             return False
@@ -84,7 +87,7 @@ class Run:
     def discover(self, paths: list[str], whole: list[str]) -> None:
         """Finds the modules that `paths` stand for, and all that they import.
 
-        From a current folder that has none, the paths of the `whole` project take their place.
+        If `paths` is the current folder and that has no modules, `whole` is checked instead.
         """
         project = self.open_project()
         may_imply_tests = self.options.infers_tests and not self.with_tests

@@ -58,7 +58,7 @@ def with_deep_stack(work: Callable[[], _T], on_interrupt: Callable[[], None] | N
 
 
 def _start(run: Callable[[], None]) -> None:
-    """Where address space is rationed, it settles for less, and leaves most of it to the heap."""
+    """If address space is limited, it retries with a much smaller stack, to leave heap room."""
     size = _STACK_BYTES
     while size >= _LEAST_STACK_BYTES:
         with _STARTING:

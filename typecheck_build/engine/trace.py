@@ -6,8 +6,9 @@ from time import perf_counter, thread_time
 
 
 class Event:
-    """Times are seconds on `perf_counter`. Lane 0 is the parent, and workers count from 1.
+    """One phase of the parent, or one batch of tasks.
 
+    Times are seconds on `perf_counter`. Lane 0 is the parent, and workers count from 1.
     `busy` is processor time, which stays true when there are more workers than cores.
     """
 
@@ -24,6 +25,8 @@ class Event:
 
 
 class Trace:
+    """The events of one run, for timings and trace files."""
+
     def __init__(self) -> None:
         self.start = self.last = perf_counter()
         self.spent = thread_time()

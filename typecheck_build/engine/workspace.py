@@ -1,4 +1,4 @@
-"""The engine's front door: a project that can be checked again and again."""
+"""The engine's entry point: a project that can be checked again and again."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ def cache_folder(root: str, settings: Settings, chosen: str | None) -> str:
 
 
 class _Request:
-    """What one attempt is asked, and what it reads and writes through."""
+    """The language, paths, files and store of one attempt at a check."""
 
     def __init__(self, workspace: Workspace, paths: list[str]) -> None:
         root, options, files = workspace.root, workspace.options, workspace.files
@@ -79,7 +79,7 @@ class Sharing:
 
 
 class Workspace:
-    """Between checks it keeps in memory whatever no edit has touched."""
+    """One project. Between checks it keeps the modules and their results in memory."""
 
     def __init__(self, root: str, choose_language: ChooseLanguage, options: Options) -> None:
         self.root = root
@@ -105,7 +105,7 @@ class Workspace:
         return with_deep_stack(lambda: self._settle(paths, unsaved, needs_program), self._cancel)
 
     def is_current(self) -> bool:
-        """Whether all that the last check read still reads the same."""
+        """Whether all inputs of the last check are unchanged."""
         return self.files.is_current()
 
     def inputs(self) -> list[Files]:
@@ -118,7 +118,7 @@ class Workspace:
     def _settle(
         self, paths: list[str], unsaved: dict[str, bytes] | None, needs_program: bool
     ) -> Outcome:
-        """Starts again when a file changes under it, and once if a stored record is damaged."""
+        """Checks, restarting when a file changes mid-run, and once if a record is damaged."""
         trace = Trace()
         restarts, is_damaged = 0, False
         while True:
@@ -144,7 +144,7 @@ class Workspace:
             self.program = None
 
     def _recall(self, request: _Request, is_damaged: bool) -> None:
-        """Takes up the last run of this build and language, from memory or else from the store."""
+        """Loads the last run's snapshot, unless one for this build and language is in memory."""
         store, salt = request.store, salt_for(request.language)
         if self.snapshot.salt != salt:
             self.snapshot = decode_snapshot(store.read_file(snapshot_name(self.root)), salt)

@@ -12,7 +12,7 @@ BYTE_ORDER_MARK: Final = "\ufeff"
 
 @final
 class Decoded:
-    """`fault` is the offset in `text` of the first bytes that are refused, or -1."""
+    """A file's text. `fault` is the offset in it of the first invalid bytes, or -1."""
 
     def __init__(self, text: str, encoding: str, fault: int, variant: str = "encoding") -> None:
         self.text = text
@@ -21,7 +21,7 @@ class Decoded:
         self.variant = variant  # of the syntax error there
 
     def sound_text(self, path: str) -> str:
-        """For a file without which the project cannot be checked."""
+        """The text, or a `ProjectError` if it had invalid bytes. For settings and manifests."""
         if self.fault >= 0:
             line = str(self.text.count("\n", 0, self.fault) + 1)
             raise ProjectError("undecodable", path=path, encoding=self.encoding, line=line)

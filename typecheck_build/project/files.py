@@ -36,7 +36,7 @@ class SourceChangedError(Exception):
 
 @final
 class Observation:
-    """While `stamp` (size, times and inode) holds, so does `digest`, the hash of the content."""
+    """One input as a run saw it. An unchanged `stamp` (size, times, inode) implies `digest`."""
 
     def __init__(self, stamp: int, digest: int) -> None:
         self.stamp = stamp
@@ -64,6 +64,8 @@ _UNREADABLE: Final = Observation(UNTRUSTED, 0)
 
 @final
 class Files:
+    """Reads files, folders and variables, and records each in `seen` as an input of the run."""
+
     def __init__(self, unsaved: dict[str, bytes] | None = None) -> None:
         """`unsaved` maps absolute paths to an editor's text, which hides the file on disk."""
         self.unsaved = unsaved or {}
@@ -121,7 +123,7 @@ class Files:
         return data
 
     def consult(self, path: str) -> bytes:
-        """As `read`, but a change to this file is more than an edit to a module."""
+        """As `read`, but a change to this file makes the next run discover modules afresh."""
         data = self.read(path)
         self.seen[CONSULTED + path] = self.seen[FILE + path]
         return data
@@ -185,7 +187,7 @@ class Files:
         return all(self._is_unchanged(key, old) for key, old in self.earlier.items())
 
     def is_current(self) -> bool:
-        """Whether all that was read through here still reads the same."""
+        """Whether all inputs recorded here are still unchanged."""
         files = Files(self.unsaved)
         files.earlier = self.seen
         if not files.is_unchanged():
@@ -194,7 +196,7 @@ class Files:
         return True
 
     def changed_files(self) -> list[str] | None:
-        """The files of the earlier run that now hold something else. None if more has changed."""
+        """The files whose content has changed. None if any other kind of input has."""
         changed: list[str] = []
         for key, earlier in self.earlier.items():
             if not self._is_unchanged(key, earlier):

@@ -11,7 +11,7 @@ from typecheck_build.project.files import PROJECT_FILES, Files
 
 @final
 class ModuleFile:
-    """`path` identifies the module on every machine. `location` is where it lies on this one.
+    """A module's file. `path` is the same on every machine, and `location` is absolute.
 
     Only the project's own modules are checked. Others are read for their interfaces.
     """
@@ -43,7 +43,7 @@ class Purpose:
 
 @mypyc_attr(allow_interpreted_subclasses=True)
 class Project:
-    """Its answers may draw on any file that it reads through `Files`, but for a module's text."""
+    """Finds a project's modules. It may read any file through `Files`, except a module's text."""
 
     def entries(self, paths: list[str]) -> list[ModuleFile]:
         """The modules at or under some absolute paths. No path means the whole project."""
@@ -105,7 +105,7 @@ class Project:
         return []
 
     def absent_test_packages(self) -> list[str]:
-        """Any unknown module could be theirs."""
+        """The test dependencies that are not installed. An unknown module may be in one."""
         return []
 
 
@@ -119,6 +119,8 @@ def is_module_word(word: str) -> bool:
 
 @final
 class SourceFolder:
+    """A folder whose files are modules, named by their paths below it."""
+
     def __init__(
         self, files: Files, location: str, path: str, suffix: str, package: str, is_own: bool
     ) -> None:
@@ -229,7 +231,7 @@ def relative_path(root: str, location: str) -> str:
 
 
 def absolute_path(start: str, path: str) -> str:
-    """As the system reads it, where `..` leads up from a link's target. Other links stay."""
+    """Joins paths. As in the OS, `..` after a link leaves its target; other links are kept."""
     joined = os.path.join(start, path)
     written = os.path.abspath(joined)
     if os.pardir not in path:
@@ -273,7 +275,7 @@ class FolderProject(Project):
             )
 
     def path_of(self, location: str) -> str:
-        """From the project. `absolute_path` leads back."""
+        """The path relative to the project; the inverse of `absolute_path`."""
         is_from_real_root = self.real_root != "" and not is_within(location, self.root)
         return relative_path(self.real_root if is_from_real_root else self.root, location)
 

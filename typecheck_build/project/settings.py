@@ -27,7 +27,7 @@ _KEYS: Final = [
 
 
 class Settings:
-    """Paths are relative to the project."""
+    """The contents of `tcb.toml`, with defaults. Paths are relative to the project."""
 
     def __init__(self) -> None:
         self.language: str | None = None  # the name of an installed front end

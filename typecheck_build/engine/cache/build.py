@@ -51,7 +51,7 @@ def _all_sources(top: str) -> list[str]:
 
 
 def class_name(language: Language) -> str:
-    """By which a worker imports it."""
+    """The name by which a worker imports the language's class."""
     return f"{type(language).__module__}:{type(language).__qualname__}"
 
 

@@ -66,7 +66,7 @@ def is_opaque(data: bytes) -> bool:
 
 @final
 class StoredInterface(Interface):
-    """Keeps whatever it has decoded. Whatever the bytes, it raises only `DamagedError`."""
+    """An interface that decodes each symbol on first use. Bad bytes raise only `DamagedError`."""
 
     def __init__(self, data: bytes, find_alias: FindAlias) -> None:
         reader = Reader(data[1:])

@@ -20,6 +20,8 @@ class DamagedError(Exception):
 
 @final
 class Writer:
+    """Builds one record."""
+
     def __init__(self) -> None:
         self.number_part: list[int] = []
         self.text_part: list[str] = []
@@ -71,7 +73,7 @@ class Writer:
 
 @final
 class Reader:
-    """Reads in the order of writing. Whatever the bytes, it raises only `DamagedError`."""
+    """Reads one record in the order of writing. Bad bytes raise only `DamagedError`."""
 
     def __init__(self, data: bytes) -> None:
         if len(data) < _HEADER_SIZE:

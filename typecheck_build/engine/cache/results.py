@@ -97,7 +97,7 @@ def _read_items(reader: Reader) -> list[ItemResult]:
 
 @final
 class ModuleResult:
-    """True while the module's text has this digest and its imports have these fingerprints."""
+    """A checked module. It is valid while its text has `digest` and its imports have `links`."""
 
     def __init__(
         self,

@@ -1,6 +1,6 @@
 """The last run in one project: all that it read, and what it answered.
 
-If all of that still reads the same, the answer stands, and the database is never opened.
+If all those inputs are unchanged, the answer is reused, and the database is never opened.
 """
 
 from __future__ import annotations

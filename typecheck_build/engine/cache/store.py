@@ -41,7 +41,7 @@ def _checksum(key: str, value: bytes) -> bytes:
 
 
 def remove(path: str) -> None:
-    """Another run may have been quicker."""
+    """Ignores a missing file, which another run may have removed first."""
     try:  # noqa: SIM105 - importing `contextlib` would slow a run that finds no change
         os.unlink(path)
     except FileNotFoundError:
@@ -49,7 +49,7 @@ def remove(path: str) -> None:
 
 
 class Store:
-    """With no folder, it holds nothing."""
+    """A key-value store with buffered writes. With no folder, it stores nothing."""
 
     def __init__(
         self, folder: str | None, megabytes: int = CACHE_MEGABYTES, is_writable: bool = True
@@ -108,7 +108,7 @@ class Store:
                 self.recover(error)
 
     def database_limit(self) -> int:
-        """The snapshots get the rest."""
+        """The database's share of the size limit. The snapshots get the rest."""
         return self.size_limit * 3 // 4
 
     def read_file(self, name: str) -> bytes | None:

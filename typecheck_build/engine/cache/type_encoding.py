@@ -229,7 +229,7 @@ class _TypeReader:
 
 
 def shared_constructor(con: Con) -> Con:
-    """The checker knows its own constructors by identity, so a decoded copy must give way."""
+    """The canonical instance of a decoded constructor, such as the checker's own `ERROR`."""
     name = con.name
     if con.module:
         return interned(con)

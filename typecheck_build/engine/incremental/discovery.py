@@ -17,7 +17,7 @@ _SILENT: Final = -1  # the link to the program's first fault, which has no code
 
 @final
 class Node:
-    """A module that has been found. Its links are as a `Module`'s, but count nodes."""
+    """A module that has been found. Its links are like a `Module`'s, but index the nodes."""
 
     def __init__(self, source: Source, state: ModuleState) -> None:
         self.source = source
@@ -31,7 +31,7 @@ class Node:
 
 @final
 class Discovery:
-    """Reads no source itself. It hands out the ones to read, and goes on as they come back.
+    """Builds the module graph. It hands out sources to read, and follows their imports after.
 
     `earlier` holds the modules of the last run by path. An unchanged one need not be read.
     """
@@ -70,7 +70,7 @@ class Discovery:
         return unread
 
     def take(self, source: Source) -> None:
-        """It has been read."""
+        """Queues a source that has been read, so that its imports are followed."""
         self.unfollowed.append(self.nodes[self.numbers[source.file.path]])
 
     def fail(self, source: Source, error: ProjectError) -> None:
@@ -78,7 +78,7 @@ class Discovery:
         self.failures[source.file.path] = error
 
     def refuse_test_imports(self, number: int) -> None:
-        """The module has turned out to be no test."""
+        """Turns the test-only imports of a module into faults, since a program reaches it."""
         node = self.nodes[number]
         for position, link in node.test_imports.items():
             node.links[position] = link

@@ -27,8 +27,7 @@ from typecheck_build.languages.protocol import Item, Scope
 
 @final
 class Inference:
-    """The inference of one module. It adds to `results` as it goes,
-    since later components look earlier ones up there."""
+    """Infers one module's unannotated items. Later components find earlier ones in `results`."""
 
     def __init__(self, scope: Scope, dialect: Dialect, old: dict[str, ItemResult]) -> None:
         self.scope = scope

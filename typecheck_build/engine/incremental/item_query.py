@@ -58,7 +58,7 @@ class Recorder(Environment):
 def meaning_if_any(scope: Scope, group: set[str], key: str) -> Symbol:
     """What a recorded name means now, to an item that is checked together with `group`.
 
-    A lookup that raises is for the check of the item to report.
+    If the lookup raises, the item counts as stale, and checking it reports the exception.
     """
     try:
         return IN_GROUP if key in group else scope.lookup(key[0], key[1:])
@@ -95,7 +95,7 @@ class Attempt:
 
 
 def problem_for(error: Exception) -> Problem:
-    """Whatever stops one item stays in that item, even a bug of ours."""
+    """Turns an exception into a problem of one item, unless it must end the whole run."""
     if isinstance(error, _BEYOND_AN_ITEM):
         raise error
     if isinstance(error, RefusalError):

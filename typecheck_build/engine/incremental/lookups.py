@@ -13,7 +13,7 @@ _EVERYTHING: Final = b""
 
 @final
 class Lookups:
-    """Bare names, whether or not the import had them, and whichever import was asked."""
+    """The unqualified names that a module looked up in any import, found or not."""
 
     def __init__(self) -> None:
         self.names: dict[str, None] = {}
@@ -30,7 +30,7 @@ class Lookups:
         return self.last_hash
 
     def add_encoded(self, data: bytes) -> None:
-        """Joins in what another process recorded."""
+        """Merges the lookups that another process recorded."""
         self.is_everything = self.is_everything or data == _EVERYTHING
         for name in data.decode("utf-8", "surrogatepass").split("\0"):
             if name:
@@ -51,7 +51,7 @@ def includes_any(lookups: bytes, delimited_names: list[bytes]) -> bool:
 
 @final
 class RecordingInterface(Interface):
-    """An interface as one importer sees it."""
+    """Wraps an interface, and records each name that one importer looks up in it."""
 
     def __init__(self, interface: StoredInterface, lookups: Lookups) -> None:
         super().__init__(interface.is_whole)

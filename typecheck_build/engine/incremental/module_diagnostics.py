@@ -45,7 +45,7 @@ def package_diagnostics(module: Module, of_declarations: list[bytes]) -> list[Di
 
 
 def _without_repeats(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
-    """A problem with the fact "once" is a habit, such as tabs, so the first stands for all."""
+    """Keeps only the first of the problems that have the fact "once", such as tabs."""
     repeats = set([each for each in diagnostics if "once" in each.problem.facts][1:])
     return [each for each in diagnostics if each not in repeats]
 

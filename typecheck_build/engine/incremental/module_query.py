@@ -146,7 +146,7 @@ class ModuleCheck:
 
 
 def refuse_declarations(module: Module, problem: Problem) -> Declarations:
-    """With no interface to go by, a change to any module that it reaches must count as one."""
+    """Declarations for a module that failed. They change when any module it reaches does."""
     module.lookups.is_everything = True
     reached, seen, words = [module], {module}, []
     for each in reached:

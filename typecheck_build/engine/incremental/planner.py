@@ -24,7 +24,7 @@ class Keep(Decision):
 
 @final
 class Reuse(Decision):
-    """A stored result holds. Unless it `is_latest`, it must be stored again as the latest."""
+    """A stored result is valid. Unless `is_latest`, it is stored again as the module's latest."""
 
     def __init__(self, result: ModuleResult, is_latest: bool) -> None:
         self.result = result
@@ -45,7 +45,7 @@ _KEEP: Final = Keep()
 
 @final
 class Planner:
-    """Takes each module once the interfaces of its imports are known, and owns its state."""
+    """Decides each module once its imports' interfaces are known, and updates its state."""
 
     def __init__(self, program: Program) -> None:
         self.program = program
@@ -168,7 +168,7 @@ class Planner:
         return True
 
     def changed_names(self, old: int, link: int) -> list[bytes] | None:
-        """Between an earlier interface and a module's present one. None if any name may have."""
+        """The names that differ between interface `old` and a module's own. None if unknown."""
         module = self.program.modules[link]
         pair = (old, module.state.interface)
         if pair not in self.changes:

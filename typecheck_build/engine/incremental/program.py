@@ -79,7 +79,7 @@ class Module(Context):
         return {name: self.program.faults[-1 - link] for name, link in pairs if link < 0}
 
     def link_fingerprints(self) -> list[int]:
-        """Of each import's interface, which must be known, or of its fault."""
+        """For each import, the fingerprint of its interface or of its fault."""
         modules, faults = self.program.modules, self.program.faults
         return [
             faults[-1 - link].fingerprint if link < 0 else modules[link].state.interface
@@ -107,7 +107,7 @@ class Module(Context):
         return ERROR_SCHEME if result is None else decode_scheme(result.scheme, self.find_alias)
 
     def infer(self, previous: dict[str, ItemResult] | None = None) -> Inference:
-        """Of the unannotated items. It reuses what still holds of `previous`, or of the store."""
+        """Infers the unannotated items, reusing valid results from `previous` or the store."""
         if self._inference is None:
             items = [item for item in self.source.items() if not item.is_annotated]
             if previous is None:
@@ -141,7 +141,7 @@ class Module(Context):
 
     @property
     def identity(self) -> int:
-        """Which module this is, whatever its text."""
+        """A hash of its package, name and path, which edits do not change."""
         if not self._identity:
             self._identity = hash_text(f"{self.file.package} {self.file.name} {self.file.path}")
         return self._identity
@@ -151,7 +151,7 @@ class Module(Context):
         return hash_numbers([self.identity, self.source.digest, *link_fingerprints])
 
     def result(self) -> ModuleResult | None:
-        """The one that holds in this run. None before it is known, or if the store has lost it."""
+        """This run's result. None before it is known, or if the store has lost it."""
         state = self.state
         if state.status != FRESH or state.summary is None:
             return None
@@ -242,7 +242,7 @@ class Program:
         return self._by_name.get(name, [])
 
     def find_alias(self, package: str, module: str, name: str, fingerprint: int) -> AliasDefinition:
-        """The alias that a stored type refers to. The type's inputs vouch that it exists."""
+        """The alias that a stored type refers to. It exists unless the store is damaged."""
         for home in self.named(module):
             if not home.state.interface:
                 continue  # a namesake in another package

@@ -19,9 +19,9 @@ _FOLDERS_SEARCHED: Final = 300  # for other projects; each costs a rerun one `st
 
 @final
 class Selection:
-    """Let the discovery read, and again if `survey` says so. Then `choose`.
+    """Chooses the modules to check, which it identifies by their numbers in the discovery.
 
-    Modules are known by their numbers in the discovery.
+    Run the discovery, run it again if `survey` returns true, and then call `choose`.
     """
 
     def __init__(
@@ -61,7 +61,7 @@ class Selection:
         return modules
 
     def note_current_folder(self, folder: str) -> None:
-        """Only that folder was asked for, which matters if the project has more."""
+        """Records that only `folder` is checked, if that leaves any module out."""
         covered = self.closure(self.in_folders | self.tests, True)
         numbers = self.discovery.numbers
         if any(numbers.get(file.path) not in covered for file in self.project.entries([])):

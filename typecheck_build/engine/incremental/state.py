@@ -35,7 +35,7 @@ class ModuleState:
         self.interface = 0
 
     def expire(self) -> None:
-        """Another run begins."""
+        """Marks the result as unconfirmed, at the start of a run."""
         self.status = UNKNOWN if self.summary is None else STALE
         self.interface = 0
 
@@ -52,7 +52,7 @@ class ModuleState:
             self.parts[fingerprint] = interface
 
     def replace(self, key: int, result: ModuleResult, new_parts: dict[int, bytes]) -> None:
-        """`result` holds, in place of the previous one."""
+        """Makes `result` the current one, and frees the parts that it does not use."""
         for digest in result.parts.values():
             if digest in self.parts:
                 new_parts[digest] = self.parts[digest]

@@ -1,6 +1,6 @@
-"""`--verify-cache`: what the cache would have answered, held against a fresh check.
+"""`--verify-cache`: what the cache would have answered, compared with a fresh check.
 
-A crash may be the machine's doing, so a module with one proves nothing.
+A crash may not recur, so a module with one is not compared.
 """
 
 from __future__ import annotations

@@ -16,7 +16,7 @@ def source_map(module: Module) -> SourceMap:
 
 @final
 class ItemsOnly(SourceMap):
-    """What every front end tells: its items and their terms. That is too little to edit by."""
+    """The fallback map, made from items and their terms. It is too incomplete for rename."""
 
     def __init__(self, module: Module) -> None:
         super().__init__(module.source.decoded().text)

@@ -1,6 +1,6 @@
 """What a module declares, imports and exports, and what each of its declarations refers to.
 
-For a sound item that is what its check looked up, so making this part parses no body.
+For an item without errors that is what its check looked up, so making this part parses no body.
 """
 
 from __future__ import annotations
@@ -48,6 +48,8 @@ def split_name(written: str) -> tuple[str, str]:
 
 @final
 class ModuleIndex:
+    """One module's declarations, imports and exports, and the names that each declaration uses."""
+
     def __init__(self) -> None:
         self.name = Span(0, 0)  # in its header, if it has one
         self.declarations: list[TopLevel] = []

@@ -43,6 +43,8 @@ class Batch:
 
 @final
 class _Lane:
+    """The parent's record of one worker: its open batches, and how much feed it has had."""
+
     def __init__(self, number: int) -> None:
         self.number = number
         self.batches: list[Batch] = []  # sent, and not yet answered
@@ -52,7 +54,7 @@ class _Lane:
 
 @final
 class Dispatcher:
-    """Until there is enough work for a pool, it runs each batch in this process."""
+    """Sends queued tasks to workers. Until the work justifies a pool, it runs them itself."""
 
     def __init__(
         self,
@@ -138,7 +140,7 @@ class Dispatcher:
         return self.run_here(self.queue.take(self.queue.first_home(), _USUAL_BATCH, _NEVER_URGENT))
 
     def finish(self, batch: Batch) -> None:
-        """The batch's answer has been read up to its times."""
+        """Refills the workers and records the batch's times, which end its answer."""
         self.fill()
         reader = batch.answer
         if reader is None:
@@ -235,7 +237,7 @@ class Dispatcher:
         return lane
 
     def has_plenty(self, lane: _Lane) -> bool:
-        """Then a second batch keeps it busy while the parent handles its answer to the first."""
+        """Whether to queue a second batch, so the worker need not wait for the parent."""
         queue = self.queue
         if len(lane.batches) != 1 or lane.batches[0].is_urgent:
             return False

@@ -28,7 +28,7 @@ _LANGUAGES: Final[dict[str, type[Language]]] = {}
 
 @final
 class Feed:
-    """It only grows, so a count of entries says what a worker has had."""
+    """An append-only log of the language, module graph and interfaces, replayed by each worker."""
 
     def __init__(self, program: Program, shares_files: bool, shared: SharedFile | None) -> None:
         self.program = program

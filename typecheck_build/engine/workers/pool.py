@@ -29,6 +29,8 @@ def _starter(verbose: bool) -> Starter:
 
 
 class Pool(Executor):
+    """An executor with one local process per lane."""
+
     can_queue = True
 
     def __init__(self, verbose: bool) -> None:
@@ -123,6 +125,6 @@ class BorrowedPool(Executor):
         return self.pool.wait()
 
     def close(self) -> None:
-        """A late answer must not reach the next run."""
+        """Closes the pool if a batch is unanswered, so its answer cannot reach the next run."""
         if any(list(self.pool.unanswered.values())):
             self.pool.close()

@@ -19,7 +19,7 @@ _SKIMMING_SHARE: Final = 20  # checking a file takes about this many times as lo
 
 @final
 class Reading:
-    """If the run `is_cold`, each file is also outlined, by the worker that will then check it."""
+    """Runs discovery's `Read` tasks. If `is_cold`, each worker also outlines what it reads."""
 
     def __init__(self, discovery: Discovery, dispatcher: Dispatcher, is_cold: bool) -> None:
         self.discovery = discovery
@@ -33,7 +33,7 @@ class Reading:
         while (batch := self.dispatcher.next()) is not None:
             reader = batch.answer
             if reader is None:
-                # Skimming is the least that a front end can be asked, so it is the safest.
+                # The worker died. The parent only skims, which is least likely to kill it too.
                 self.dispatcher.finish(batch)
                 batch = self.dispatcher.run_here([_skim(task) for task in batch.tasks])
             self.take(batch)

@@ -36,7 +36,7 @@ _MOST_LOSSES: Final = 200
 
 @final
 class Scheduler:
-    """Runs until every module is fresh. `homes` says which lane has outlined each source."""
+    """Runs tasks until every module is fresh. `homes` has the lane that outlined each source."""
 
     def __init__(
         self, program: Program, dispatcher: Dispatcher, outcome: Outcome, homes: dict[Source, int]
@@ -175,7 +175,7 @@ class Scheduler:
         self.planner.publish(pending.module, declarations.interface)
 
     def conclude(self, pending: PendingModule) -> None:
-        """Its declarations and its stale items have all come back."""
+        """Starts a module's last step, once its declarations and stale items have come back."""
         task = Conclude(pending, _TASK_OVERHEAD, self.dispatcher.remaining)
         if not pending.is_salvaged:
             self.add(task)

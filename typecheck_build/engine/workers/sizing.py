@@ -8,7 +8,7 @@ from typecheck_build.engine.cache.build import is_compiled
 from typecheck_build.hints import Final, final
 
 # A worker costs its start, and decodes the signatures that it needs. By default there is one for
-# this much work, and asking for workers lowers the bar.
+# this much work. With `-j`, a pool starts at the lower figure.
 _WORK_PER_WORKER: Final = 120_000 if is_compiled() else 20_000
 _WORK_FOR_AN_ASKED_POOL: Final = 10_000
 
@@ -26,7 +26,7 @@ def usable_cores() -> int:
 
 @final
 class Sizing:
-    """`asked` is a number of workers that the user chose, and `threshold` the least work for it."""
+    """Chooses the number of workers. The user's `asked` applies from `threshold` work upwards."""
 
     def __init__(self, asked: int | None, threshold: int | None) -> None:
         self.asked = asked

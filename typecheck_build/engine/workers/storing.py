@@ -14,10 +14,10 @@ _MOST_BYTES: Final = 1 << 20
 
 @final
 class Storing:
-    """Only one write is under way at a time, so writers never wait for each other.
+    """Decides who writes to the database, and when. Only one write is under way at a time.
 
-    The parent writes for itself if it also reads the database, and after any fault, which it then
-    meets and reports.
+    The parent writes if it also reads the database. It also repeats a worker's failed write, so
+    that it can report the fault.
     """
 
     def __init__(self, store: Store) -> None:

@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 from typecheck_build.engine.workers.tasks import DECLARE, ITEMS, Task
 from typecheck_build.hints import Final, final
 
-URGENT_BATCH: Final = 12_000  # a smaller one would cost about as much to send as to run
+_URGENT_BATCH: Final = 12_000  # a smaller one would cost about as much to send as to run
 _DECLARING_BATCH: Final = 30_000  # importers wait for these
 _PATIENCE: Final = 80_000  # a task that is not urgent may wait for this much of its own lane's work
 
@@ -33,7 +33,7 @@ class _Share:
 
 @final
 class TaskQueue:
-    """A worker keeps to its own modules, since any other would have to outline them again.
+    """The ready tasks. A worker prefers the modules it outlined, which others would outline again.
 
     It takes another's task only if waiting for that worker would take longer. A task is urgent,
     and goes before a worker's own, if its rank is so high that any delay would delay the whole run.
@@ -76,7 +76,7 @@ class TaskQueue:
         tasks = [self._pop(share)]
         first = tasks[0]
         if first.rank >= urgent_rank:
-            size = URGENT_BATCH
+            size = _URGENT_BATCH
         elif first.kind == DECLARE:
             size = _DECLARING_BATCH
         size -= first.size

@@ -18,7 +18,7 @@ _STORING_SIZE: Final = 100_000
 
 
 class Task:
-    """Sizes are estimates of work, in characters of source that would take as long to check."""
+    """A unit of work. Its size is the characters of source that would take as long to check."""
 
     def __init__(self, kind: int, size: int, rank: int, home: int) -> None:
         self.kind = kind
@@ -53,7 +53,7 @@ class StoreEntries(Task):
 
 
 class SourceTask(Task):
-    """One that needs the text of a module."""
+    """A task that needs the text of a module."""
 
     def __init__(self, kind: int, source: Source, size: int, rank: int, home: int) -> None:
         super().__init__(kind, size, rank, home)

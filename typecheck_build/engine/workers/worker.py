@@ -29,7 +29,7 @@ REFUSED: Final = b""
 
 @final
 class Worker:
-    """In the parent it works on the run's own program. Elsewhere the feed builds it a copy.
+    """Runs tasks: on the run's own program in the parent, and elsewhere on a copy from the feed.
 
     What it keeps between batches only saves time, so any worker can take any task.
     """
