@@ -1,4 +1,4 @@
-"""Messages for type mismatches. `checker/blame.py` says what these problems hold."""
+"""Messages for type mismatches. `checker/solver/blame.py` says what these problems hold."""
 
 from __future__ import annotations
 
