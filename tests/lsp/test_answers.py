@@ -14,7 +14,7 @@ from lsprotocol.types import Position, Range
 
 from typecheck_build.engine.outcome import Options
 from typecheck_build.lsp.annotation import annotation_actions
-from typecheck_build.lsp.diagnostics import Publisher
+from typecheck_build.lsp.diagnostics import Reporter
 from typecheck_build.lsp.drafts import Drafts
 from typecheck_build.lsp.features.definition import definition
 from typecheck_build.lsp.features.hover import hover
@@ -81,7 +81,7 @@ class Editor:
 
     def findings(self):
         self.session.refresh(self.folders, self.documents)
-        findings = Publisher(self.session).findings()
+        findings = Reporter(self.session).findings()
         return {Path(path).name: found for path, found in findings.items()}
 
     def codes(self):
@@ -294,7 +294,7 @@ def test_a_file_opened_through_a_link_is_the_same_module(elm, tmp_path):
     (tmp_path / "link").symlink_to(elm.root / "src")
     editor = Editor(elm.root).open(tmp_path / "link/Main.elm", text.replace("1", "True"))
     editor.session.refresh(editor.folders, editor.documents)
-    assert list(Publisher(editor.session).findings()) == [str(tmp_path / "link/Main.elm")]
+    assert list(Reporter(editor.session).findings()) == [str(tmp_path / "link/Main.elm")]
 
 
 def test_files_outside_every_project(tmp_path):

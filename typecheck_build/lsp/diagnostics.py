@@ -25,8 +25,8 @@ Findings = dict[str, list[types.Diagnostic]]  # by path
 _FIRST_LINE = types.Range(types.Position(0, 0), types.Position(1, 0))
 
 
-class Publisher:
-    """Words a session's diagnostics, on the checker thread. `publishing.py` decides when."""
+class Reporter:
+    """Words a session's diagnostics, on the checker thread, for `Publishing` to send."""
 
     def __init__(self, session: Session) -> None:
         self.session = session

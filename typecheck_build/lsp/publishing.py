@@ -66,13 +66,10 @@ class Publishing:
         await self._let_typing_go_first()
 
     async def _publish(self) -> None:
-        server, publisher, documents = (
-            self.server,
-            self.server.publisher,
-            dict(self.server.documents),
-        )
+        server = self.server
+        reporter, documents = server.reporter, dict(server.documents)
         findings, warnings = await server.when_current(
-            lambda: (publisher.findings(), publisher.warnings())
+            lambda: (reporter.findings(), reporter.warnings())
         )
         for warning in warnings:
             server.warn(warning)

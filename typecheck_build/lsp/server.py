@@ -22,7 +22,7 @@ from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.outcome import Observer, Options
 from typecheck_build.engine.stack import with_deep_stack
-from typecheck_build.lsp.diagnostics import Findings, Publisher
+from typecheck_build.lsp.diagnostics import Findings, Reporter
 from typecheck_build.lsp.drafts import Drafts, View
 from typecheck_build.lsp.project import Documents, Project
 from typecheck_build.lsp.protocol import Protocol
@@ -56,7 +56,7 @@ class Server(LanguageServer):
         super().__init__("tcb", VERSION, protocol_cls=Protocol)
         self.checker = ThreadPoolExecutor(1)  # the only thread that changes the session
         self.session = Session(options, partial(_Progress, self))
-        self.publisher = Publisher(self.session)
+        self.reporter = Reporter(self.session)
         self.checked = self.checking = _State([], {}, 0)
         self.question: object = None  # the request that the checker thread is running
         self.glancer = ThreadPoolExecutor(1)
@@ -189,7 +189,7 @@ class _Progress(Observer):
         while self.is_long and self.unshown:
             location, diagnostics = self.unshown.pop(0)
             found = [Diagnostic(each) for each in diagnostics]
-            findings = self.server.publisher.errors_of(self.project, location, found)
+            findings = self.server.reporter.errors_of(self.project, location, found)
             self.server.loop.call_soon_threadsafe(self._show, self.server.checking, findings)
 
     def _show(self, state: _State, findings: Findings) -> None:
