@@ -60,3 +60,7 @@ def symbol_of(module: Module, occurrence: Occurrence) -> Symbol | None:
     if not isinstance(symbol, (Value, TypeName)):
         return None
     return symbol if asked is module or symbol.home.path == asked.file.path else None
+
+
+def namespace_of(symbol: Symbol) -> str:
+    return TYPE if isinstance(symbol, TypeName) else VALUE

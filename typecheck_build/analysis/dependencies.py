@@ -6,7 +6,7 @@ from collections import Counter
 from enum import Flag, auto
 from typing import NamedTuple
 
-from typecheck_build.analysis.cursor import declaration_at, occurrences_around
+from typecheck_build.analysis.cursor import declaration_at, namespace_of, occurrences_around
 from typecheck_build.checker.problems import Span
 from typecheck_build.checker.symbols import (
     PATTERN,
@@ -170,7 +170,7 @@ class Dependencies:
         The type no longer mentions them, so they are found in the source text.
         """
         scope = module.scope()
-        span = scope.locate(TYPE if isinstance(symbol, TypeName) else VALUE, symbol.name)
+        span = scope.locate(namespace_of(symbol), symbol.name)
         if span is None or (isinstance(symbol, TypeName) and not symbol.is_alias):
             return []
         found = [scope.lookup(TYPE, name) for name in _types_written_for(module, span)]

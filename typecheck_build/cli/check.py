@@ -5,13 +5,18 @@ from __future__ import annotations
 import sys
 
 from typecheck_build.cli.extras import require_extra
-from typecheck_build.cli.parser import add_cache_flags, add_color_flag, add_jobs_flag
+from typecheck_build.cli.parser import (
+    add_cache_flags,
+    add_color_flag,
+    add_format_flag,
+    add_jobs_flag,
+)
 from typecheck_build.cli.project import open_projects
 from typecheck_build.cli.terminal import wants_color, write
 from typecheck_build.engine.outcome import Notice, Options, Outcome
 from typecheck_build.hints import TYPE_CHECKING, Callable
 from typecheck_build.project.failure import ProjectError
-from typecheck_build.report.formats import FORMATS, render
+from typecheck_build.report.formats import render
 
 if TYPE_CHECKING:
     from argparse import ArgumentParser, Namespace
@@ -34,8 +39,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--all", action="store_true", help="check every project at or below each folder")
     add("--reachable", action="store_true", help="check only programs and what they import")
     add_jobs_flag(parser)
-    formats = f"one of {', '.join(FORMATS)} (default: full)"
-    add("--output-format", choices=FORMATS, default="full", metavar="F", help=formats)
+    add_format_flag(parser)
     add("--show-all", action="store_true", help="print every error in full, however many are alike")
     add_cache_flags(parser)
     add("--verify-cache", action="store_true", help="check afresh, and fail if the cache differs")

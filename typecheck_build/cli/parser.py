@@ -6,6 +6,7 @@ from types import ModuleType
 
 from typecheck_build.cli.plain_arguments import PlainParser
 from typecheck_build.hints import TYPE_CHECKING, Any
+from typecheck_build.report.formats import FORMATS
 
 if TYPE_CHECKING:
     from argparse import ArgumentParser, Namespace
@@ -73,6 +74,13 @@ def add_jobs_flag(parser: ArgumentParser) -> None:
 def add_cache_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--cache-dir", metavar="DIR", help="where results are kept")
     parser.add_argument("--no-cache", action="store_true", help="read and write no cache")
+
+
+def add_format_flag(parser: ArgumentParser) -> None:
+    formats = f"one of {', '.join(FORMATS)} (default: full)"
+    parser.add_argument(
+        "--output-format", choices=FORMATS, default="full", metavar="F", help=formats
+    )
 
 
 def add_color_flag(parser: ArgumentParser) -> None:

@@ -7,7 +7,12 @@ import sys
 from typecheck_build.analysis.unused.findings import UncertainError, Unused
 from typecheck_build.analysis.unused.placing import placed
 from typecheck_build.analysis.whole import WholeProject
-from typecheck_build.cli.parser import add_cache_flags, add_color_flag, add_jobs_flag
+from typecheck_build.cli.parser import (
+    add_cache_flags,
+    add_color_flag,
+    add_format_flag,
+    add_jobs_flag,
+)
 from typecheck_build.cli.project import open_workspace
 from typecheck_build.cli.status import BUG, CLEAN, ERRORS, UNCHECKED
 from typecheck_build.cli.terminal import wants_color, write, write_verbatim
@@ -16,7 +21,7 @@ from typecheck_build.engine.outcome import Options, Outcome
 from typecheck_build.engine.stack import with_deep_stack
 from typecheck_build.hints import TYPE_CHECKING
 from typecheck_build.report import unused as report
-from typecheck_build.report.formats import FORMATS, render
+from typecheck_build.report.formats import render
 from typecheck_build.report.style import Style
 
 if TYPE_CHECKING:
@@ -33,8 +38,7 @@ def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("paths", nargs="*", metavar="PATH", help="a project, or anything inside one")
     add("--diff", action="store_true", help="print a patch that removes all but the dependencies")
-    formats = f"one of {', '.join(FORMATS)} (default: full)"
-    add("--output-format", choices=FORMATS, default="full", metavar="F", help=formats)
+    add_format_flag(parser)
     add_jobs_flag(parser)
     add_cache_flags(parser)
     add_color_flag(parser)

@@ -124,9 +124,8 @@ class Server(LanguageServer):
         path, state = path_of(uri), self._state()
         if path not in state.documents:
             return None
-        if path not in self.checked.documents or state.apart_from(path) != self.checked.apart_from(
-            path
-        ):
+        checked = self.checked
+        if path not in checked.documents or state.apart_from(path) != checked.apart_from(path):
             await self.is_checked_soon(uri)
         return await self.glance_at_once(path, state.documents, question)
 

@@ -26,6 +26,13 @@ def _spell(character: str) -> str:
     return f"\\u{{{point:04X}}}"
 
 
+def without_color(text: str) -> str:
+    """Removes ANSI colour codes."""
+    import re
+
+    return re.sub(r"\x1b\[[0-9;]*m", "", text)
+
+
 def width(text: str) -> int:
     """The terminal columns that printable text takes."""
     if text.isascii():

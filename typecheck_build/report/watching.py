@@ -1,12 +1,9 @@
 """What watch mode adds to a report, and leaves out of it."""
 
-import re
-
 from typecheck_build.report.phrases import counted
-from typecheck_build.report.printable import width
+from typecheck_build.report.printable import width, without_color
 
 CLEAR_SCREEN = "\x1b[H\x1b[2J"
-_COLOR = re.compile("\x1b\\[[0-9;]*m")
 
 
 def watching_line(clock: str) -> str:
@@ -17,7 +14,7 @@ def shortened(out: str, err: str, columns: int, rows: int, has_verdict: bool) ->
     """The start of `out` that fits on the screen with `err`. A verdict on its last line is kept."""
 
     def height(text: str) -> int:
-        widths = [width(line) for line in _COLOR.sub("", text).splitlines()]
+        widths = [width(line) for line in without_color(text).splitlines()]
         return sum(max(1, -(-each // columns)) for each in widths)
 
     # The cursor takes a row too.

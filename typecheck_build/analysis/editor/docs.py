@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from functools import lru_cache
 
+from typecheck_build.analysis.cursor import namespace_of
 from typecheck_build.analysis.editor.draft import Draft
-from typecheck_build.checker.symbols import TYPE, VALUE, Home, Symbol, TypeName
+from typecheck_build.checker.symbols import Home, Symbol
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.index.maps import source_map
 from typecheck_build.languages.editing.builtin import editor_support
@@ -27,7 +28,7 @@ def home_of(draft: Draft, home: Home) -> Module | None:
 def symbol_doc(draft: Draft, symbol: Symbol | None) -> str:
     if symbol is None:
         return ""
-    return doc_of(draft, symbol.home, TYPE if isinstance(symbol, TypeName) else VALUE, symbol.name)
+    return doc_of(draft, symbol.home, namespace_of(symbol), symbol.name)
 
 
 def doc_of(draft: Draft, home: Home, namespace: str, name: str) -> str:

@@ -6,10 +6,11 @@ from functools import lru_cache
 
 from lsprotocol import types
 
+from typecheck_build.analysis.cursor import namespace_of
 from typecheck_build.analysis.editor import completion
 from typecheck_build.analysis.editor.completion import Completion, completions
 from typecheck_build.analysis.editor.docs import doc_of
-from typecheck_build.checker.symbols import TYPE, VALUE, Home, TypeName
+from typecheck_build.checker.symbols import Home, TypeName
 from typecheck_build.checker.types import Fun
 from typecheck_build.lsp.drafts import View
 from typecheck_build.lsp.server import Server
@@ -58,7 +59,7 @@ def _item(view: View, found: Completion, rank: int, range: types.Range) -> types
         item.filter_text = found.name
         item.text_edit = types.TextEdit(range, found.text)
     if (symbol := found.symbol) is not None:
-        home, namespace = symbol.home, TYPE if isinstance(symbol, TypeName) else VALUE
+        home, namespace = symbol.home, namespace_of(symbol)
         item.data = [view.page.uri, home.module, home.package, home.path, namespace, symbol.name]
         if found.new_import is not None:
             item.label_details = types.CompletionItemLabelDetails(description=home.module)

@@ -6,10 +6,11 @@ from functools import partial
 
 from lsprotocol import types
 
+from typecheck_build.analysis.cursor import namespace_of
 from typecheck_build.analysis.editor.docs import home_of
 from typecheck_build.analysis.editor.targets import target_in
 from typecheck_build.checker.problems import Span
-from typecheck_build.checker.symbols import TYPE, VALUE, Symbol, TypeName
+from typecheck_build.checker.symbols import Symbol
 from typecheck_build.lsp.drafts import View
 from typecheck_build.lsp.server import Server
 
@@ -41,6 +42,7 @@ def _declaration(view: View, symbol: Symbol) -> types.Location | None:
     if home is None:
         return None
     module, page = view.visit(home)
-    namespace = TYPE if isinstance(symbol, TypeName) else VALUE
-    span = module.scope().locate(namespace, symbol.name) if symbol.home.path else Span(0, 0)
+    span = (
+        module.scope().locate(namespace_of(symbol), symbol.name) if symbol.home.path else Span(0, 0)
+    )
     return None if span is None else types.Location(page.uri, page.range(span.start, span.end))

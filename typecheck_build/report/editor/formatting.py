@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import re
-
-from typecheck_build.report.printable import printable
+from typecheck_build.report.printable import printable, without_color
 
 NO_FORMATTER = (
     "Formatting needs elm-format, which is neither in node_modules/.bin nor on the PATH. "
     "`npm install --save-dev elm-format` adds it to the project."
 )
-_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 _LONGEST_CAUSE = 300
 
 
 def formatter_failure(command: str, output: str) -> str:
-    cause = " ".join(_COLOUR.sub("", output).split())[:_LONGEST_CAUSE]
+    cause = " ".join(without_color(output).split())[:_LONGEST_CAUSE]
     return printable(f"{command} could not format this file: {cause or 'it gave no reason'}")
