@@ -24,6 +24,7 @@ _USUAL_BATCH: Final = 120_000
 _LARGEST_BATCH: Final = 400_000
 _BATCHES_PER_WORKER: Final = 8  # of all that remains, so that they shrink towards the end
 _AMPLE_WORK: Final = 50_000  # per worker, or in a large project a hundredth of what remains
+_MOST_PATIENCE: Final = 80_000  # see `TaskQueue.choose`
 _NEVER_URGENT: Final = 1 << 60
 _LONG_WORK: Final = 100_000  # about 15 ms. An observed check does no more in its own process.
 
@@ -220,7 +221,8 @@ class Dispatcher:
     def offer(self, lane: _Lane) -> None:
         """Sends it a batch, unless what is left is better done by others."""
         if self.queue.count and not self.is_cancelled:
-            home = self.queue.choose(lane.number, self.loads, self.urgent_rank())
+            patience = min(self.remaining // (self.wanted * _BATCHES_PER_WORKER), _MOST_PATIENCE)
+            home = self.queue.choose(lane.number, self.loads, self.urgent_rank(), patience)
             if home >= 0:
                 self.send(lane, self.queue.take(home, self.batch_size(), self.urgent_rank()))
 

@@ -78,7 +78,7 @@ class Scheduler:
     def store(self, batch: Batch) -> None:
         dispatcher = self.dispatcher
         dispatcher.fill()  # so that the workers go on if the parent writes
-        task = self.storing.next_task(dispatcher.has_local_workers(), not dispatcher.remaining)
+        task = self.storing.next_task(dispatcher.has_local_workers(), dispatcher.remaining)
         if task is not None:
             task.after = [batch.number]
             dispatcher.queue.add(task)

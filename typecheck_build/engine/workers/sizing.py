@@ -9,7 +9,7 @@ from typecheck_build.hints import Final, final
 
 # A worker costs its start, and decodes the signatures that it needs. By default there is one for
 # this much work. With `-j`, a pool starts at the lower figure.
-_WORK_PER_WORKER: Final = 120_000 if is_compiled() else 20_000
+_WORK_PER_WORKER: Final = 300_000 if is_compiled() else 40_000
 _WORK_FOR_AN_ASKED_POOL: Final = 10_000
 
 

@@ -27,14 +27,15 @@ class Storing:
         self.lane = HERE  # that wrote last
         self.enough = _FIRST_BYTES
 
-    def next_task(self, has_workers: bool, is_last: bool) -> StoreEntries | None:
+    def next_task(self, has_workers: bool, remaining: int) -> StoreEntries | None:
         """Writes what has gathered if that is enough, or returns the task that will."""
         store = self.store
         if not (self.is_delegated and has_workers) or store.database is not None:
             if store.unwritten_size >= _MOST_BYTES:
                 store.flush()
             return None
-        if self.is_busy or store.unwritten_size < (1 if is_last else self.enough):
+        # Writes shrink with the `remaining` work, since nothing runs beside the last one.
+        if self.is_busy or store.unwritten_size <= min(self.enough, remaining // 4):
             return None
         self.is_busy, self.enough = True, min(4 * self.enough, _MOST_BYTES)
         return StoreEntries(str(store.folder), store.size_limit, store.take_unwritten(), self.lane)

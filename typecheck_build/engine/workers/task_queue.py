@@ -9,7 +9,6 @@ from typecheck_build.hints import Final, final
 
 _URGENT_BATCH: Final = 12_000  # a smaller one would cost about as much to send as to run
 _DECLARING_BATCH: Final = 30_000  # importers wait for these
-_PATIENCE: Final = 80_000  # a task that is not urgent may wait for this much of its own lane's work
 
 # The tasks that a worker may take, in rising order of preference.
 _REFUSED: Final = -1
@@ -88,16 +87,17 @@ class TaskQueue:
             tasks.append(self._pop(share))
         return tasks
 
-    def choose(self, lane: int, running: dict[int, int], urgent_rank: int) -> int:
+    def choose(self, lane: int, running: dict[int, int], urgent_rank: int, patience: int) -> int:
         """The lane whose share this one should take from, or -1 if it had better wait.
 
-        `running` has the size of the batches that each living worker has been sent.
+        `running` has the size of the batches that each living worker has been sent. A task that is
+        not urgent may wait for up to `patience` of its own worker's work.
         """
         chosen, best = -1, (_REFUSED, 0)
         for home, share in enumerate(self.shares):
             if share.heap:
                 load = -1 if home == lane else running.get(home, -1)
-                claim = _claim(share, load, urgent_rank)
+                claim = _claim(share, load, urgent_rank, patience)
                 if claim[0] > best[0] or (claim[0] == best[0] != _REFUSED and claim[1] > best[1]):
                     chosen, best = home, claim
         return chosen
@@ -110,7 +110,7 @@ class TaskQueue:
         return task
 
 
-def _claim(share: _Share, load: int, urgent_rank: int) -> tuple[int, int]:
+def _claim(share: _Share, load: int, urgent_rank: int, patience: int) -> tuple[int, int]:
     """How much a worker wants a share's best task, and what decides between equal wants.
 
     `load` is what the share's own worker is busy with, or -1 if no other worker owns the share.
@@ -119,7 +119,7 @@ def _claim(share: _Share, load: int, urgent_rank: int) -> tuple[int, int]:
     is_urgent = task.rank >= urgent_rank
     if load < 0:
         return _OWN_URGENT if is_urgent else _OWN, task.rank
-    wait = load // 2 if is_urgent else load // 2 + share.size - _PATIENCE
+    wait = load // 2 if is_urgent else load // 2 + share.size - patience
     # A module is cut into stretches just so that several workers can take them.
     if wait <= task.repeated and task.kind != ITEMS:
         return _REFUSED, 0
