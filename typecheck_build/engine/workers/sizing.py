@@ -10,6 +10,7 @@ from typecheck_build.hints import Final, final
 # A worker costs its start, and decodes the signatures that it needs. By default there is one for
 # this much work. With `-j`, a pool starts at the lower figure.
 _WORK_PER_WORKER: Final = 300_000 if is_compiled() else 40_000
+_MOST_BY_DEFAULT: Final = 16  # the simulated speed-up is flat from here, even at a million lines
 _WORK_FOR_AN_ASKED_POOL: Final = 10_000
 
 
@@ -31,7 +32,7 @@ class Sizing:
     def __init__(self, asked: int | None, threshold: int | None) -> None:
         self.asked = asked
         self.threshold = _WORK_FOR_AN_ASKED_POOL if threshold is None else threshold
-        self.most = asked or usable_cores()
+        self.most = asked or min(usable_cores(), _MOST_BY_DEFAULT)
 
     def workers_for(self, work: int) -> int:
         """1 means that the parent does the work."""
