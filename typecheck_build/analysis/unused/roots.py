@@ -9,10 +9,10 @@ from typecheck_build.analysis.whole import WholeProject
 from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.index.references import ModuleIndex
+from typecheck_build.project.files import is_searched
 from typecheck_build.project.layout import is_within
 
 MAIN = "main"
-_GENERATED = ("elm-stuff", "node_modules")
 
 
 class Roots:
@@ -59,7 +59,7 @@ class Roots:
         folder = os.path.dirname(location)
         if folder not in self.foreign_folders:
             steps = module.file.path.split("/")[:-1]
-            is_generated = any(step.startswith(".") or step in _GENERATED for step in steps)
+            is_generated = not all(is_searched(step) for step in steps)
             is_inside = is_within(os.path.realpath(folder), self.real_root)
             self.foreign_folders[folder] = is_generated or not is_inside
         is_ignored = any(is_within(location, each) for each in self.ignored)

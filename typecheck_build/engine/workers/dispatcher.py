@@ -78,7 +78,6 @@ class Dispatcher:
         self.loads: dict[int, int] = {}  # the size of the batches that each lane is yet to answer
         self.wanted = 1  # workers
         self.started = 0  # the most that ran at once
-        self.running = 0  # batches
         self.sent = 0
         self.remaining = 0  # the size of all that is not yet checked, as far as that is known
         self.is_cancelled = False
@@ -120,8 +119,11 @@ class Dispatcher:
         return min(max(self.queue.size // self.wanted, _SMALLEST_BATCH), self.largest_batch())
 
     def largest_batch(self) -> int:
-        share = self.remaining // (self.wanted * _BATCHES_PER_WORKER)
-        return min(max(share, _USUAL_BATCH), _LARGEST_BATCH)
+        return min(max(self.even_batch(), _USUAL_BATCH), _LARGEST_BATCH)
+
+    def even_batch(self) -> int:
+        """The size that would give each worker a few batches of what remains."""
+        return self.remaining // (self.wanted * _BATCHES_PER_WORKER)
 
     def urgent_rank(self) -> int:
         """A chain of work is urgent if it is nearly as long as each worker's share of the rest."""
@@ -134,7 +136,7 @@ class Dispatcher:
         self.fill()
         if self.is_cancelled:
             raise KeyboardInterrupt
-        if self.running:
+        if any(lane.batches for lane in self.lanes.values()):
             return self.receive()
         if not self.queue.count:
             return None
@@ -174,12 +176,10 @@ class Dispatcher:
         self.arrived = perf_counter()
         lane = self.lanes[number]
         batch = lane.batches.pop(0)
-        self.running -= 1
         self.loads[number] -= batch.size
         if data is None:
             del self.lanes[number], self.loads[number]
             for unbegun in lane.batches:
-                self.running -= 1
                 for task in unbegun.tasks:
                     self.queue.add(task)
         elif data == REFUSED:
@@ -221,7 +221,7 @@ class Dispatcher:
     def offer(self, lane: _Lane) -> None:
         """Sends it a batch, unless what is left is better done by others."""
         if self.queue.count and not self.is_cancelled:
-            patience = min(self.remaining // (self.wanted * _BATCHES_PER_WORKER), _MOST_PATIENCE)
+            patience = min(self.even_batch(), _MOST_PATIENCE)
             home = self.queue.choose(lane.number, self.loads, self.urgent_rank(), patience)
             if home >= 0:
                 self.send(lane, self.queue.take(home, self.batch_size(), self.urgent_rank()))
@@ -262,7 +262,6 @@ class Dispatcher:
             texts = feed.text_for(task.source) if isinstance(task, SourceTask) else []
             _write_task(writer, task, texts)
         self.sent += 1
-        self.running += 1
         is_urgent = len(tasks) > 0 and tasks[0].rank >= self.urgent_rank()
         lane.batches.append(Batch(self.sent, lane.number, tasks, is_urgent))
         self.loads[lane.number] += lane.batches[-1].size

@@ -76,7 +76,6 @@ class ElmScope(Scope):
         for entry in self.preamble.imports:
             self.add_import(entry, context)
         self.exposing = ExposingImports(self.imports)
-        self.exposing_imports = self.exposing.imports
 
     def add_import(self, entry: ElmImport, context: Context) -> None:
         self.has_broken_import = self.has_broken_import or not entry.is_whole
@@ -159,7 +158,7 @@ class ElmScope(Scope):
 
     def is_misspelt_in_import(self, namespace: str, name: str) -> bool:
         """Whether a module has the name, and its import lists another that the module lacks."""
-        for imported in self.exposing_imports:
+        for imported in self.exposing.imports:
             if not imported.entry.is_implicit and imported.interface.symbol(namespace, name):
                 for listed in imported.exposing.names:
                     if not imported.can_list(listed):
@@ -184,7 +183,7 @@ class ElmScope(Scope):
         for entry in self.failed_imports:
             if entry.exposing.may_cover(name, is_constructor):
                 return True
-        for imported in self.exposing_imports:
+        for imported in self.exposing.imports:
             if imported.exposing.may_cover(name, is_constructor) and imported.may_withhold(name):
                 return True
         return (
@@ -256,7 +255,7 @@ class ElmScope(Scope):
         return export_table(self.declared)
 
     def problems(self) -> list[Problem]:
-        problems = module_problems(self.file, self.declared, self.exposing_imports)
+        problems = module_problems(self.file, self.declared, self.exposing.imports)
         spell_types(problems, Unrecorded(self))
         return problems
 
