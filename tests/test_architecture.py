@@ -25,7 +25,7 @@ PURE_LIBRARIES = {
     "bisect",
     "collections",
     "difflib",
-    "struct",
+    "librt",
     "mypy_extensions",
     "typing",
     "xxhash",

@@ -1,18 +1,32 @@
-"""The names of `typing`, `collections.abc` and `mypy_extensions` that annotations here need.
+"""The names of `typing`, `collections` and `mypy_extensions` that a check needs.
 
 Importing those takes a fifth of a run that finds no change. mypy and mypyc see the real names.
-At run time they have no effect, so stand-ins do.
+At run time most have no effect, so stand-ins do.
 """
 
-__all__ = ["TYPE_CHECKING", "Any", "Callable", "Final", "final", "i64", "mypyc_attr"]
+__all__ = [
+    "TYPE_CHECKING",
+    "Any",
+    "Callable",
+    "Final",
+    "deque",
+    "final",
+    "i64",
+    "mypyc_attr",
+    "u8",
+    "u16",
+    "u32",
+]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections import deque
     from collections.abc import Callable
     from typing import Any, Final, final
 
-    from mypy_extensions import i64, mypyc_attr
+    from mypy_extensions import i64, mypyc_attr, u8, u16, u32
 else:
+    from _collections import deque
     from _collections_abc import Callable  # which Python has loaded already
 
     class _Subscriptable:
@@ -23,7 +37,7 @@ else:
         return definition
 
     Any = Final = _Subscriptable
-    i64 = int
+    i64 = u8 = u16 = u32 = int
     final = _unchanged
 
     def mypyc_attr(*flags, **options):

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from struct import pack
-
+from librt.strings import BytesWriter, write_i64_le
 from xxhash import xxh3_64_intdigest
 
 from typecheck_build.checker.kinds import show_kind
@@ -32,7 +31,10 @@ def hash_text(text: str) -> int:
 
 
 def hash_numbers(numbers: list[int]) -> int:
-    return hash_bytes(pack(f"<{len(numbers)}q", *numbers))
+    packed = BytesWriter()
+    for number in numbers:
+        write_i64_le(packed, number)
+    return hash_bytes(packed.getvalue())
 
 
 @final

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from librt.strings import read_i64_le
+
 from typecheck_build.checker.kinds import ROW, STAR, ArrowKind, Kind
 from typecheck_build.checker.symbols import (
     ABSENT,
@@ -301,25 +303,21 @@ class _Decoder:
         return self.interface.strings.string(self.number())
 
     def number(self) -> i64:
+        stream, position = self.stream, self.position
         value: i64 = 0
         shift: i64 = 0
-        while shift < 56:
-            byte = self.byte()
+        while shift < 56 and position < len(stream):
+            byte: i64 = stream[position]
+            position += 1
             value |= (byte & 0x7F) << shift
             if byte < 0x80:
+                self.position = position
                 return value
             shift += 7
         raise DamagedError
 
     def fingerprint(self) -> i64:
-        value: i64 = 0
-        for index in range(i64(8)):
-            value |= self.byte() << (8 * index)
-        return value & 0x3FFFFFFFFFFFFFFF
-
-    def byte(self) -> i64:
-        position = self.position
-        if position >= len(self.stream):
+        self.position += 8
+        if self.position > len(self.stream):
             raise DamagedError
-        self.position = position + 1
-        return self.stream[position]
+        return read_i64_le(self.stream, self.position - 8) & 0x3FFFFFFFFFFFFFFF

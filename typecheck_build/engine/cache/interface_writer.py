@@ -7,6 +7,8 @@ Every number in the stream takes seven bits per byte, except that a fingerprint 
 
 from __future__ import annotations
 
+from librt.strings import BytesWriter, write_i64_le
+
 from typecheck_build.checker.kinds import ROW, ArrowKind, Kind
 from typecheck_build.checker.symbols import (
     Constructor,
@@ -31,7 +33,7 @@ from typecheck_build.checker.types import (
 )
 from typecheck_build.engine.cache.records import Writer, packed_words
 from typecheck_build.engine.cache.string_table import write_strings
-from typecheck_build.hints import Final, final, i64
+from typecheck_build.hints import Final, final, i64, u8
 from typecheck_build.languages.interface import Export, ExportTable
 
 # The flags.
@@ -76,7 +78,7 @@ def encode_interface(table: ExportTable, home: Home, is_opaque: bool = False) ->
 class _InterfaceWriter:
     def __init__(self, home: Home) -> None:
         self.home = home
-        self.stream: list[int] = []
+        self.stream = BytesWriter()
         self.strings: dict[str, int] = {}
         self.homes: dict[Home, int] = {}
         self.named: list[Con | AliasDefinition] = []
@@ -98,7 +100,7 @@ class _InterfaceWriter:
         writer.blob(packed_words(entries))
         writer.blob(packed_words(definitions))
         writer.blob(packed_words(self.own_aliases))
-        writer.blob(bytes(self.stream))
+        writer.blob(self.stream.getvalue())
         return writer.finish()
 
     def entry(self, export: Export) -> int:
@@ -284,14 +286,12 @@ class _InterfaceWriter:
 
     def number(self, value: i64) -> None:
         while value >= 0x80:
-            self.stream.append(value & 0x7F | 0x80)
+            self.stream.append(u8(value & 0x7F | 0x80))
             value >>= 7
-        self.stream.append(value)
+        self.stream.append(u8(value))
 
     def fingerprint(self, value: i64) -> None:
-        for _ in range(8):
-            self.stream.append(value & 0xFF)
-            value >>= 8
+        write_i64_le(self.stream, value)
 
 
 def _tag(symbol: Symbol | None) -> int:

@@ -1,16 +1,22 @@
 """The byte format of everything that is stored or sent. It can hold data and nothing else.
 
 A record is three lengths, then its numbers (64-bit, little-endian), its text (UTF-8) and its blobs.
-Keeping like with like lets each part be packed by one call into C.
 """
 
 from __future__ import annotations
 
-import struct
+from librt.strings import (
+    BytesWriter,
+    read_i64_le,
+    read_u16_le,
+    read_u32_le,
+    write_i64_le,
+    write_u16_le,
+    write_u32_le,
+)
 
-from typecheck_build.hints import Final, final, i64
+from typecheck_build.hints import Final, final, i64, u16, u32
 
-_HEADER: Final = struct.Struct("<III")
 _HEADER_SIZE: Final = 12
 
 
@@ -23,16 +29,18 @@ class Writer:
     """Builds one record."""
 
     def __init__(self) -> None:
-        self.number_part: list[int] = []
+        self.number_part = BytesWriter()
         self.text_part: list[str] = []
         self.blob_part: list[bytes] = []
+        self.blob_size: i64 = 0
 
-    def number(self, value: int) -> None:
-        self.number_part.append(value)
+    def number(self, value: i64) -> None:
+        write_i64_le(self.number_part, value)
 
     def numbers(self, values: list[int]) -> None:
         self.number(len(values))
-        self.number_part.extend(values)
+        for value in values:
+            self.number(value)
 
     def text(self, value: str) -> None:
         self.number(len(value))
@@ -50,13 +58,20 @@ class Writer:
 
     def indexes(self, values: list[int]) -> None:
         """Smaller than `numbers`, for those from 0 up to 32 bits."""
-        is_wide = len(values) > 0 and max(values) > 0xFFFF
-        self.number(int(is_wide))
-        self.blob(struct.pack(f"<{len(values)}{'I' if is_wide else 'H'}", *values))
+        packed = BytesWriter()
+        for value in values:
+            if value > 0xFFFF:
+                self.number(4)
+                self.blob(packed_words(values))
+                return
+            write_u16_le(packed, u16(value))
+        self.number(2)
+        self.blob(packed.getvalue())
 
     def blob(self, value: bytes) -> None:
         self.number(len(value))
         self.blob_part.append(value)
+        self.blob_size += len(value)
 
     def blobs(self, values: list[bytes]) -> None:
         self.number(len(values))
@@ -64,11 +79,10 @@ class Writer:
             self.blob(value)
 
     def finish(self) -> bytes:
-        count = len(self.number_part)
-        numbers = struct.pack(f"<{count}q", *self.number_part)
+        numbers = self.number_part.getvalue()
         text = "".join(self.text_part).encode("utf-8", "surrogatepass")
-        blobs = b"".join(self.blob_part)
-        return b"".join([_HEADER.pack(count, len(text), len(blobs)), numbers, text, blobs])
+        header = packed_words([len(numbers) // 8, len(text), self.blob_size])
+        return b"".join([header, numbers, text, *self.blob_part])
 
 
 @final
@@ -76,31 +90,25 @@ class Reader:
     """Reads one record in the order of writing. Bad bytes raise only `DamagedError`."""
 
     def __init__(self, data: bytes) -> None:
-        if len(data) < _HEADER_SIZE:
-            raise DamagedError
-        sizes: tuple[int, int, int] = _HEADER.unpack_from(data)
-        count, text_size, blob_size = sizes
-        text_start = _HEADER_SIZE + 8 * count
-        blob_start = text_start + text_size
-        if blob_start + blob_size != len(data):
-            raise DamagedError
         self.data = data
-        self.number_part: tuple[int, ...] = struct.unpack_from(f"<{count}q", data, _HEADER_SIZE)
-        self.text_part = _decode(data[text_start:blob_start])
-        self.next_number = 0
-        self.next_text = 0
-        self.next_blob = blob_start
-
-    def number(self) -> int:
-        if self.next_number >= len(self.number_part):
+        self.next_number: i64 = _HEADER_SIZE  # an offset in `data`, like `next_blob`
+        self.numbers_end: i64 = _HEADER_SIZE + 8 * word_at(data, 0)
+        self.next_blob: i64 = self.numbers_end + word_at(data, 1)
+        if self.next_blob + word_at(data, 2) != len(data):
             raise DamagedError
-        self.next_number += 1
-        return self.number_part[self.next_number - 1]
+        self.text_part = _decode(data[self.numbers_end : self.next_blob])
+        self.next_text: i64 = 0
+
+    def number(self) -> i64:
+        if self.is_at_end():
+            raise DamagedError
+        self.next_number += 8
+        return read_i64_le(self.data, self.next_number - 8)
 
     def is_at_end(self) -> bool:
-        return self.next_number == len(self.number_part)
+        return self.next_number == self.numbers_end
 
-    def below(self, bound: int) -> int:
+    def below(self, bound: i64) -> i64:
         value = self.number()
         if not 0 <= value < bound:
             raise DamagedError
@@ -108,12 +116,10 @@ class Reader:
 
     def count(self) -> int:
         """A number of things to come, each of which takes a number at least."""
-        return self.below(len(self.number_part) - self.next_number)
+        return self.below((self.numbers_end - self.next_number) // 8)
 
     def numbers(self) -> list[int]:
-        size = self.count()
-        self.next_number += size
-        return list(self.number_part[self.next_number - size : self.next_number])
+        return [int(self.number()) for _ in range(self.count())]
 
     def text(self) -> str:
         start = self.next_text
@@ -131,9 +137,10 @@ class Reader:
         return names
 
     def indexes(self) -> list[int]:
-        code, width = ("I", 4) if self.below(2) else ("H", 2)
-        data = self.blob()
-        return list(struct.unpack_from(f"<{len(data) // width}{code}", data))
+        width, data = self.number(), self.blob()
+        if width == 2:
+            return [int(read_u16_le(data, 2 * at)) for at in range(len(data) // 2)]
+        return [int(word_at(data, at)) for at in range(len(data) // 4)]
 
     def blob(self) -> bytes:
         start = self.next_blob
@@ -153,16 +160,13 @@ def _decode(data: bytes) -> str:
 
 def packed_words(values: list[int]) -> bytes:
     """Numbers of 32 bits, for a reader that wants only a few of them."""
-    return struct.pack(f"<{len(values)}I", *values)
+    packed = BytesWriter()
+    for value in values:
+        write_u32_le(packed, u32(value))
+    return packed.getvalue()
 
 
 def word_at(words: bytes, index: i64) -> i64:
-    at = 4 * index
-    if at + 4 > len(words):
+    if 4 * index + 4 > len(words):
         raise DamagedError
-    return (
-        i64(words[at])
-        | i64(words[at + 1]) << 8
-        | i64(words[at + 2]) << 16
-        | i64(words[at + 3]) << 24
-    )
+    return i64(read_u32_le(words, 4 * index))
