@@ -20,6 +20,7 @@ from typecheck_build.hints import Final, final
 from typecheck_build.languages.arity import takes_fewer
 from typecheck_build.languages.elm.boundary import port_problem
 from typecheck_build.languages.elm.builtins import constructor
+from typecheck_build.languages.elm.syntax.characters import is_capitalised
 from typecheck_build.languages.elm.syntax.contents import (
     ALIAS,
     DEFINITION,
@@ -83,7 +84,7 @@ class Declared:
 
     def owner(self, name: str) -> Declaration | None:
         """The type declaration that gives a constructor."""
-        if not name[:1].istitle():
+        if not is_capitalised(name):
             return None
         union = self.index.unions().get(name)
         if union is not None:
@@ -100,7 +101,7 @@ class Declared:
         """Whether a fault in this module may be why it does not declare a name."""
         if self.contents.is_incomplete or name in self.contents.swallowed_names():
             return True
-        if namespace == TYPE or not name[:1].istitle():
+        if namespace == TYPE or not is_capitalised(name):
             return False
         unions = [self.meaning(each) for each in self.contents.types.values() if each.kind == UNION]
         return any(name in union.suspects or union.has_syntax_error for union in unions)

@@ -6,6 +6,7 @@ from typecheck_build.checker.suggestions import NameIndex
 from typecheck_build.checker.symbols import BROKEN, PATTERN, TYPE, VALUE
 from typecheck_build.hints import Final, final
 from typecheck_build.languages.elm.declared import Declared
+from typecheck_build.languages.elm.syntax.characters import is_capitalised
 from typecheck_build.languages.elm.syntax.contents import ALIAS, UNION, Contents
 from typecheck_build.languages.elm.syntax.header import EVERYTHING, Exposed, Exposing
 from typecheck_build.languages.interface import Export, ExportTable
@@ -65,7 +66,7 @@ class _Exporter:
         exports: dict[str, Export] = {}
         for name in names:
             if name not in exports:
-                exports[name] = self.capitalised(name) if name[0].istitle() else self.value(name)
+                exports[name] = self.capitalised(name) if is_capitalised(name) else self.value(name)
         return ExportTable(exports, self.is_whole())
 
     def is_whole(self) -> bool:

@@ -13,6 +13,7 @@ from typecheck_build.languages.elm.exports import (
     PROMISED,
     RECORD,
 )
+from typecheck_build.languages.elm.syntax.characters import is_capitalised
 from typecheck_build.languages.elm.syntax.header import ElmImport, Infix
 from typecheck_build.languages.elm.syntax.operators import Operator
 from typecheck_build.languages.interface import Interface
@@ -49,14 +50,14 @@ class Imported:
         exposing = self.exposing
         if exposing.is_all:
             return True
-        if namespace == TYPE or not name[0].istitle():
+        if namespace == TYPE or not is_capitalised(name):
             return name in exposing.names
         owner = self.owner(name)
         return name in exposing.names if owner == RECORD else owner in exposing.open_types
 
     def owner(self, name: str) -> str:
         """The type of an exported constructor, `RECORD` for that of an alias, or else nothing."""
-        owner = (self.interface.note(name) or "")[1:] if name[0].istitle() else ""
+        owner = (self.interface.note(name) or "")[1:] if is_capitalised(name) else ""
         return RECORD if owner.startswith(RECORD) else owner
 
     def labels(self, name: str) -> list[str]:
@@ -79,7 +80,7 @@ class Imported:
         exposing = self.exposing
         if not self.interface.is_whole or (name in exposing.names and not self.can_list(name)):
             return True
-        return name[0].istitle() and not all(self.has_type(each) for each in exposing.open_types)
+        return is_capitalised(name) and not all(self.has_type(each) for each in exposing.open_types)
 
     def names(self, namespace: str) -> list[str]:
         """The names that the module declares and exports in a namespace, for suggestions."""
@@ -94,7 +95,7 @@ class Imported:
     def declares(self, namespace: str, name: str) -> bool:
         if namespace == TYPE:
             return self.has_type(name)
-        if not name[0].istitle():
+        if not is_capitalised(name):
             return namespace == VALUE and self.interface.note(name) != PROMISED
         owner = self.owner(name)
         return owner != "" and not (namespace == PATTERN and owner == RECORD)

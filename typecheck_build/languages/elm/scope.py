@@ -39,6 +39,7 @@ from typecheck_build.languages.elm.exports import export_table
 from typecheck_build.languages.elm.imports import ExposingImports, Imported
 from typecheck_build.languages.elm.module_rules import module_problems
 from typecheck_build.languages.elm.outline import ElmOutline
+from typecheck_build.languages.elm.syntax.characters import is_capitalised
 from typecheck_build.languages.elm.syntax.contents import ANNOTATION
 from typecheck_build.languages.elm.syntax.header import ElmImport
 from typecheck_build.languages.elm.syntax.items import parse_item
@@ -101,7 +102,7 @@ class ElmScope(Scope):
             return self.spelling(name)
         if namespace == ADVICE:
             return self.vocabulary().answer(name)
-        if name[:1].istitle() and "." in name:
+        if is_capitalised(name) and "." in name:
             return self.resolve_qualified(namespace, name)
         own = self.declared.symbol(namespace, name) or self.effect(name)
         # An `infix` declaration is visible to importers, but not in its own module.
@@ -136,7 +137,7 @@ class ElmScope(Scope):
         return Unresolved(unknown.code, "qualifier", unknown.names) if imports is None else unknown
 
     def resolve_exposed(self, namespace: str, name: str) -> Symbol:
-        is_constructor = namespace != TYPE and name[:1].istitle()
+        is_constructor = namespace != TYPE and is_capitalised(name)
         offers = self.exposing.offers(namespace, name, is_constructor)
         is_list = namespace == TYPE and name == "List"
         if len(offers) == 1 and not is_list:
@@ -196,7 +197,7 @@ class ElmScope(Scope):
         """The one symbol in `found`, which is keyed by module, or else an ambiguity error."""
         if len(found) == 1:
             return found.popitem()[1]
-        bare = name.rpartition(".")[2] if name[:1].istitle() else name
+        bare = name.rpartition(".")[2] if is_capitalised(name) else name
         return ambiguous(namespace, [f"{module}.{bare}" for module in found])
 
     def unknown(self, namespace: str, name: str) -> Unresolved:
@@ -213,7 +214,9 @@ class ElmScope(Scope):
         return self.preamble.has_lost_import or self.contents.has_late_import
 
     def is_kernel_value(self, qualifier: str, bare: str) -> bool:
-        return is_kernel(qualifier) and is_privileged(self.file.package) and not bare[0].istitle()
+        return (
+            is_kernel(qualifier) and is_privileged(self.file.package) and not is_capitalised(bare)
+        )
 
     def effect(self, name: str) -> Symbol | None:
         """`command` or `subscription`, which the header of an effect module declares."""

@@ -12,7 +12,8 @@ from typecheck_build.languages.elm.syntax.characters import PADDING, is_lower, i
 from typecheck_build.languages.elm.syntax.chunks import DOC, Chunk, Chunker
 from typecheck_build.languages.elm.syntax.header import Exposing
 from typecheck_build.languages.elm.syntax.items import parse_item
-from typecheck_build.languages.elm.syntax.lexer import END, KEYWORDS, LOWER, SYMBOL, UPPER, Lexer
+from typecheck_build.languages.elm.syntax.lexer import END, LOWER, SYMBOL, UPPER, Lexer
+from typecheck_build.languages.elm.syntax.words import KEYWORDS
 from typecheck_build.languages.names.items import ItemNames
 from typecheck_build.languages.names.source_map import (
     ALIAS,

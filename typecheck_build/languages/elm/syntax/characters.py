@@ -5,7 +5,12 @@ from __future__ import annotations
 from typecheck_build.hints import Final, i64
 
 # Put after any text that is scanned, so that looking ahead needs no test for the end.
-PADDING: Final = "\0\0\0\0"
+PADDING: Final = "\0" * 8
+
+
+def ascii_codes(text: str) -> bytes:
+    """One byte per character, with `?` for any beyond ASCII. Compiled, bytes scan twice as fast."""
+    return text.encode("ascii", "replace")
 
 
 def is_lower(code: i64) -> bool:
@@ -52,7 +57,22 @@ def word_end(text: str, position: i64) -> i64:
     return position
 
 
+_IS_ASCII_INNER: Final = bytes([is_inner(code) for code in range(128)])
+
+
+def ascii_word_end(codes: bytes, position: i64) -> i64:
+    """Like `word_end`, but it also stops at a letter beyond ASCII."""
+    is_ascii_inner = _IS_ASCII_INNER
+    while is_ascii_inner[codes[position]]:
+        position += 1
+    return position
+
+
 def _category(code: i64) -> str:
     from unicodedata import category
 
     return category(chr(code))
+
+
+def is_capitalised(name: str) -> bool:
+    return name != "" and is_upper(ord(name[0]))

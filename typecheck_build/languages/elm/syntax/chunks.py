@@ -9,15 +9,25 @@ from typecheck_build.checker.problems import Span
 from typecheck_build.hints import Final, final, i64
 from typecheck_build.languages.elm.syntax.characters import (
     PADDING,
+    ascii_codes,
+    ascii_word_end,
     is_lower,
     is_symbol,
     is_upper,
     word_end,
 )
-from typecheck_build.languages.elm.syntax.literals import block_string_end, comment_end, quoted_end
+from typecheck_build.languages.elm.syntax.literals import (
+    block_string_end,
+    comment_end,
+    opens_block,
+    quoted_end,
+)
+from typecheck_build.languages.elm.syntax.words import ascii_word
 
 # In the first column these are mistakes that belong to the declaration above.
 _CONTINUING: Final = frozenset(["in", "then", "else", "of", "exposing", "as", "where"])
+# Only these can start a line, a comment, a literal or the padding.
+_IS_STOP: Final = bytes([chr(code) in "\n-{[\"'\0" for code in range(128)])
 
 
 @final
@@ -40,6 +50,7 @@ class Chunker:
 
     def __init__(self, source: str) -> None:
         self.text = source + PADDING
+        self.codes = ascii_codes(self.text)
         self.size: i64 = len(source)
         self.position: i64 = 0
         self.is_cut_short = False  # something that never closes hides the rest of the file
@@ -50,21 +61,33 @@ class Chunker:
         start = self.skip_gap(self.position)
         if start >= self.size:
             return None
-        line_start = text.rfind("\n", 0, start) + 1
-        is_indented = line_start < start and text[line_start:start].strip("\r") != ""
-        if text[start : start + 3] == DOC and self.is_clean_comment(start):
-            self.position = comment_end(text, start, self.size)
-            return Chunk(start, self.position, DOC, is_indented)
+        is_indented = self.is_indented(start)
+        if self.opens_comment(start) and self.codes[start + 2] == ord("|"):
+            end = self.clean_comment_end(start)
+            if end >= 0:
+                self.position = end
+                return Chunk(start, end, DOC, is_indented)
         word, rest = "", start
         if is_lower(ord(text[start])):
-            word = text[start : word_end(text, start)]
+            word = self.word_at(start)
         elif (conflict_end := self.conflict_end(start)) >= 0:
             word, rest = CONFLICT, conflict_end
         return Chunk(start, self.scan(rest), word, is_indented)
 
+    def word_at(self, start: i64) -> str:
+        end = ascii_word_end(self.codes, start)
+        if self.codes[end] == ord("?"):
+            return self.text[start : word_end(self.text, end)]
+        return ascii_word(self.text, self.codes, start, end).text
+
+    def is_indented(self, position: i64) -> bool:
+        while position > 0 and self.codes[position - 1] == ord("\r"):
+            position -= 1
+        return position > 0 and self.codes[position - 1] != ord("\n")
+
     def conflict_end(self, start: i64) -> i64:
         """-1 unless the marker of a merge conflict stands at `start`."""
-        if not is_symbol(ord(self.text[start])) or not is_symbol(ord(self.text[start + 3])):
+        if not is_symbol(self.codes[start]) or self.codes[start + 6] != self.codes[start]:
             return -1
         from typecheck_build.languages.recovery.conflicts import conflict_at
 
@@ -72,70 +95,66 @@ class Chunker:
         return -1 if conflict is None else conflict.end
 
     def skip_gap(self, position: i64) -> i64:
-        text = self.text
         while True:
-            code = ord(text[position])
+            code: i64 = self.codes[position]
             if code == ord(" ") or code == ord("\n") or code == ord("\r"):
                 position += 1
-            elif code == ord("-") and ord(text[position + 1]) == ord("-"):
-                position = self.line_end(position)
-            elif code == ord("{") and self.is_plain_comment(position):
-                position = comment_end(text, position, self.size)
+            elif (end := self.plain_comment_end(position)) >= 0:
+                position = end
             else:
                 return position
 
     def scan(self, position: i64) -> i64:
         """Moves to the next chunk, and returns the end of the last token before it."""
-        text, size = self.text, self.size
+        codes, is_stop = self.codes, _IS_STOP
         end = position
-        while position < size:
-            code = ord(text[position])
-            if code == ord(" ") or code == ord("\r"):
+        while True:
+            start = position
+            while not is_stop[codes[position]]:
                 position += 1
-            elif code == ord("\n"):
-                line_start = position + 1
-                position = line_start
-                while ord(text[position]) == ord("\r"):
+            last = position
+            while last > start and (codes[last - 1] == ord(" ") or codes[last - 1] == ord("\r")):
+                last -= 1
+            if last > start:
+                end = last
+            if position >= self.size:
+                break
+            if codes[position] == ord("\n"):
+                line_start = position = position + 1
+                while codes[position] == ord("\r"):
                     position += 1
-                if self.starts_chunk(position):
+                if codes[position] > ord(" ") and self.starts_chunk(position):
                     break
-                while ord(text[position]) == ord(" "):
+                while codes[position] == ord(" "):
                     position += 1
                 if self.is_stray_declaration(position):
                     break
                 if position == line_start + 1 or line_start > end + 2:
                     self.note_odd_line(line_start, position)
-            elif code == ord("-") and ord(text[position + 1]) == ord("-"):
-                position = self.line_end(position)
-            elif code == ord("{") and self.is_plain_comment(position):
-                position = comment_end(text, position, size)
-            elif code == ord('"') or code == ord("'") or code == ord("{") or code == ord("["):
-                position = end = self.step_over(position)
+            elif (after := self.plain_comment_end(position)) >= 0:
+                position = after
             else:
-                position = end = position + 1
+                position = end = self.step_over(position)
         self.position = position
         return end
 
     def starts_chunk(self, position: i64) -> bool:
-        text = self.text
-        code = ord(text[position])
-        if code <= ord(" "):
-            return False
+        code: i64 = ord(self.text[position])
+        if code == ord("-") or code == ord("{"):
+            return code == ord("{") and self.plain_comment_end(position) < 0
         if is_symbol(code):
             return self.conflict_end(position) >= 0
         if is_lower(code):
-            return text[position : word_end(text, position)] not in _CONTINUING
-        if code == ord("{"):
-            return not self.is_plain_comment(position)
+            return self.word_at(position) not in _CONTINUING
         return not (code == ord(")") or code == ord("]") or code == ord("}") or code == ord(","))
 
     def is_stray_declaration(self, position: i64) -> bool:
         """An indented `type` or `import` is a mistake, but its names are worth keeping."""
-        text = self.text
-        if ord(text[position]) == ord("t") and ord(text[position + 1]) == ord("y"):
+        text, codes = self.text, self.codes
+        if codes[position] == ord("t") and codes[position + 1] == ord("y"):
             is_type = text[position : position + 5] == "type "
             return is_type and (is_upper(ord(text[position + 5])) or text[position + 5] == "a")
-        if ord(text[position]) == ord("i") and ord(text[position + 1]) == ord("m"):
+        if codes[position] == ord("i") and codes[position + 1] == ord("m"):
             return text[position : position + 7] == "import " and is_upper(ord(text[position + 7]))
         return False
 
@@ -145,36 +164,37 @@ class Chunker:
             is_apart = self.text.endswith(("\n\n\n", "\n\r\n\r\n"), 0, line_start)
             self.has_odd_lines = self.has_odd_lines or is_apart or position == line_start + 1
 
-    def line_end(self, position: i64) -> i64:
-        newline = self.text.find("\n", position)
-        return self.size if newline < 0 else newline
+    def opens_comment(self, position: i64) -> bool:
+        return self.codes[position] == ord("{") and self.codes[position + 1] == ord("-")
 
-    def is_plain_comment(self, position: i64) -> bool:
-        """Whether a valid non-doc comment starts here. The lexer reports any other."""
-        text = self.text
-        if ord(text[position + 1]) != ord("-") or ord(text[position + 2]) == ord("|"):
-            return False
-        return self.is_clean_comment(position)
+    def plain_comment_end(self, position: i64) -> i64:
+        """-1 unless a valid comment that is no doc comment starts here."""
+        codes = self.codes
+        if codes[position] == ord("-") and codes[position + 1] == ord("-"):
+            newline = self.text.find("\n", position)
+            return self.size if newline < 0 else newline
+        if self.opens_comment(position) and codes[position + 2] != ord("|"):
+            return self.clean_comment_end(position)
+        return -1
 
-    def is_clean_comment(self, position: i64) -> bool:
-        end = comment_end(self.text, position, self.size)
-        return end >= 0 and self.text.find("\t", position, end) < 0
+    def clean_comment_end(self, position: i64) -> i64:
+        """-1 if the comment never closes or holds a tab. The lexer reports those."""
+        end = comment_end(self.codes, position, self.size)
+        return end if end >= 0 and self.text.find("\t", position, end) < 0 else -1
 
     def step_over(self, start: i64) -> i64:
-        text = self.text
-        code, following = ord(text[start]), ord(text[start + 1])
-        end = start + 1
-        if code == ord("{"):
-            if following == ord("-"):
-                end = comment_end(text, start, self.size)
-        elif code == ord("["):
-            if following == ord("g") and text[start : start + 6] == "[glsl|":
-                close = text.find("|]", start + 6)
-                end = -1 if close < 0 else close + 2
-        elif code == ord('"') and following == ord('"') and ord(text[start + 2]) == ord('"'):
-            end = block_string_end(text, start, self.size)
-        else:
-            end = quoted_end(text, start, self.size)
+        """The end of the literal or the faulty comment at `start`, or else of one character."""
+        codes, end = self.codes, start + 1
+        code: i64 = codes[start]
+        if code == ord('"') and opens_block(codes, start):
+            end = block_string_end(codes, start, self.size)
+        elif code == ord('"') or code == ord("'"):
+            end = quoted_end(codes, start, self.size)
+        elif self.opens_comment(start):
+            end = comment_end(codes, start, self.size)
+        elif codes[end] == ord("g") and self.text.startswith("[glsl|", start):
+            close = self.text.find("|]", start + 6)
+            end = -1 if close < 0 else close + 2
         if end < 0:
             self.is_cut_short = True
             return self.size

@@ -8,8 +8,9 @@ from typecheck_build.languages.elm.builtins import is_privileged
 from typecheck_build.languages.elm.syntax.characters import is_upper
 from typecheck_build.languages.elm.syntax.chunks import CONFLICT, DOC, Chunk, Chunker
 from typecheck_build.languages.elm.syntax.header import Infix
-from typecheck_build.languages.elm.syntax.lexer import KEYWORDS, LOWER, UPPER, Lexer
+from typecheck_build.languages.elm.syntax.lexer import LOWER, UPPER, Lexer
 from typecheck_build.languages.elm.syntax.preamble import Preamble, shifted
+from typecheck_build.languages.elm.syntax.words import KEYWORDS
 from typecheck_build.languages.protocol import Item
 
 DEFINITION: Final = "definition"
@@ -249,7 +250,7 @@ class Contents:
         lexer = self.lexer(chunk)
         lexer.advance()
         kind = PORT if chunk.word == "port" else ALIAS if lexer.take_word("alias") else UNION
-        if kind == UNION and (lexer.kind == LOWER or lexer.word == "Alias"):
+        if kind == UNION and (lexer.kind == LOWER or _is_capitalised_keyword(lexer)):
             self.is_incomplete = was_incomplete
             if self.read_as_meant(chunk):
                 return
@@ -325,3 +326,8 @@ class Contents:
             variant = "type" if table is self.types else "value"
             spans = declaration.name_span(), first.name_span()
             self.problems.append(duplicate(variant, declaration.name, *spans))
+
+
+def _is_capitalised_keyword(lexer: Lexer) -> bool:
+    """As in `type Alias Name`. `type Alias = ...` declares a type of that name."""
+    return lexer.word == "Alias" and not lexer.text.startswith((" =", "\n"), lexer.end)

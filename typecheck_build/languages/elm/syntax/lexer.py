@@ -6,6 +6,8 @@ from typecheck_build.checker.problems import RefusalError
 from typecheck_build.hints import Final, i64
 from typecheck_build.languages.elm.syntax.characters import (
     PADDING,
+    ascii_codes,
+    ascii_word_end,
     is_digit,
     is_lower,
     is_symbol,
@@ -21,6 +23,7 @@ from typecheck_build.languages.elm.syntax.literals import (
     string_end,
     syntax_error,
 )
+from typecheck_build.languages.elm.syntax.words import KEYWORDS, ascii_word
 
 # Those up to ACCESSOR begin a term, and those up to OPEN_BRACE a pattern.
 INVALID: Final = -1  # text that is no token, which only `hold_invalid` lets through
@@ -46,25 +49,6 @@ BACKSLASH: Final = 18
 END: Final = 19
 OFFSIDE: Final = 20  # any token that is too far left to belong to the current block
 
-KEYWORDS: Final = frozenset(
-    [
-        "if",
-        "then",
-        "else",
-        "case",
-        "of",
-        "let",
-        "in",
-        "type",
-        "module",
-        "where",
-        "import",
-        "exposing",
-        "as",
-        "port",
-    ]
-)
-_LONGEST_KEYWORD: Final = 8
 # Where one of these is expected, a keyword was probably meant as a name.
 _NAMES: Final = frozenset(["field-name", "name", "parameter", "pattern", "definition"])
 
@@ -74,9 +58,11 @@ class Lexer:
 
     def __init__(self, source: str) -> None:
         self.text = source + PADDING
+        self.codes = ascii_codes(self.text)
         self.size: i64 = len(source)
         self.kind: i64 = END
         self.word = ""  # the text of a name, a keyword or a symbol
+        self.is_ascii = True  # false while a name with any other letter is scanned
         self.start: i64 = 0
         self.end: i64 = 0
         self.column: i64 = 0
@@ -87,17 +73,13 @@ class Lexer:
 
     def advance(self) -> None:
         self.previous_end = self.end
-        text = self.text
         start = self.skip_space(self.end)
-        code: i64 = ord(text[start])
+        code = self.code_at(start)
         self.start = start
         self.end = start + 1
         self.column = start - self.line_start
         if is_lower(code):
-            self.end = word_end(text, start + 1)
-            self.word = text[start : self.end]
-            is_keyword = self.end - start <= _LONGEST_KEYWORD and self.word in KEYWORDS
-            self.kind = KEYWORD if is_keyword else LOWER
+            self.scan_lower()
         elif is_upper(code):
             self.scan_upper()
         elif is_symbol(code):
@@ -133,11 +115,11 @@ class Lexer:
         if self.end == self.previous_end:  # a comment was refused, before any token began
             self.start = text.find("{-", self.end)
             self.column = self.start - self.line_start
-            end = comment_end(text, self.start, self.size)
+            end = comment_end(self.codes, self.start, self.size)
         elif text[self.start : self.start + 3] == '"""':
-            end = block_string_end(text, self.start, self.size)
+            end = block_string_end(self.codes, self.start, self.size)
         elif text[self.start] in "\"'":
-            end = quoted_end(text, self.start, self.size)
+            end = quoted_end(self.codes, self.start, self.size)
         else:
             end = -1 if variant == "endless-shader" else span.end
         self.kind = INVALID
@@ -145,28 +127,32 @@ class Lexer:
         self.invalid = refusal
         self.note_lines(self.start, self.end)
 
+    def code_at(self, position: i64) -> i64:
+        code: i64 = self.codes[position]
+        return i64(ord(self.text[position])) if code == ord("?") else code
+
     def skip_space(self, position: i64) -> i64:
-        text = self.text
+        codes = self.codes
         while True:
-            code = ord(text[position])
-            if code == ord(" "):
+            while codes[position] == ord(" "):
                 position += 1
-            elif code == ord("\n"):
+            code: i64 = codes[position]
+            if code == ord("\n"):
                 position += 1
                 self.line_start = position
             elif code == ord("\r"):
                 position += 1
                 self.line_start += 1  # it takes no column
-            elif code == ord("-") and ord(text[position + 1]) == ord("-"):
-                newline = text.find("\n", position)
+            elif code == ord("-") and codes[position + 1] == ord("-"):
+                newline = self.text.find("\n", position)
                 position = self.size if newline < 0 else newline
-            elif code == ord("{") and ord(text[position + 1]) == ord("-"):
+            elif code == ord("{") and codes[position + 1] == ord("-"):
                 position = self.skip_comment(position)
             else:
                 return position
 
     def skip_comment(self, start: i64) -> i64:
-        end = comment_end(self.text, start, self.size)
+        end = comment_end(self.codes, start, self.size)
         if end < 0:
             raise syntax_error("endless-comment", start, start + 2)
         tab = self.text.find("\t", start, end)
@@ -182,35 +168,53 @@ class Lexer:
         if newline >= 0:
             self.line_start = newline + 1
 
+    def name_end(self, position: i64) -> i64:
+        """Like `word_end`, and quicker for a name in ASCII."""
+        position = ascii_word_end(self.codes, position)
+        if self.codes[position] != ord("?"):
+            return position
+        self.is_ascii = False
+        return word_end(self.text, position)
+
+    def take_text(self, start: i64, end: i64) -> bool:
+        """Ends the token at `end`, and sets `word`. Returns whether that is a keyword."""
+        self.end = end
+        if not self.is_ascii:
+            self.is_ascii = True
+            self.word = self.text[start:end]
+            return self.word in KEYWORDS
+        word = ascii_word(self.text, self.codes, start, end)
+        self.word = word.text
+        return word.is_keyword
+
+    def scan_lower(self) -> None:
+        is_keyword = self.take_text(self.start, self.name_end(self.start))
+        self.kind = KEYWORD if is_keyword else LOWER
+
     def scan_upper(self) -> None:
-        text = self.text
-        end = word_end(text, self.end)
+        end = self.name_end(self.start)
         self.kind = UPPER
-        while self.kind == UPPER and ord(text[end]) == ord("."):
-            following = ord(text[end + 1])
+        while self.kind == UPPER and self.codes[end] == ord("."):
+            following = self.code_at(end + 1)
             if is_lower(following):
                 self.kind = QUALIFIED
             elif not is_upper(following):
                 raise syntax_error("dot", end, end + 1)
-            end = word_end(text, end + 2)
-        self.end = end
-        self.word = text[self.start : end]
+            end = self.name_end(end + 1)
+        self.take_text(self.start, end)
 
     def scan_symbol(self) -> None:
-        text, start = self.text, self.start
+        start = self.start
         end = start + 1
-        if ord(text[start]) == ord(".") and is_lower(ord(text[end])):
+        if self.codes[start] == ord(".") and is_lower(self.code_at(end)):
             self.kind = ACCESSOR
-            self.end = word_end(text, end + 1)
-            self.word = text[end : self.end]
-            if self.word in KEYWORDS:
+            if self.take_text(end, self.name_end(end)):
                 raise syntax_error("reserved-word", end, self.end, found=self.word)
             return
-        while is_symbol(ord(text[end])):
+        while is_symbol(self.code_at(end)):
             end += 1
         self.kind = SYMBOL
-        self.end = end
-        self.word = text[start:end]
+        self.take_text(start, end)
 
     def scan_other(self, code: i64) -> None:
         text, start = self.text, self.start
@@ -220,7 +224,7 @@ class Lexer:
                 self.scan_shader()
         elif code == ord('"'):
             self.kind = STRING
-            self.end = string_end(text, start, self.size)
+            self.end = string_end(self.codes, start, self.size)
             if ord(text[start + 1]) == ord('"'):
                 self.note_lines(start, self.end)
         elif is_digit(code):
@@ -232,7 +236,7 @@ class Lexer:
                 raise syntax_error("underscore-name", start, word_end(text, start))
         elif code == ord("'"):
             self.kind = CHARACTER
-            self.end = character_end(text, start, self.size)
+            self.end = character_end(self.codes, start, self.size)
         elif start >= self.size:
             self.kind = END
             self.end = start
@@ -286,7 +290,9 @@ class Lexer:
 
     def take_symbol(self, symbol: str) -> bool:
         """Consumes `symbol` if it is next, even as a prefix of a longer operator, as in `x =-1`."""
-        if self.peek() != SYMBOL or not self.word.startswith(symbol):
+        if self.peek() != SYMBOL or self.codes[self.start] != ord(symbol[0]):
+            return False
+        if len(symbol) > 1 and not self.word.startswith(symbol):
             return False
         self.end = self.start + len(symbol)
         self.advance()

@@ -56,18 +56,18 @@ def is_whole(number: str) -> bool:
     return number.isdigit() or number.startswith("0x")
 
 
-def string_end(text: str, start: i64, size: i64) -> i64:
-    is_block = _opens_block(text, start)
+def string_end(codes: bytes, start: i64, size: i64) -> i64:
+    is_block = opens_block(codes, start)
     position = start + 3 if is_block else start + 1
     while position < size:
-        code = ord(text[position])
+        code: i64 = codes[position]
         if code == ord('"'):
             if not is_block:
                 return position + 1
-            if _opens_block(text, position):
+            if opens_block(codes, position):
                 return position + 3
         elif code == ord("\\"):
-            position = _escape_end(text, position) - 1
+            position = _escape_end(codes, position) - 1
         elif code == ord("\n") and not is_block:
             break
         position += 1
@@ -76,58 +76,59 @@ def string_end(text: str, start: i64, size: i64) -> i64:
     raise syntax_error("endless-string", start, min(position, size))
 
 
-def _opens_block(text: str, position: i64) -> bool:
-    return ord(text[position + 1]) == ord('"') and ord(text[position + 2]) == ord('"')
+def opens_block(codes: bytes, position: i64) -> bool:
+    """Whether two more quotes follow the one at `position`."""
+    return codes[position + 1] == ord('"') and codes[position + 2] == ord('"')
 
 
-def character_end(text: str, start: i64, size: i64) -> i64:
+def character_end(codes: bytes, start: i64, size: i64) -> i64:
     position = start + 1
     count: i64 = 0
-    while position < size and ord(text[position]) != ord("\n"):
-        if ord(text[position]) == ord("'"):
+    while position < size and codes[position] != ord("\n"):
+        if codes[position] == ord("'"):
             if count != 1:
                 raise syntax_error("character-length", start, position + 1)
             return position + 1
-        position = _escape_end(text, position) if ord(text[position]) == ord("\\") else position + 1
+        position = _escape_end(codes, position) if codes[position] == ord("\\") else position + 1
         count += 1
     raise syntax_error("endless-character", start, start + 1)
 
 
-def _escape_end(text: str, start: i64) -> i64:
-    if text[start + 1] in _ESCAPES:
+def _escape_end(codes: bytes, start: i64) -> i64:
+    if chr(codes[start + 1]) in _ESCAPES:
         return start + 2
-    if ord(text[start + 1]) != ord("u"):
+    if codes[start + 1] != ord("u"):
         raise syntax_error("escape", start, start + 2)
     position = start + 3
-    while is_hex(ord(text[position])):
+    while is_hex(codes[position]):
         position += 1
-    is_braced = ord(text[start + 2]) == ord("{") and ord(text[position]) == ord("}")
-    digits = text[start + 3 : position]
+    is_braced = codes[start + 2] == ord("{") and codes[position] == ord("}")
+    digits = codes[start + 3 : position]
     if not is_braced or not 4 <= len(digits) <= 6 or int(digits, 16) > 0x10FFFF:
         raise syntax_error("unicode-escape", start, position + 1 if is_braced else start + 2)
     return position + 1
 
 
-def quoted_end(text: str, start: i64, size: i64) -> i64:
+def quoted_end(codes: bytes, start: i64, size: i64) -> i64:
     """The end of a string or a character of one line, whatever faults it has."""
-    quote = ord(text[start])
+    quote: i64 = codes[start]
     position = start + 1
-    while position < size and ord(text[position]) != ord("\n"):
-        code = ord(text[position])
+    while position < size and codes[position] != ord("\n"):
+        code: i64 = codes[position]
         position += 1
         if code == quote:
             break
-        if code == ord("\\") and ord(text[position]) != ord("\n"):
+        if code == ord("\\") and codes[position] != ord("\n"):
             position += 1
     return min(position, size)
 
 
-def block_string_end(text: str, start: i64, size: i64) -> i64:
+def block_string_end(codes: bytes, start: i64, size: i64) -> i64:
     """The end of a string in triple quotes, whatever faults it has, or -1 if it never closes."""
     position = start + 3
     while position < size:
-        code = ord(text[position])
-        if code == ord('"') and _opens_block(text, position):
+        code: i64 = codes[position]
+        if code == ord('"') and opens_block(codes, position):
             return position + 3
         position += 2 if code == ord("\\") else 1
     return -1
@@ -153,19 +154,19 @@ def canonical(literal: str) -> str:
     return "".join(pieces) + literal[position:]
 
 
-def comment_end(text: str, start: i64, size: i64) -> i64:
+def comment_end(codes: bytes, start: i64, size: i64) -> i64:
     """The end of the block comment that opens at `start`, or -1 if it never closes."""
     depth: i64 = 1
     position = start + 2
     while position < size:
-        code = ord(text[position])
+        code: i64 = codes[position]
         position += 1
-        if code == ord("-") and ord(text[position]) == ord("}"):
+        if code == ord("-") and codes[position] == ord("}"):
             position += 1
             depth -= 1
             if depth == 0:
                 return position
-        elif code == ord("{") and ord(text[position]) == ord("-"):
+        elif code == ord("{") and codes[position] == ord("-"):
             position += 1
             depth += 1
     return -1
