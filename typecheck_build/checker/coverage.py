@@ -10,12 +10,15 @@ from typecheck_build.checker.limits import COVERAGE_STEPS
 from typecheck_build.checker.patterns import (
     Alternatives,
     AsPattern,
+    Binder,
     ConstructorPattern,
     ListPattern,
     LiteralPattern,
     Pattern,
+    RecordPattern,
     TuplePattern,
     VariantPattern,
+    Wildcard,
 )
 from typecheck_build.checker.problems import Problem, RefusalError, Span, too_complex
 from typecheck_build.checker.symbols import Family
@@ -71,6 +74,8 @@ class _UnresolvedError(Exception):
 
 
 def check_coverage(match: Match) -> list[Problem]:
+    if _is_plainly_exact(match.patterns):
+        return []
     try:
         lines = [_Line(arm, [_shape(pattern)], True) for arm, pattern in enumerate(match.patterns)]
     except _UnresolvedError:
@@ -89,6 +94,25 @@ def check_coverage(match: Match) -> list[Problem]:
         names = examples[:_MOST_EXAMPLES]
         problems.append(Problem("missing-patterns", variant, match.span, facts, names=names))
     return problems
+
+
+def _is_plainly_exact(patterns: list[Pattern]) -> bool:
+    """Most matches name each constructor once and bind its fields, or end in a needed wildcard."""
+    seen: set[str] = set()
+    family: Family | None = None
+    for pattern in patterns:
+        if isinstance(pattern, (Binder, Wildcard)):
+            return pattern is patterns[-1] and (family is None or len(seen) < len(family.arities))
+        if not isinstance(pattern, ConstructorPattern) or pattern.constructor is None:
+            return False
+        family = family or pattern.constructor.family
+        if pattern.constructor.family is not family or pattern.constructor.name in seen:
+            return False
+        for argument in pattern.arguments:
+            if not isinstance(argument, (Binder, Wildcard, RecordPattern)):
+                return False
+        seen.add(pattern.constructor.name)
+    return family is not None and len(seen) == len(family.arities)
 
 
 def _shape(pattern: Pattern) -> _Shape:

@@ -131,7 +131,8 @@ class Unification:
 
     def unify_rows(self, expected: Row, found: Row) -> Clash | None:
         only_expected = _fields_beyond(expected, found)
-        only_found = _fields_beyond(found, expected)
+        is_covered = len(expected.fields) - len(only_expected) == len(found.fields)
+        only_found = {} if is_covered else _fields_beyond(found, expected)
         if (only_expected and not _may_grow(found)) or (only_found and not _may_grow(expected)):
             return Clash(FIELDS, expected, found)
         for label, field in expected.fields.items():
