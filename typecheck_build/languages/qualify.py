@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.instantiate import Instantiation, expand
 from typecheck_build.checker.kind_inference import kind_over
@@ -27,7 +25,7 @@ from typecheck_build.checker.types import (
     kind_of,
     parts,
 )
-from typecheck_build.hints import Final, final
+from typecheck_build.hints import Callable, Final, final
 
 # Looking up "package module Name" in this namespace gives the way to write that type. Lookups are
 # recorded, so a cached message is redone when a change to the imports alters the spelling.

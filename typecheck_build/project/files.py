@@ -24,6 +24,8 @@ CONSULTED: Final = "c"  # a file whose text bears on which modules there are
 PROJECT_FILES: Final = ("elm.json", "tcb.toml")
 _NEVER_SEARCHED: Final = ("elm-stuff", "node_modules")
 
+_READING: Final[int] = os.O_RDONLY | getattr(os, "O_BINARY", 0)
+
 UNTRUSTED: Final = 0
 # A file this close to the run could change again without its times moving.
 _CLOCK_TICK_NS: Final = 50_000_000
@@ -277,8 +279,7 @@ class Files:
                 raise ProjectError("not-a-file", path=path)
             if status.st_size > FILE_BYTES:
                 raise ProjectError("file-too-large", path=path, limit=f"{FILE_BYTES >> 20} MiB")
-            with open(path, "rb", buffering=0) as file:
-                return file.readall(), self._stamp(status)
+            return _read_whole(path, status.st_size), self._stamp(status)
         except OSError as error:
             raise ProjectError("unreadable", path=path, cause=str(error.strerror)) from None
 
@@ -312,3 +313,16 @@ class Files:
                 entries[name] = False
                 stamp = UNTRUSTED
         return entries, links, stamp
+
+
+def _read_whole(path: str, expected_size: int) -> bytes:
+    """Half the system calls of `open` and `read`, for a file that still has the expected size."""
+    descriptor = os.open(path, _READING)
+    try:
+        parts = [os.read(descriptor, expected_size + 1)]
+        if len(parts[0]) != expected_size:
+            while part := os.read(descriptor, 1 << 20):
+                parts.append(part)
+        return b"".join(parts)
+    finally:
+        os.close(descriptor)

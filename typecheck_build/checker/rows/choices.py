@@ -5,8 +5,6 @@ The search backtracks, so neither the order of the givens nor their names decide
 
 from __future__ import annotations
 
-from collections import deque
-
 from typecheck_build.checker.limits import SEARCH_STEPS
 from typecheck_build.checker.rows.agreement import is_computable, places
 from typecheck_build.checker.rows.givens import fitting
@@ -14,7 +12,7 @@ from typecheck_build.checker.rows.matching import Copy, must_agree
 from typecheck_build.checker.solver.constraints import Combine
 from typecheck_build.checker.solver.solve import Solver
 from typecheck_build.checker.types import Evidence, Type, Unifier, Var, variables_in
-from typecheck_build.hints import final
+from typecheck_build.hints import deque, final
 
 
 def options(

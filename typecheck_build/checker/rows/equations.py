@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections import deque
-
 from typecheck_build.checker.problems import Problem
 from typecheck_build.checker.rows.agreement import (
     aligned,
@@ -20,7 +18,7 @@ from typecheck_build.checker.solver.blame import mismatch, missing_field, row_pr
 from typecheck_build.checker.solver.constraints import Combine
 from typecheck_build.checker.solver.unify import Unification
 from typecheck_build.checker.types import ERROR, PRODUCT, App, Evidence, Row, Type, Unifier, Var
-from typecheck_build.hints import final
+from typecheck_build.hints import deque, final
 
 
 @final

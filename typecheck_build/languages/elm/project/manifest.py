@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import json
-import re
-
 from typecheck_build.hints import Final, final
-from typecheck_build.project.decoding import BYTE_ORDER_MARK, decode
+from typecheck_build.languages.elm.project.json_file import read_json, written_size
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Files
 from typecheck_build.project.layout import is_module_word
@@ -14,7 +11,6 @@ from typecheck_build.project.layout import is_module_word
 Version = tuple[int, int, int]
 
 _COMPILERS: Final[list[Version]] = [(0, 19, patch) for patch in range(4)]
-_PACKAGE_NAME: Final = re.compile(r"[A-Za-z0-9]+(-[A-Za-z0-9]+)*/[a-z][a-z0-9]*(-[a-z0-9]+)*")
 _SUMMARY_BYTES: Final = 80
 _HEADING_BYTES: Final = 20
 
@@ -81,10 +77,6 @@ class Manifest:
         self.test_indirect: dict[str, Range] = {}
 
 
-class _NumberError(Exception):
-    pass
-
-
 @final
 class _Fields:
     """One JSON object, whose faults are named by their place in the file."""
@@ -135,12 +127,16 @@ class _Fields:
 
 
 def _is_package_name(name: str) -> bool:
-    return _PACKAGE_NAME.fullmatch(name) is not None
+    """`author/project`, each of words joined by hyphens. The project's are in lower case."""
+    author, _, project = name.partition("/")
+    words = [*author.split("-"), *project.split("-")]
+    is_plain = name.isascii() and all(word.isalnum() for word in words)
+    return is_plain and project[0].isalpha() and project.islower()
 
 
 def read_manifest(path: str, files: Files, is_own: bool) -> Manifest:
     """Reads and validates `elm.json`. For a dependency, it validates only what checking needs."""
-    fields = _Fields(path, "", _read_json(path, files))
+    fields = _Fields(path, "", read_json(path, files))
     manifest = Manifest(path)
     kind = fields.text("type", "project-type")
     if kind not in ("application", "package"):
@@ -158,40 +154,6 @@ def read_manifest(path: str, files: Files, is_own: bool) -> Manifest:
     if is_own:
         _check_repeats(manifest)
     return manifest
-
-
-def _read_json(path: str, files: Files) -> object:
-    text = decode(files.read(path)).sound_text(path)
-    if text.startswith(BYTE_ORDER_MARK):
-        raise ProjectError("byte-order-mark", path=path)
-    try:
-        return json.loads(
-            text,
-            object_pairs_hook=_first_of_each,
-            parse_int=_whole_number,
-            parse_float=_whole_number,
-            parse_constant=_whole_number,
-        )
-    except _NumberError as number:  # compiled code gives one name only one type
-        raise ProjectError("manifest-number", path=path, found=str(number)) from None
-    except (ValueError, RecursionError) as error:
-        raise ProjectError("malformed", path=path, format="JSON", cause=str(error)) from None
-
-
-def _first_of_each(pairs: list[tuple[str, object]]) -> dict[str, object]:
-    values: dict[str, object] = {}
-    for key, value in pairs:
-        # Of a repeated key the compiler reads the first, but of a repeated package the last.
-        if key not in values or "/" in key:
-            values[key] = value
-    return values
-
-
-def _whole_number(text: str) -> int:
-    """Accepts only unsigned integers, as the compiler does even under a key that it ignores."""
-    if not text.isdigit():
-        raise _NumberError(text)
-    return 0
 
 
 def _read_application(fields: _Fields, manifest: Manifest) -> None:
@@ -225,17 +187,13 @@ def _check_description(fields: _Fields) -> None:
     from typecheck_build.languages.elm.project.licenses import LICENSES
 
     fields.range("version", True)
-    if _written_size(fields.text("summary", "summary")) >= _SUMMARY_BYTES:
+    if written_size(fields.text("summary", "summary")) >= _SUMMARY_BYTES:
         raise fields.wrong("summary", "summary")
     if fields.text("license", "license") not in LICENSES:
         raise fields.wrong("license", "license")
     groups = fields.values["exposed-modules"]
-    if isinstance(groups, dict) and any(_written_size(key) >= _HEADING_BYTES for key in groups):
+    if isinstance(groups, dict) and any(written_size(key) >= _HEADING_BYTES for key in groups):
         raise fields.wrong("exposed-modules", "headings")
-
-
-def _written_size(text: str) -> int:
-    return len(json.dumps(text, ensure_ascii=False).encode(errors="replace")) - len('""')
 
 
 def _check_repeats(manifest: Manifest) -> None:
