@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typecheck_build.checker.fingerprint import fingerprint, hash_text
+from typecheck_build.checker.fingerprint import fingerprint, hash_numbers, hash_text
 from typecheck_build.checker.instantiate import Instantiation
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.checker.suggestions import NameIndex, near_names
@@ -50,11 +50,17 @@ class Symbol:
 
 
 class Input:
-    """A recorded lookup. `key` is the namespace followed by the name."""
+    """A recorded lookup."""
 
-    def __init__(self, key: str, fingerprint: int) -> None:
-        self.key = key
+    def __init__(self, namespace: str, name: str, fingerprint: int) -> None:
+        self.namespace = namespace
+        self.name = name
         self.fingerprint = fingerprint
+        self.index = 0  # in the table of the inputs that are being encoded
+
+    @property
+    def key(self) -> str:
+        return self.namespace + self.name
 
 
 class Value(Symbol):
@@ -83,7 +89,7 @@ class Constructor(Symbol):
     """A constructor as a pattern sees it."""
 
     def __init__(self, value: Value, family: Family, stored: int = 0) -> None:
-        stamp = stored or hash_text(f"{value.fingerprint} {family.fingerprint}")
+        stamp = stored or hash_numbers([value.fingerprint, family.fingerprint])
         super().__init__(value.home, value.name, stamp)
         self.scheme = value.scheme
         self.family = family

@@ -49,11 +49,13 @@ class Commons:
             if file.is_own or result is None or observation is None:
                 continue
             if all(digest in parts for digest in result.parts.values()):
-                self.modules[program.results.salt + file.path] = _PackageModule(module, observation)
+                self.modules[program.results.infix + file.path] = _PackageModule(
+                    module, observation
+                )
 
     def lend(self, file: ModuleFile, program: Program) -> ModuleState | None:
         """An earlier run's state for this module, if any. It also marks the source as read."""
-        known = self.modules.get(program.results.salt + file.path)
+        known = self.modules.get(program.results.infix + file.path)
         if known is None or not known.file.is_same(file):
             return None
         digest = known.observation.digest

@@ -1,4 +1,4 @@
-"""The cyclic collector in a process that stays up. Left alone, it costs more than a recheck."""
+"""Tuning the heap. Left alone, the cyclic collector would cost more than a recheck."""
 
 import gc
 
@@ -8,10 +8,19 @@ _MOST_VISITED_WHILE_BUSY: Final = 30_000  # objects, which take a few millisecon
 # How many objects may be frozen between full collections, for each that was live at the last.
 _GROWTH_WHEN_IDLE: Final = 0.25
 _MOST_GROWTH: Final = 4
+_LARGE_BLOCK: Final = 8 << 20
+
+
+def keep_large_blocks() -> None:
+    """Has glibc reuse the memory of large strings, instead of mapping new pages for each.
+
+    Freeing one mapped block raises its threshold to that size. This block's pages are not touched.
+    """
+    bytes(_LARGE_BLOCK)
 
 
 class Collector:
-    """What survives a collection is frozen, so the next visits only what has been made since.
+    """For a process that stays up. What survives a collection is frozen, so the next skips it.
 
     A full collection frees whatever has died among the frozen. It stops every thread for a while,
     so it waits for an idle moment, unless the heap keeps growing.

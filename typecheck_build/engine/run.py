@@ -7,8 +7,10 @@ from typecheck_build.engine.cache.result_store import ResultStore
 from typecheck_build.engine.cache.snapshot import Snapshot
 from typecheck_build.engine.commons import Commons
 from typecheck_build.engine.diagnostics import Diagnostic, position_key
+from typecheck_build.engine.heap import keep_large_blocks
 from typecheck_build.engine.incremental.discovery import Discovery, retrace
-from typecheck_build.engine.incremental.program import Program
+from typecheck_build.engine.incremental.planner import Planner
+from typecheck_build.engine.incremental.program import Module, Program
 from typecheck_build.engine.incremental.program_encoding import (
     decode_modules,
     decode_summaries,
@@ -49,6 +51,7 @@ class Run:
         self.with_tests = options.with_tests  # or else implied by what is named
         self.program = Program(language, files, results)
         self.earlier: Program | None = None
+        self.edited: list[Module] | None = None  # known only if the last run's graph holds
         self.homes: dict[Source, int] = {}
         # Workers read files for themselves, so only a run without them reads each file just once.
         jobs = 1 if files.keeps_contents else options.jobs or language.settings.jobs
@@ -76,7 +79,8 @@ class Run:
     def retrace(self, changed: list[str]) -> bool:
         """Reuses the last run's module graph. Returns False if the edits call for discovery."""
         earlier = self.earlier
-        if earlier is None or not retrace(earlier, changed):
+        self.edited = None if earlier is None else retrace(earlier, changed)
+        if earlier is None or self.edited is None:
             return False
         self.program = earlier
         self.dispatcher = Dispatcher(
@@ -89,6 +93,7 @@ class Run:
 
         If `paths` is the current folder and that has no modules, `whole` is checked instead.
         """
+        keep_large_blocks()
         project = self.open_project()
         may_imply_tests = self.options.infers_tests and not self.with_tests
         if may_imply_tests and any(project.is_test_path(path) for path in paths):
@@ -128,15 +133,17 @@ class Run:
 
     def check(self) -> None:
         outcome = self.outcome
-        scheduler = Scheduler(self.program, self.dispatcher, outcome, self.homes)
+        planner = Planner(self.program, self.edited)
+        scheduler = Scheduler(planner, self.dispatcher, outcome, self.homes)
         scheduler.plan()
         outcome.trace.lap("plan")
         scheduler.run()
         outcome.trace.lap("check")
         self.dispatcher.dismiss()
         for module in self.program.modules:
-            summary, result = module.state.summary, module.state.result
+            summary = module.state.summary
             assert summary is not None
+            result = module.state.result if summary.has_diagnostics else None
             if module.file.is_own:
                 outcome.files += 1
                 outcome.items += summary.item_count

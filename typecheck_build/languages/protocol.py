@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.problems import Problem, Span
-from typecheck_build.checker.symbols import Environment, Home, Input, Symbol
+from typecheck_build.checker.symbols import VALUE, Environment, Home, Input, Symbol
 from typecheck_build.checker.types import Scheme, Type
 from typecheck_build.hints import TYPE_CHECKING, Callable, final, mypyc_attr
 from typecheck_build.languages.interface import ExportTable, Interface
@@ -94,8 +94,8 @@ class Uses:
 class Lookup(Input):
     """What one name means in a module. All items that use the name share it."""
 
-    def __init__(self, key: str, symbol: Symbol) -> None:
-        super().__init__(key, symbol.fingerprint)
+    def __init__(self, namespace: str, name: str, symbol: Symbol) -> None:
+        super().__init__(namespace, name, symbol.fingerprint)
         self.symbol = symbol
 
 
@@ -116,7 +116,8 @@ class Scope:
         self.context = context
         self.home = Home(file.name, file.package, file.path)
         self.symbols: dict[str, Symbol] = {}
-        self._lookups: dict[str, dict[str, Lookup]] = {}  # by namespace, then by name
+        self._values: dict[str, Lookup] = {}
+        self._lookups: dict[str, dict[str, Lookup]] = {}  # of the other namespaces
 
     def resolve(self, namespace: str, name: str) -> Symbol:
         """What a name means here. In `TYPE`, a type that the module declares comes first."""
@@ -133,12 +134,12 @@ class Scope:
     @final
     def remembered_lookup(self, namespace: str, name: str) -> Lookup:
         """The engine's `lookup`. Nested tables avoid building a key string at each use."""
-        table = self._lookups.get(namespace)
+        table = self._values if namespace == VALUE else self._lookups.get(namespace)
         if table is None:
             table = self._lookups[namespace] = {}
         found = table.get(name)
         if found is None:
-            found = table[name] = Lookup(namespace + name, self.first_lookup(namespace, name))
+            found = table[name] = Lookup(namespace, name, self.first_lookup(namespace, name))
         return found
 
     def first_lookup(self, namespace: str, name: str) -> Symbol:
@@ -147,7 +148,7 @@ class Scope:
 
     def close(self) -> None:
         """Called when the engine is done. Breaking reference cycles here frees the scope early."""
-        self.symbols, self._lookups = {}, {}
+        self.symbols, self._values, self._lookups = {}, {}, {}
 
     def lower(self, item: Item, environment: Environment) -> Definition:
         """Parses an item, with positions from its start. Raises `RefusalError` to give up."""
@@ -192,7 +193,7 @@ class Unrecorded(Environment):
         self.scope = scope
 
     def lookup(self, namespace: str, name: str) -> Symbol:
-        return self.scope.lookup(namespace, name)
+        return self.scope.remembered_lookup(namespace, name).symbol
 
 
 @mypyc_attr(allow_interpreted_subclasses=True)

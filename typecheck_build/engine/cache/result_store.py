@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from typecheck_build.checker.fingerprint import hash_bytes
-from typecheck_build.engine.cache.results import INTERFACE, ModuleResult, decode_module
+from typecheck_build.engine.cache.results import INTERFACE, ModuleResult, Unpacked, decode_module
 from typecheck_build.engine.cache.store import Store
 from typecheck_build.engine.diagnostics import Diagnostic
-from typecheck_build.hints import final
+from typecheck_build.hints import Callable, final
 
 
 @final
@@ -20,7 +18,10 @@ class ResultStore:
 
     def __init__(self, store: Store, salt: int) -> None:
         self.store = store
-        self.salt = f"/{salt:x}/"
+        self.salt = salt
+        self.infix = f"/{salt:x}/"
+        self.packed: list[bytes] = []  # results that are yet to be stored
+        self.packed_size = 0
         self.read_shared: Callable[[int], bytes | None] | None = None  # stands in for the store
 
     def latest(self, identity: int) -> ModuleResult | None:
@@ -47,8 +48,29 @@ class ResultStore:
     def put_part(self, name: str, digest: int, data: bytes) -> None:
         self.store.put(self._key(name, digest), data)
 
+    def put_packed(self, packed: bytes) -> None:
+        """Holds it for `unpack`, or for `take_packed` if another process is to store it."""
+        if not self.store.is_frozen:
+            self.packed.append(packed)
+            self.packed_size += len(packed)
+
+    def take_packed(self) -> list[bytes]:
+        packed, self.packed, self.packed_size = self.packed, [], 0
+        return packed
+
+    def unpack(self) -> None:
+        """Passes all that `put_packed` holds to the store."""
+        for packed in self.take_packed():
+            each = Unpacked(packed)
+            for name, data in each.parts.items():
+                self.put_part(name, each.result.parts[name], data)
+            self.put(each.identity, each.key, each.encoded_result)
+
+    def unwritten_size(self) -> int:
+        return self.packed_size + self.store.unwritten_size
+
     def _key(self, kind: str, digest: int) -> str:
-        return f"{kind}{self.salt}{digest}"
+        return f"{kind}{self.infix}{digest}"
 
     def _result(self, key: str) -> ModuleResult | None:
         data = self.store.get(key)

@@ -30,7 +30,7 @@ class ItemResult:
         return [input.key for input in self.inputs]
 
     def value_names(self) -> list[str]:
-        return [key[1:] for key in self.keys if key.startswith(VALUE)]
+        return [input.name for input in self.inputs if input.namespace == VALUE]
 
 
 @final
@@ -39,22 +39,31 @@ class _InputTable:
 
     def __init__(self) -> None:
         self.inputs: list[Input] = []
-        self.by_key: dict[str, int] = {}
+        self.by_name: dict[str, Input] = {}  # the first of each name
+        self.namesakes: dict[tuple[str, str, int], Input] = {}  # the few others
 
     def index(self, input: Input) -> int:
-        index = self.by_key.get(input.key)
-        if index is None or self.inputs[index].fingerprint != input.fingerprint:
-            index = self.by_key[input.key] = len(self.inputs)
+        if input.index < len(self.inputs) and self.inputs[input.index] is input:
+            return input.index
+        first = self.by_name.setdefault(input.name, input)
+        if first.namespace != input.namespace or first.fingerprint != input.fingerprint:
+            key = (input.namespace, input.name, input.fingerprint)
+            first = self.namesakes.setdefault(key, input)
+        if first is input:
+            input.index = len(self.inputs)
             self.inputs.append(input)
-        return index
+        return first.index
 
 
 def encode_items(results: list[ItemResult]) -> bytes:
+    """Equal results give equal bytes, wherever each was made."""
     table = _InputTable()
     inputs = [table.index(input) for result in results for input in result.inputs]
     writer = Writer()
-    writer.names([input.key for input in table.inputs])
-    writer.numbers([input.fingerprint for input in table.inputs])
+    writer.text("".join([input.namespace for input in table.inputs]))
+    writer.names([input.name for input in table.inputs])
+    for input in table.inputs:
+        writer.number(input.fingerprint)
     writer.names([result.name for result in results])
     writer.numbers([result.digest for result in results])
     writer.indexes([len(result.inputs) for result in results])
@@ -78,8 +87,8 @@ def decode_items(data: bytes) -> list[ItemResult]:
 
 
 def _read_items(reader: Reader) -> list[ItemResult]:
-    keys, fingerprints = reader.names(), reader.numbers()
-    table = [Input(key, fingerprints[at]) for at, key in enumerate(keys)]
+    namespaces = reader.text()
+    table = [Input(namespaces[at], name, reader.number()) for at, name in enumerate(reader.names())]
     names, digests = reader.names(), reader.numbers()
     counts, inputs = reader.indexes(), reader.indexes()
     results: list[ItemResult] = []
@@ -136,3 +145,28 @@ def decode_module(data: bytes) -> ModuleResult:
     if INTERFACE not in parts:
         raise DamagedError
     return ModuleResult(digest, links, item_count, diagnostics, parts)
+
+
+def pack(identity: int, key: int, result: ModuleResult, parts: dict[str, bytes]) -> bytes:
+    """A result with its parts, in one piece. The interface is left out, since it travels first."""
+    writer = Writer()
+    writer.number(identity)
+    writer.number(key)
+    writer.blob(result.encode())
+    for name in result.parts:
+        if name != INTERFACE:
+            writer.blob(parts[name])
+    return writer.finish()
+
+
+@final
+class Unpacked:
+    """What `pack` was given."""
+
+    def __init__(self, packed: bytes) -> None:
+        reader = Reader(packed)
+        self.identity: int = reader.number()
+        self.key: int = reader.number()
+        self.encoded_result = reader.blob()
+        self.result = decode_module(self.encoded_result)
+        self.parts = {name: reader.blob() for name in self.result.parts if name != INTERFACE}

@@ -194,25 +194,26 @@ class Discovery:
         first.links[blamed] = self.fault("import-cycle", "cycle", names)
 
 
-def retrace(program: Program, changed: list[str]) -> bool:
+def retrace(program: Program, changed: list[str]) -> list[Module] | None:
     """Updates the last run's program for some changed files, if that takes no discovery.
 
     That is so when each is the text of a module, with the same imports as before, and has neither
     gained nor lost a `main`. Finding the modules afresh would be most of the cost of such an edit.
+    Returns the edited modules, or else None.
     """
     locations = set(changed)
     modules = [module for module in program.modules if module.file.location in locations]
     if len({module.file.location for module in modules}) < len(locations):
-        return False
+        return None
     for module in modules:
         source = Source(module.file, program.language, program.files)
         source.read(will_be_checked=False)
         if source.joined_imports != module.source.joined_imports or module.import_faults():
-            return False
+            return None
         if source.defines_main != module.source.defines_main or _has_rivals(module):
-            return False
+            return None
         module.source = program.sources[module.file.path] = source
-    return True
+    return modules
 
 
 def _has_rivals(module: Module) -> bool:

@@ -9,7 +9,6 @@ from typecheck_build.checker.components import components
 from typecheck_build.checker.dialect import Dialect
 from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.items import free_names
-from typecheck_build.checker.symbols import VALUE
 from typecheck_build.engine.cache.results import ItemResult
 from typecheck_build.engine.checked import Checked
 from typecheck_build.engine.incremental.item_query import (
@@ -17,7 +16,7 @@ from typecheck_build.engine.incremental.item_query import (
     check_together,
     holds_apart_from,
     item_digest,
-    monomorphic_keys,
+    monomorphic_names,
     qualified,
     why_stale,
 )
@@ -45,8 +44,10 @@ class Inference:
         # By name, so that moving an item changes nothing.
         items = sorted(items, key=lambda item: item.name)
         index = {item.name: position for position, item in enumerate(items)}
-        keys = {VALUE + name for name in index}
-        edges = [[index[name] for name in self.uses(item, keys) if name in index] for item in items]
+        names = set(index)
+        edges = [
+            [index[used] for used in self.uses(item, names) if used in index] for item in items
+        ]
         return [[items[position] for position in component] for component in components(edges)]
 
     def uses(self, item: Item, unannotated: set[str]) -> list[str]:
@@ -64,9 +65,9 @@ class Inference:
         return attempt
 
     def settle(self, group: list[Item]) -> None:
-        keys = monomorphic_keys(group, self.dialect)
+        names = monomorphic_names(group, self.dialect)
         digest = hash_text(str([item_digest(self.scope, item) for item in group]))
-        reasons = [why_stale(self.scope, item, self.old.get(item.name), keys) for item in group]
+        reasons = [why_stale(self.scope, item, self.old.get(item.name), names) for item in group]
         if not any(reasons) and all(self.old[item.name].group == digest for item in group):
             for item in group:
                 self.results[item.name] = self.old[item.name]

@@ -49,19 +49,21 @@ class Recorder(Environment):
             try:
                 found = self.scope.remembered_lookup(namespace, name)
             except Exception:
-                self.lookups[Lookup(namespace + name, _UNANSWERED)] = None
+                self.lookups[Lookup(namespace, name, _UNANSWERED)] = None
                 raise
         self.lookups[found] = None
         return found.symbol
 
 
-def meaning_if_any(scope: Scope, group: set[str], key: str) -> Symbol:
+def meaning_if_any(scope: Scope, group: set[str], namespace: str, name: str) -> Symbol:
     """What a recorded name means now, to an item that is checked together with `group`.
 
     If the lookup raises, the item counts as stale, and checking it reports the exception.
     """
+    if namespace == VALUE and name in group:
+        return IN_GROUP
     try:
-        return IN_GROUP if key in group else scope.lookup(key[0], key[1:])
+        return scope.remembered_lookup(namespace, name).symbol
     except _BEYOND_AN_ITEM:
         raise
     except Exception:
@@ -110,19 +112,19 @@ def item_digest(scope: Scope, item: Item) -> int:
     return hash_text(scope.outline.text[item.start : item.end])
 
 
-def monomorphic_keys(items: list[Item], dialect: Dialect) -> set[str]:
+def monomorphic_names(items: list[Item], dialect: Dialect) -> set[str]:
     """The names that items checked together use at one type only."""
     if items[0].is_annotated and dialect.polymorphic_recursion:
         return set()
-    return {VALUE + item.name for item in items}
+    return {item.name for item in items}
 
 
 def check_together(
     scope: Scope, dialect: Dialect, attempts: list[Attempt], is_reviewed: bool = True
 ) -> None:
     """A review may try many repairs, so a caller that wants only the types can skip it."""
-    keys = monomorphic_keys([attempt.item for attempt in attempts], dialect)
-    group = {key[1:]: Lookup(key, IN_GROUP) for key in keys}
+    names = monomorphic_names([attempt.item for attempt in attempts], dialect)
+    group = {name: Lookup(VALUE, name, IN_GROUP) for name in names}
     members: list[Member] = []
     for attempt in attempts:
         attempt.recorder.group = group
@@ -153,25 +155,22 @@ def why_stale(scope: Scope, item: Item, old: ItemResult | None, group: set[str])
     if old.digest != item_digest(scope, item):
         return Checked(name, "edited")
     for input in old.inputs:
-        key = input.key
-        symbol = meaning_if_any(scope, group, key)
+        symbol = meaning_if_any(scope, group, input.namespace, input.name)
         if symbol is _UNANSWERED or symbol.fingerprint != input.fingerprint:
             if isinstance(symbol, Unresolved):
-                return Checked(name, "gone", key[0], key[1:])
-            return Checked(name, "input", key[0], symbol.qualified() or key[1:])
+                return Checked(name, "gone", input.namespace, input.name)
+            return Checked(name, "input", input.namespace, symbol.qualified() or input.name)
     return None
 
 
-def holds_apart_from(scope: Scope, item: Item, old: ItemResult, keys: set[str]) -> bool:
-    """Whether `old` holds, as far as that can be told without looking up `keys`."""
+def holds_apart_from(scope: Scope, item: Item, old: ItemResult, values: set[str]) -> bool:
+    """Whether `old` holds, as far as that can be told without looking up `values`."""
     if old.digest != item_digest(scope, item):
         return False
     for input in old.inputs:
-        key = input.key
-        if key not in keys:
-            symbol = meaning_if_any(scope, keys, key)
-            if symbol.fingerprint != input.fingerprint:
-                return False
+        symbol = meaning_if_any(scope, values, input.namespace, input.name)
+        if symbol is not IN_GROUP and symbol.fingerprint != input.fingerprint:
+            return False
     return True
 
 

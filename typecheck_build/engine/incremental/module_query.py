@@ -9,7 +9,7 @@ from typecheck_build.engine.cache.results import (
     ItemResult,
     ModuleResult,
     decode_items,
-    decode_module,
+    pack,
 )
 from typecheck_build.engine.checked import Checked, encode_checked, encode_unknown
 from typecheck_build.engine.incremental.declarations import (
@@ -19,8 +19,9 @@ from typecheck_build.engine.incremental.declarations import (
     make_interface,
 )
 from typecheck_build.engine.incremental.item_query import (
-    check_annotated,
-    monomorphic_keys,
+    Attempt,
+    check_together,
+    monomorphic_names,
     problem_for,
     why_stale,
 )
@@ -30,6 +31,7 @@ from typecheck_build.engine.incremental.module_diagnostics import (
 )
 from typecheck_build.engine.incremental.parts import PARTS, CheckedModule, index_parts
 from typecheck_build.engine.incremental.program import Module
+from typecheck_build.engine.incremental.state import read_summary, summarise
 from typecheck_build.engine.outcome import INTERNAL_ERROR
 from typecheck_build.hints import final
 from typecheck_build.languages.protocol import Item
@@ -37,14 +39,14 @@ from typecheck_build.languages.protocol import Item
 
 @final
 class Findings:
-    """What `ModuleCheck.conclude` wrote: a module's result and its parts, ready to store."""
+    """What `ModuleCheck.conclude` wrote. The parent need not unpack the result to store it."""
 
     def __init__(self, reader: Reader) -> None:
-        self.encoded_result = reader.blob()
-        self.result = decode_module(self.encoded_result)
-        self.parts = {digest: reader.blob() for digest in self.result.parts.values()}
+        self.summary = read_summary(reader)
+        self.interface = reader.blob()  # empty if the parent has it already
+        self.packed = reader.blob()
         self.has_crashed = reader.number() > 0
-        self.checked_count = reader.number()
+        self.checked_count: int = reader.number()
         self.encoded_checked = reader.blob()
 
 
@@ -62,6 +64,7 @@ class ModuleCheck:
         self.results: dict[str, ItemResult] = {}
         self.reasons: list[Checked] = []
         self.declarations: Declarations | None = None
+        self.last_attempt: Attempt | None = None  # it holds the tree of the item checked last
         self._stale: list[Item] | None = None
 
     def items(self) -> list[Item]:
@@ -96,7 +99,7 @@ class ModuleCheck:
         return self._stale
 
     def reuses(self, item: Item) -> bool:
-        group = monomorphic_keys([item], self.module.program.dialect)
+        group = monomorphic_names([item], self.module.program.dialect)
         reason = why_stale(self.module.scope(), item, self.previous.get(item.name), group)
         if reason is None:
             self.results[item.name] = self.previous[item.name]
@@ -109,9 +112,12 @@ class ModuleCheck:
         inferred = module.infer(self.previous) if self.previous or not item.is_annotated else None
         if inferred is not None and not item.is_annotated:
             return inferred.results[item.name]
-        return check_annotated(module.scope(), module.program.dialect, item)
+        self.last_attempt = None  # so that the next tree reuses its memory
+        attempt = self.last_attempt = Attempt(module.scope(), item)
+        check_together(module.scope(), module.program.dialect, [attempt])
+        return attempt.result(0)
 
-    def conclude(self, writer: Writer, is_indexed: bool) -> None:
+    def conclude(self, writer: Writer, is_indexed: bool, is_published: bool) -> None:
         """Checks the items that have no result yet, and writes what `Findings` reads."""
         module, declarations, items = self.module, self.declare(), self.items()
         if not self.is_new or len(self.results) < len(items):
@@ -133,9 +139,10 @@ class ModuleCheck:
             [diagnostic.data for diagnostic in diagnostics],
             {name: hash_bytes(data) for name, data in parts.items()},
         )
-        writer.blob(result.encode())
-        for data in parts.values():
-            writer.blob(data)
+        key = module.key(result.links)
+        summarise(key, result).write(writer)
+        writer.blob(b"" if is_published else declarations.interface)
+        writer.blob(pack(module.identity, key, result, parts))
         writer.number(int(any(each.problem.code == INTERNAL_ERROR for each in diagnostics)))
         if self.is_new:
             writer.number(len(items))

@@ -6,8 +6,6 @@ on the module's text and on what it looks up through the module's scope, and on 
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from typecheck_build.engine.cache.results import (
     INTERFACE,
     ITEMS,
@@ -17,7 +15,7 @@ from typecheck_build.engine.cache.results import (
 )
 from typecheck_build.engine.incremental.declarations import Declarations
 from typecheck_build.engine.incremental.program import Module
-from typecheck_build.hints import Final, final
+from typecheck_build.hints import Callable, Final, final
 
 
 @final

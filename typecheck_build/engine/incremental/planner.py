@@ -44,45 +44,55 @@ _KEEP: Final = Keep()
 
 
 @final
+class _Node:
+    """A module in the planner's graph."""
+
+    def __init__(self, module: Module, may_differ: bool) -> None:
+        self.module = module
+        self.importers: list[_Node] = []
+        self.waiting = 0  # for the interfaces of this many imports
+        self.is_published = False
+        # False while its text and its imports' interfaces are known to be those of the last run.
+        self.may_differ = may_differ
+
+
+@final
 class Planner:
     """Decides each module once its imports' interfaces are known, and updates its state."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, edited: list[Module] | None) -> None:
+        """`edited` has the modules whose text changed, if the last run's graph still holds."""
         self.program = program
         self.results = program.results
-        self.importers: list[list[Module]] = [[] for _ in program.modules]
-        self.waiting: list[int] = []  # for each module, the imports whose interfaces are unknown
-        self.ready: list[Module] = []
-        self.is_published = [False] * len(program.modules)
+        self.nodes = [_Node(module, edited is None) for module in program.modules]
+        self.ready: list[_Node] = []
         self.reused: list[Module] = []
         # The interfaces that this run replaced, in case it has no store to find them in.
         self.replaced: dict[int, bytes] = {}
         self.changes: dict[tuple[int, int], list[bytes] | None] = {}
-        for module in program.modules:
-            module.state.expire()
-            count = 0
-            for link in module.links:
+        for module in edited or []:
+            self.nodes[module.index].may_differ = True
+        for node in self.nodes:
+            node.module.state.expire()
+            for link in node.module.links:
                 if link >= 0:
-                    self.importers[link].append(module)
-                    count += 1
-            self.waiting.append(count)
-            if not count:
-                self.ready.append(module)
+                    self.nodes[link].importers.append(node)
+                    node.waiting += 1
+            if not node.waiting:
+                self.ready.append(node)
 
     def advance(self) -> list[Check]:
         """Settles every module that needs no check and waits for none. Returns the next checks."""
         checks: list[Check] = []
         while self.ready:
-            module = self.ready.pop()
-            links = module.link_fingerprints()
-            key = module.key(links)
-            decision = self.decide(module, key, links)
+            module = self.ready.pop().module
+            decision = self.decide(module)
             if isinstance(decision, Check):
                 checks.append(decision)
                 continue
             if isinstance(decision, Reuse):
-                self.remember_interface(module)
-                module.state.replace(key, decision.result, {})
+                self.replace_interface(module, decision.result.parts[INTERFACE])
+                module.state.reuse(module.key(decision.result.links), decision.result)
                 module.state.is_stored = decision.is_latest
             else:
                 module.state.confirm()
@@ -97,12 +107,19 @@ class Planner:
         reused, self.reused = self.reused, []
         return reused
 
-    def decide(self, module: Module, key: int, links: list[int]) -> Decision:
+    def decide(self, module: Module) -> Decision:
         """Asks the cheapest question first."""
         state, digest = module.state, module.source.digest
         summary = state.summary
+        if summary is None and not self.results.store.is_readable:
+            return Check(module, None)
         # A summary lacks the diagnostics, so those must be in memory if there are any.
-        if summary and summary.key == key and (state.result or not summary.has_diagnostics):
+        kept = summary if summary and (not summary.has_diagnostics or state.result) else None
+        if kept and not self.nodes[module.index].may_differ:
+            return _KEEP
+        links = module.link_fingerprints()
+        key = module.key(links)
+        if kept and kept.key == key:
             return _KEEP
         previous = state.result or self.results.latest(module.identity)
         if previous is None:
@@ -119,41 +136,49 @@ class Planner:
 
     def publish(self, module: Module, interface: bytes) -> None:
         """The module's interface is made, though its bodies may not be checked yet."""
-        if not self.is_published[module.index]:
-            self.is_published[module.index] = True
-            self.remember_interface(module)
-            module.state.publish(hash_bytes(interface), interface)
+        node = self.nodes[module.index]
+        if not node.is_published:
+            node.is_published = True
+            fingerprint = hash_bytes(interface)
+            self.replace_interface(module, fingerprint)
+            module.state.publish(fingerprint, interface)
             self.wake_importers(module)
 
     def settle(self, module: Module, findings: Findings) -> None:
         """The module is checked."""
-        result = findings.result
-        self.publish(module, findings.parts[result.parts[INTERFACE]])
-        module.state.replace(module.key(result.links), result, findings.parts)
-        # A crash may be the machine's doing, so the next run tries again.
-        self.store(module, findings.encoded_result, not findings.has_crashed)
-
-    def store(self, module: Module, encoded: bytes = b"", with_result: bool = True) -> None:
         state = module.state
-        result, summary = state.result, state.summary
+        self.publish(module, findings.interface)
+        state.renew(findings.summary, findings.packed)
         state.is_stored = not self.results.store.is_frozen
-        if state.is_stored and result is not None and summary is not None:
+        self.results.put_part(INTERFACE, state.interface, state.parts[state.interface])
+        if not findings.has_crashed:  # a crash may be the machine's doing, so the next run retries
+            self.results.put_packed(findings.packed)
+
+    def store(self, module: Module) -> None:
+        """Stores a result that was reused, and that the store may lack under its present key."""
+        state = module.state
+        state.is_stored = not self.results.store.is_frozen
+        result, summary = state.result if state.is_stored else None, state.summary
+        if result is not None and summary is not None:
             for name, digest in result.parts.items():
                 if digest in state.parts:
                     self.results.put_part(name, digest, state.parts[digest])
-            if with_result:
-                self.results.put(module.identity, summary.key, encoded or result.encode())
+            self.results.put(module.identity, summary.key, result.encode())
 
     def wake_importers(self, module: Module) -> None:
-        for importer in self.importers[module.index]:
-            self.waiting[importer.index] -= 1
-            if not self.waiting[importer.index]:
+        for importer in self.nodes[module.index].importers:
+            importer.waiting -= 1
+            if not importer.waiting:
                 self.ready.append(importer)
 
-    def remember_interface(self, module: Module) -> None:
+    def replace_interface(self, module: Module, fingerprint: int) -> None:
+        """Call it before the module's state changes. An unchanged interface is an early cutoff."""
         summary, parts = module.state.summary, module.state.parts
-        if summary is not None and summary.interface in parts:
-            self.replaced[summary.interface] = parts[summary.interface]
+        if summary is not None and summary.interface != fingerprint:
+            for importer in self.nodes[module.index].importers:
+                importer.may_differ = True
+            if summary.interface in parts:
+                self.replaced[summary.interface] = parts[summary.interface]
 
     def is_unaffected(self, module: Module, previous: ModuleResult, links: list[int]) -> bool:
         """Whether the module looked up none of the names that have changed in its imports."""

@@ -54,7 +54,7 @@ class Module(Context):
         # For each import, the index of its module, or else -1 minus the index of its fault.
         self.links = links
         self.state = state
-        self.lookups = Lookups()
+        self._lookups: Lookups | None = None
         self._links_by_name: dict[str, int] | None = None
         self._interface: StoredInterface | None = None
         self._interface_fingerprint = 0
@@ -65,7 +65,8 @@ class Module(Context):
 
     def target(self, name: str) -> Module | None:
         if self._links_by_name is None:
-            self._links_by_name = dict(zip(self.source.imports(), self.links, strict=True))
+            names = self.source.imports()
+            self._links_by_name = {names[at]: link for at, link in enumerate(self.links)}
         link = self._links_by_name.get(name, -1)
         return None if link < 0 else self.program.modules[link]
 
@@ -87,6 +88,12 @@ class Module(Context):
         ]
 
     # What a front end asks.
+
+    @property
+    def lookups(self) -> Lookups:
+        if self._lookups is None:
+            self._lookups = Lookups()
+        return self._lookups
 
     def scope(self) -> Scope:
         if self._scope is None:
@@ -127,14 +134,14 @@ class Module(Context):
     def forget_scope(self) -> None:
         """Drops all that was worked out from the interfaces of its imports."""
         if self._scope is not None:
-            self._scope = self._inference = None
-            self.lookups = Lookups()
+            self._scope = self._inference = self._lookups = None
 
     def release(self) -> None:
         """Frees its text and its scope, which nothing else may hold."""
         if self._scope is not None:
             self._scope.close()
         self.forget_scope()
+        self._links_by_name = None
         self.source.release()
 
     # Its result.
@@ -201,6 +208,7 @@ class Program:
         self.sources: dict[str, Source] = {}  # by path, including those that are yet to be read
         self.modules: list[Module] = []  # each after all that it imports
         self.faults: list[ImportFault] = []
+        self.encoded_graph = b""  # see `program_encoding`
         self._by_name: dict[str, list[Module]] | None = None
 
     def source(self, file: ModuleFile) -> Source:

@@ -2,30 +2,45 @@
 
 from __future__ import annotations
 
-from typecheck_build.engine.cache.records import DamagedError, Reader, Writer
+from librt.strings import BytesWriter, write_u32_le
+
+from typecheck_build.engine.cache.records import DamagedError, Reader, Writer, word_at
 from typecheck_build.engine.incremental.program import ImportFault, Program
-from typecheck_build.engine.incremental.state import ModuleState, Summary
+from typecheck_build.engine.incremental.state import ModuleState, read_summary
+from typecheck_build.hints import i64, u32
 from typecheck_build.project.layout import ModuleFile
 
 
 def encode_modules(program: Program) -> bytes:
-    """Column by column, so that each column is packed by one call."""
+    writer = Writer()
+    program.encoded_graph = program.encoded_graph or _encode_graph(program)
+    writer.blob(program.encoded_graph)
+    for module in program.modules:
+        writer.number(module.source.digest)
+        writer.number(module.source.size)
+    return writer.finish()
+
+
+def _encode_graph(program: Program) -> bytes:
+    """All that an edit to a body leaves as it is."""
     modules, writer = program.modules, Writer()
     writer.number(len(program.faults))
     for fault in program.faults:
         writer.text(fault.code)
         writer.text(fault.variant)
         writer.texts(fault.names)
-    writer.names([module.file.name for module in modules])
-    writer.names([module.file.path for module in modules])
-    writer.names([module.file.location for module in modules])
-    writer.names([module.file.package for module in modules])
-    offset = len(program.faults)
-    writer.indexes([link + offset for module in modules for link in module.links])
+    links = BytesWriter()
     for module in modules:
-        writer.number(int(module.file.is_own))
-        writer.number(module.source.digest)
-        writer.number(module.source.size)
+        for link in module.links:
+            write_u32_le(links, u32(link + len(program.faults)))
+    writer.blob(links.getvalue())
+    for module in modules:
+        file = module.file
+        writer.text(file.name)
+        writer.text(file.path)
+        writer.text(file.location)
+        writer.text(file.package)
+        writer.number(int(file.is_own))
         writer.text(module.source.joined_imports)
         writer.number(int(module.source.defines_main))
         writer.number(len(module.links))
@@ -34,29 +49,31 @@ def encode_modules(program: Program) -> bytes:
 
 def decode_modules(data: bytes, program: Program) -> None:
     """Fills a program that has no modules yet. Sources that it has already read are kept."""
-    reader = Reader(data)
-    for _ in range(reader.count()):
-        program.faults.append(ImportFault(reader.text(), reader.text(), reader.texts()))
-    names, paths = reader.names(), reader.names()
-    locations, packages = reader.names(), reader.names()
-    if not len(names) == len(paths) == len(locations) == len(packages):
-        raise DamagedError
-    all_links, offset, start = reader.indexes(), len(program.faults), 0
-    for index, name in enumerate(names):
+    texts = Reader(data)
+    encoded_graph = texts.blob()
+    graph = Reader(encoded_graph)
+    for _ in range(graph.count()):
+        program.faults.append(ImportFault(graph.text(), graph.text(), graph.texts()))
+    targets, all_links = list(range(-len(program.faults), 0)), graph.blob()
+    start: i64 = 0
+    while not graph.is_at_end():
         file = ModuleFile(
-            name, paths[index], locations[index], packages[index], reader.below(2) > 0
+            graph.text(), graph.text(), graph.text(), graph.text(), graph.below(2) > 0
         )
-        source, digest = program.source(file), reader.number()
+        source, digest = program.source(file), texts.number()
         if source.digest != digest:
             source.release()
-        source.digest, source.size, source.joined_imports = digest, reader.number(), reader.text()
-        source.defines_main = reader.number() > 0
-        end = start + reader.below(len(all_links) - start + 1)
-        links = [all_links[at] - offset for at in range(start, end)]
-        if any(link >= index for link in links):
-            raise DamagedError
+        source.digest, source.size = digest, texts.number()
+        source.joined_imports, source.defines_main = graph.text(), graph.number() > 0
+        end = start + graph.below(len(all_links) // 4 - start + 1)
+        try:
+            links = [targets[word_at(all_links, at)] for at in range(start, end)]
+        except IndexError:  # a module comes after all that it imports
+            raise DamagedError from None
+        targets.append(len(program.modules))
         program.add(source, links, ModuleState())
         start = end
+    program.encoded_graph = encoded_graph
 
 
 def encode_summaries(program: Program) -> bytes:
@@ -65,15 +82,12 @@ def encode_summaries(program: Program) -> bytes:
     for module in program.modules:
         summary = module.state.summary
         assert summary is not None
-        writer.number(summary.key)
-        writer.number(summary.interface)
-        writer.number(summary.item_count)
-        writer.number(int(summary.has_diagnostics))
+        summary.write(writer)
     return writer.finish()
 
 
 def decode_summaries(data: bytes, program: Program) -> None:
     reader = Reader(data)
     for module in program.modules:
-        summary = Summary(reader.number(), reader.number(), reader.number(), reader.number() > 0)
-        module.state = ModuleState(summary)
+        module.state.summary = read_summary(reader)
+        module.state.expire()

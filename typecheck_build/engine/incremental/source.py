@@ -36,18 +36,19 @@ class Source:
         data = self.files.read(self.file.location)
         self.digest, self.size = self.files.digest(self.file.location), len(data)
         names = None if will_be_checked else self.language.skim(self.file, data)
-        # Few files pass these tests, which spares outlining the others.
-        if names is None:
-            may_define_main = "main" in self.outline().text
-        else:
-            may_define_main = b"\nmain" in data or (b"\r" in data and b"\rmain" in data)
-        if may_define_main and self.file.is_own:
+        if self.file.is_own and (will_be_checked or self.may_define_main(data, names is not None)):
             self.defines_main = any(item.name == "main" for item in self.items())
         if names is None:
             names = [entry.module for entry in self.outline().imports()]
         self.joined_imports = "\0".join(list(dict.fromkeys(names)))
         if will_be_checked:
             self.items()
+
+    def may_define_main(self, data: bytes, is_skimmed: bool) -> bool:
+        """Few files pass this test, which spares finding the items of the others."""
+        if is_skimmed:
+            return b"\nmain" in data or (b"\r" in data and b"\rmain" in data)
+        return "main" in self.outline().text
 
     def imports(self) -> list[str]:
         return self.joined_imports.split("\0") if self.joined_imports else []

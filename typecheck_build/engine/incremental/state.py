@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typecheck_build.engine.cache.results import INTERFACE, ModuleResult
+from typecheck_build.engine.cache.records import Reader, Writer
+from typecheck_build.engine.cache.results import INTERFACE, ModuleResult, Unpacked
 from typecheck_build.hints import Final, final
 
 UNKNOWN: Final = 0  # no earlier run left anything here, though the store may have a result
@@ -20,6 +21,20 @@ class Summary:
         self.item_count = item_count
         self.has_diagnostics = has_diagnostics
 
+    def write(self, writer: Writer) -> None:
+        writer.number(self.key)
+        writer.number(self.interface)
+        writer.number(self.item_count)
+        writer.number(int(self.has_diagnostics))
+
+
+def read_summary(reader: Reader) -> Summary:
+    return Summary(reader.number(), reader.number(), reader.number(), reader.number() > 0)
+
+
+def summarise(key: int, result: ModuleResult) -> Summary:
+    return Summary(key, result.parts[INTERFACE], result.item_count, len(result.diagnostics) > 0)
+
 
 @final
 class ModuleState:
@@ -28,11 +43,26 @@ class ModuleState:
     def __init__(self, summary: Summary | None = None) -> None:
         self.status = UNKNOWN if summary is None else STALE
         self.summary = summary
-        self.result: ModuleResult | None = None  # the one that `summary` is of, once loaded
+        self._result: ModuleResult | None = None
+        self._packed = b""  # the result as a worker sent it, until something asks for it
         self.parts: dict[int, bytes] = {}  # by their hash
         self.is_stored = True  # false for a result of unsaved text
         # The fingerprint of its interface in this run. It is known before its bodies are checked.
         self.interface = 0
+
+    @property
+    def result(self) -> ModuleResult | None:
+        """The one that `summary` is of, if it is in memory."""
+        if self._packed:
+            unpacked = Unpacked(self._packed)
+            for name, data in unpacked.parts.items():
+                self.parts[unpacked.result.parts[name]] = data
+            self._result, self._packed = unpacked.result, b""
+        return self._result
+
+    @result.setter
+    def result(self, result: ModuleResult | None) -> None:
+        self._result, self._packed = result, b""
 
     def expire(self) -> None:
         """Marks the result as unconfirmed, at the start of a run."""
@@ -51,13 +81,16 @@ class ModuleState:
         if interface is not None:
             self.parts[fingerprint] = interface
 
-    def replace(self, key: int, result: ModuleResult, new_parts: dict[int, bytes]) -> None:
-        """Makes `result` the current one, and frees the parts that it does not use."""
-        for digest in result.parts.values():
-            if digest in self.parts:
-                new_parts[digest] = self.parts[digest]
-        self.parts = new_parts
-        self.result = result
-        has_diagnostics = len(result.diagnostics) > 0
-        self.summary = Summary(key, result.parts[INTERFACE], result.item_count, has_diagnostics)
+    def reuse(self, key: int, result: ModuleResult) -> None:
+        """Makes an earlier result the current one, and frees the parts that it does not use."""
+        used = result.parts.values()
+        self.parts = {digest: self.parts[digest] for digest in used if digest in self.parts}
+        self.result, self.summary = result, summarise(key, result)
+        self.confirm()
+
+    def renew(self, summary: Summary, packed: bytes) -> None:
+        """Takes the result of a check, whose interface is published already."""
+        if len(self.parts) > 1:
+            self.parts = {self.interface: self.parts[self.interface]}
+        self._result, self._packed, self.summary = None, packed, summary
         self.confirm()

@@ -114,7 +114,7 @@ class _ReferenceTable:
         number = self.numbers.get(namespace + written)
         if number is None:
             number = self.numbers[namespace + written] = len(self.references)
-            symbol = meaning_if_any(self.module.scope(), _NO_GROUP, key)
+            symbol = meaning_if_any(self.module.scope(), _NO_GROUP, key[0], written)
             place = symbol.home  # a built-in type has no path
             home = self.homes.get(place.path or f"{place.package} {place.module}", "")
             self.references.append(Reference(namespace, written, home, owner_of(symbol)))

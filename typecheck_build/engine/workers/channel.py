@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import os
-import signal
 import sys
-from collections.abc import Callable
 
 from typecheck_build.engine.workers.shared_file import SharedFile
 from typecheck_build.engine.workers.worker import Worker
+from typecheck_build.hints import TYPE_CHECKING, Callable
+
+if TYPE_CHECKING:
+    import signal
+else:
+    import _signal as signal  # the module around it imports `enum`, which takes longer than a fork
 
 
 class Channel:
@@ -38,8 +42,8 @@ class Starter:
     def start(self, lane: int) -> Channel:
         raise NotImplementedError
 
-    def ready(self, channels: list[Channel]) -> Channel:
-        """Waits for one of them to have an answer, or to lose its worker."""
+    def ready(self, channels: list[Channel]) -> list[Channel]:
+        """Waits for some of them to have an answer, or to lose their workers."""
         raise NotImplementedError
 
     def close(self) -> None:

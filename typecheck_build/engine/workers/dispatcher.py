@@ -22,6 +22,7 @@ from typecheck_build.hints import Final, final
 _SMALLEST_BATCH: Final = 40_000
 _USUAL_BATCH: Final = 120_000
 _LARGEST_BATCH: Final = 400_000
+_READING_BATCH: Final = 160_000
 _BATCHES_PER_WORKER: Final = 8  # of all that remains, so that they shrink towards the end
 _AMPLE_WORK: Final = 50_000  # per worker, or in a large project a hundredth of what remains
 _MOST_PATIENCE: Final = 80_000  # see `TaskQueue.choose`
@@ -50,6 +51,7 @@ class _Lane:
         self.number = number
         self.batches: list[Batch] = []  # sent, and not yet answered
         self.fed = 0  # how many entries of the feed its worker has had
+        self.placed = 0  # and how many of its places
         self.has_modules = False  # those include the module graph
 
 
@@ -115,7 +117,7 @@ class Dispatcher:
 
     def batch_size(self) -> int:
         if not self.remaining:  # imports are still being found, and each answer finds more
-            return min(self.queue.size // self.wanted + 1, _SMALLEST_BATCH)
+            return min(self.queue.size // self.wanted + 1, _READING_BATCH)
         return min(max(self.queue.size // self.wanted, _SMALLEST_BATCH), self.largest_batch())
 
     def largest_batch(self) -> int:
@@ -148,21 +150,24 @@ class Dispatcher:
         reader = batch.answer
         if reader is None:
             return
-        start, end, busy = reader.number() / 1e9, reader.number() / 1e9, reader.number() / 1e9
+        start, end = int(reader.number()) / 1e9, int(reader.number()) / 1e9
         if self.executor is not None and not self.executor.shares_clock:
             start, end = self.arrived - (end - start), self.arrived
         facts = {"batch": batch.number, "characters": batch.size}
-        event = Event("batch", batch.lane, start, end, busy, facts)
+        event = Event("batch", batch.lane, start, end, int(reader.number()) / 1e9, facts)
+        self.trace.events.append(event)
         if self.options.is_traced:
             event.after = sorted({number for task in batch.tasks for number in task.after})
-        collected = Event("collect", HERE, self.arrived, perf_counter(), 0.0, facts)
-        collected.busy = thread_time() - self.spent
-        self.trace.events += [event, collected]
+            busy = thread_time() - self.spent
+            self.trace.events.append(
+                Event("collect", HERE, self.arrived, perf_counter(), busy, facts)
+            )
 
     def run_here(self, tasks: list[Task]) -> Batch:
         self.sent += 1
         batch, writer = Batch(self.sent, HERE, tasks, False), Writer()
         writer.blobs([])  # the parent needs nothing of the feed
+        writer.blob(b"")
         for task in tasks:
             _write_task(writer, task, [])
         batch.answer = Reader(run_here(self.here, writer.finish()))
@@ -171,7 +176,7 @@ class Dispatcher:
 
     def receive(self) -> Batch:
         assert self.executor is not None
-        self.spent = thread_time()
+        self.spent = thread_time() if self.options.is_traced else 0.0
         number, data = self.executor.wait()
         self.arrived = perf_counter()
         lane = self.lanes[number]
@@ -257,7 +262,9 @@ class Dispatcher:
             feed.add_imports(importers)
         writer = Writer()
         writer.blobs(feed.entries[lane.fed :])
-        lane.fed, lane.has_modules = len(feed.entries), bool(feed.has_interface)
+        writer.blob(b"".join(feed.places[lane.placed :]))
+        lane.fed, lane.placed = len(feed.entries), len(feed.places)
+        lane.has_modules = len(feed.has_interface) > 0
         for task in tasks:
             texts = feed.text_for(task.source) if isinstance(task, SourceTask) else []
             _write_task(writer, task, texts)

@@ -18,9 +18,8 @@ from typecheck_build.project.settings import Settings
 # The kinds of entry.
 LANGUAGE: Final = 0  # another run begins
 MODULES: Final = 1
-INTERFACES: Final = 2
-SHARED_INTERFACES: Final = 3  # only where they lie in the shared file
-TEXT: Final = 4
+INTERFACES: Final = 2  # unless they are in the shared file
+TEXT: Final = 3
 
 # A forked worker inherits these, so it also finds a class that cannot be imported.
 _LANGUAGES: Final[dict[str, type[Language]]] = {}
@@ -35,6 +34,7 @@ class Feed:
         self.shares_files = shares_files
         self.shared = shared
         self.entries: list[bytes] = []
+        self.places: list[bytes] = []  # of the interfaces in the shared file
         self.has_interface: list[bool] = []
         self.entries.append(_encode_language(program.language))
 
@@ -63,16 +63,19 @@ class Feed:
             self.add_interfaces(reached[len(importers) :])
 
     def add_interfaces(self, modules: list[Module]) -> None:
-        interfaces = {module.state.interface: module.encoded_interface() for module in modules}
-        writer = _entry(SHARED_INTERFACES)
-        if self.shared is None or not self.shared.append(interfaces, writer):
+        interfaces = [module.encoded_interface() for module in modules]
+        places = None if self.shared is None else self.shared.append(modules, interfaces)
+        if places is not None:
+            self.places.append(places)
+        else:
             writer = _entry(INTERFACES)
-            writer.blobs([module.encoded_interface() for module in modules])
-        writer.indexes([module.index for module in modules])
-        writer.numbers([module.state.interface for module in modules])
-        self.entries.append(writer.finish())
-        for module in modules:
-            if is_opaque(interfaces[module.state.interface]):
+            for position, module in enumerate(modules):
+                writer.number(module.index)
+                writer.number(module.state.interface)
+                writer.blob(interfaces[position])
+            self.entries.append(writer.finish())
+        for position, module in enumerate(modules):
+            if is_opaque(interfaces[position]):
                 self.add_text(module)
 
     def add_text(self, module: Module) -> None:

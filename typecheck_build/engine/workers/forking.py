@@ -5,7 +5,6 @@ from __future__ import annotations
 import fcntl
 import os
 import select
-import signal
 import sys
 
 from typecheck_build.engine.workers.channel import (
@@ -20,6 +19,7 @@ from typecheck_build.engine.workers.worker import Worker
 
 _PIPE_BYTES = 1 << 20  # the most that Linux allows by default
 _LENGTH_BYTES = 8
+_SIGKILL = 9
 
 
 class _Pipes:
@@ -60,7 +60,7 @@ class _Forked(_Pipes, Channel):
 
     def kill(self) -> None:
         try:  # noqa: SIM105 - importing `contextlib` would slow the start
-            os.kill(self.process, signal.SIGKILL)
+            os.kill(self.process, _SIGKILL)
         except ProcessLookupError:
             pass
 
@@ -116,12 +116,12 @@ class Forking(Starter):
         finally:
             os._exit(0)
 
-    def ready(self, channels: list[Channel]) -> Channel:
+    def ready(self, channels: list[Channel]) -> list[Channel]:
         by_descriptor = {each.incoming: each for each in self.channels if each in channels}
         poll = select.poll()
         for descriptor in by_descriptor:
             poll.register(descriptor, select.POLLIN)
-        return by_descriptor[poll.poll()[0][0]]
+        return [by_descriptor[descriptor] for descriptor, _ in poll.poll()]
 
     def close(self) -> None:
         if self.shared_file is not None:

@@ -39,6 +39,9 @@ class Pool(Executor):
         self.channels: dict[int, Channel] = {}
         self.unanswered: dict[int, int] = {}
         self.held: dict[int, bytes] = {}  # batches too large to send to a worker that is busy
+        self.answering: list[
+            int
+        ] = []  # lanes that are ready. All have their turn before a new wait.
         self.is_closed = False
         self.lock = allocate_lock()  # `close` comes from another thread, and must miss no worker
 
@@ -66,11 +69,12 @@ class Pool(Executor):
 
     def wait(self) -> tuple[int, bytes | None]:
         self._refuse_if_closed()
-        # Whichever answered last goes to the end, so that no lane is always passed over.
-        lanes = {self.channels[lane]: lane for lane, count in self.unanswered.items() if count}
-        channel = self.starter.ready(list(lanes))
-        lane = lanes[channel]
-        unanswered, held = self.unanswered.pop(lane), self.held.pop(lane, None)
+        if not self.answering:
+            lanes = {self.channels[lane]: lane for lane, count in self.unanswered.items() if count}
+            self.answering = [lanes[channel] for channel in self.starter.ready(list(lanes))]
+        lane = self.answering.pop()
+        channel, held = self.channels[lane], self.held.pop(lane, None)
+        unanswered = self.unanswered.pop(lane)
         try:
             answer = channel.receive()
         except (EOFError, OSError):

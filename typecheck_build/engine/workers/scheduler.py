@@ -9,7 +9,7 @@ from typecheck_build.engine.cache.type_encoding import encode_problem
 from typecheck_build.engine.incremental.declarations import Declarations
 from typecheck_build.engine.incremental.module_query import Findings, refuse_declarations
 from typecheck_build.engine.incremental.planner import Check, Planner
-from typecheck_build.engine.incremental.program import Module, Program
+from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.incremental.source import Source
 from typecheck_build.engine.outcome import INTERNAL_ERROR, Outcome
 from typecheck_build.engine.workers.dispatcher import Batch, Dispatcher
@@ -39,15 +39,15 @@ class Scheduler:
     """Runs tasks until every module is fresh. `homes` has the lane that outlined each source."""
 
     def __init__(
-        self, program: Program, dispatcher: Dispatcher, outcome: Outcome, homes: dict[Source, int]
+        self, planner: Planner, dispatcher: Dispatcher, outcome: Outcome, homes: dict[Source, int]
     ) -> None:
-        self.program = program
+        self.program = program = planner.program
         self.dispatcher = dispatcher
         self.options = dispatcher.options
         self.outcome = outcome
         self.homes = homes
-        self.planner = Planner(program)
-        self.storing = Storing(program.results.store)
+        self.planner = planner
+        self.storing = Storing(program.results)
         self.total = sum([_size(module) for module in program.modules])
         self.work = 0  # of all the checks so far
         self.ranks: list[int] = []
@@ -67,13 +67,16 @@ class Scheduler:
 
     def run(self) -> None:
         dispatcher = self.dispatcher
-        while (batch := dispatcher.next()) is not None:
-            self.take(batch)
-            self.plan()
-            self.store(batch)
-            dispatcher.finish(batch)
-            if self.options.progress is not None:
-                self.options.progress(self.total - dispatcher.remaining, self.total)
+        try:
+            while (batch := dispatcher.next()) is not None:
+                self.take(batch)
+                self.plan()
+                self.store(batch)
+                dispatcher.finish(batch)
+                if self.options.progress is not None:
+                    self.options.progress(self.total - dispatcher.remaining, self.total)
+        finally:
+            self.program.results.unpack()
 
     def store(self, batch: Batch) -> None:
         dispatcher = self.dispatcher
@@ -192,7 +195,9 @@ class Scheduler:
         self.outcome.checked_count += findings.checked_count
         self.outcome.encoded_checked.append(findings.encoded_checked)
         if self.options.observer is not None and module.file.is_own:
-            self.options.observer.settled(module.file.location, findings.result.diagnostics)
+            result = module.state.result if findings.summary.has_diagnostics else None
+            diagnostics = [] if result is None else result.diagnostics
+            self.options.observer.settled(module.file.location, diagnostics)
 
     def retry(self, task: ModuleTask) -> None:
         """Tries a lost task once more, and then narrows it down to the item that kills workers."""

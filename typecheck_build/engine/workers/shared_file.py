@@ -4,8 +4,13 @@ from __future__ import annotations
 
 import os
 
-from typecheck_build.engine.cache.records import Reader, Writer
-from typecheck_build.hints import final
+from librt.strings import BytesWriter, read_i64_le, write_i64_le
+
+from typecheck_build.engine.incremental.program import Module
+from typecheck_build.hints import Final, final, i64
+
+# A place is four numbers: a module's index, and its interface's fingerprint, offset and size.
+PLACE_SIZE: Final = 32
 
 
 @final
@@ -17,27 +22,30 @@ class SharedFile:
 
     def __init__(self, descriptor: int) -> None:
         self.descriptor = descriptor
+        self.size: i64 = 0  # in the parent
         self.places: dict[int, tuple[int, int]] = {}  # the offset and the size, by fingerprint
 
-    def append(self, blobs: dict[int, bytes], writer: Writer) -> bool:
-        """Writes what `learn` reads, unless the file cannot grow."""
-        data = b"".join(list(blobs.values()))
+    def append(self, modules: list[Module], interfaces: list[bytes]) -> bytes | None:
+        """Returns their places, or None if the file cannot grow."""
+        data, places = b"".join(interfaces), BytesWriter()
         try:
-            offset = os.lseek(self.descriptor, 0, os.SEEK_END)
-            if os.write(self.descriptor, data) < len(data):
-                return False
+            if os.pwrite(self.descriptor, data, self.size) < len(data):
+                return None
         except OSError:
-            return False
-        writer.number(offset)
-        writer.numbers(list(blobs))
-        writer.indexes([len(blob) for blob in blobs.values()])
-        return True
+            return None
+        for position, module in enumerate(modules):
+            write_i64_le(places, module.index)
+            write_i64_le(places, module.state.interface)
+            write_i64_le(places, self.size)
+            write_i64_le(places, len(interfaces[position]))
+            self.size += len(interfaces[position])
+        return places.getvalue()
 
-    def learn(self, reader: Reader) -> None:
-        offset, fingerprints = reader.number(), reader.numbers()
-        for position, size in enumerate(reader.indexes()):
-            self.places[fingerprints[position]] = (offset, size)
-            offset += size
+    def learn(self, places: bytes, at: i64) -> tuple[int, int]:
+        """Notes one place. Returns its module's index and its fingerprint."""
+        fingerprint = read_i64_le(places, at + 8)
+        self.places[fingerprint] = (read_i64_le(places, at + 16), read_i64_le(places, at + 24))
+        return read_i64_le(places, at), fingerprint
 
     def read(self, fingerprint: int) -> bytes | None:
         place = self.places.get(fingerprint)

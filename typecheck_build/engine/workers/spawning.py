@@ -94,9 +94,9 @@ class Spawning(Starter):
         theirs.close()
         return _Process(process, ours, self.logs)
 
-    def ready(self, channels: list[Channel]) -> Channel:
+    def ready(self, channels: list[Channel]) -> list[Channel]:
         by_pipe = {each.pipe: each for each in channels if isinstance(each, _Process)}
-        return by_pipe[wait(list(by_pipe))[0]]
+        return [by_pipe[pipe] for pipe in wait(list(by_pipe))]
 
     def close(self) -> None:
         logs, self.logs = self.logs, None

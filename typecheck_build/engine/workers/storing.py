@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from typecheck_build.engine.cache.records import Reader, Writer
+from typecheck_build.engine.cache.result_store import ResultStore
 from typecheck_build.engine.cache.store import Store
 from typecheck_build.engine.workers.tasks import HERE, StoreEntries
 from typecheck_build.hints import Final, final
@@ -20,25 +21,29 @@ class Storing:
     that it can report the fault.
     """
 
-    def __init__(self, store: Store) -> None:
-        self.store = store
-        self.is_delegated = not store.is_readable
+    def __init__(self, results: ResultStore) -> None:
+        self.results = results
+        self.store = results.store
+        self.is_delegated = not self.store.is_readable
         self.is_busy = False
         self.lane = HERE  # that wrote last
         self.enough = _FIRST_BYTES
 
     def next_task(self, has_workers: bool, remaining: int) -> StoreEntries | None:
         """Writes what has gathered if that is enough, or returns the task that will."""
-        store = self.store
+        store, size = self.store, self.results.unwritten_size()
         if not (self.is_delegated and has_workers) or store.database is not None:
-            if store.unwritten_size >= _MOST_BYTES:
+            self.results.unpack()
+            if size >= _MOST_BYTES:
                 store.flush()
             return None
         # Writes shrink with the `remaining` work, since nothing runs beside the last one.
-        if self.is_busy or store.unwritten_size <= min(self.enough, remaining // 4):
+        if self.is_busy or size <= min(
+            self.enough, remaining // 2 + (_FIRST_BYTES if remaining else 0)
+        ):
             return None
         self.is_busy, self.enough = True, min(4 * self.enough, _MOST_BYTES)
-        return StoreEntries(str(store.folder), store.size_limit, store.take_unwritten(), self.lane)
+        return StoreEntries(self.results, self.lane)
 
     def take(self, task: StoreEntries, answer: Reader | None, lane: int) -> None:
         """There is no answer if the worker died."""
@@ -51,6 +56,8 @@ class Storing:
         self.is_delegated = False
         for key, value in task.entries.items():
             self.store.put(key, value)
+        for packed in task.packed:
+            self.results.put_packed(packed)
 
 
 def store_entries(reader: Reader, writer: Writer) -> None:
@@ -58,6 +65,9 @@ def store_entries(reader: Reader, writer: Writer) -> None:
     store = Store(reader.text(), reader.number() >> 20)
     for key in reader.names():
         store.put(key, reader.blob())
+    results = ResultStore(store, reader.number())
+    results.packed = reader.blobs()
+    results.unpack()
     store.close()
     writer.number(int(store.notice is None))
     writer.number(int(store.needs_trimming))

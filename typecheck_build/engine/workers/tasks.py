@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from typecheck_build.engine.cache.records import Writer
+from typecheck_build.engine.cache.result_store import ResultStore
 from typecheck_build.engine.incremental.source import Source
 from typecheck_build.engine.workers.pending import PendingModule
 from typecheck_build.hints import Final, final
@@ -35,21 +36,23 @@ class Task:
 
 @final
 class StoreEntries(Task):
-    """Write entries to the database in a cache folder."""
+    """Write to the database all that a store has yet to write. The task takes that from it."""
 
-    def __init__(self, folder: str, size_limit: int, entries: dict[str, bytes], home: int) -> None:
+    def __init__(self, results: ResultStore, home: int) -> None:
         super().__init__(STORE, _STORING_SIZE, _STORING_SIZE, home)
-        self.repeated = _STORING_SIZE  # for loading SQLite
-        self.folder = folder
-        self.size_limit = size_limit
-        self.entries = entries
+        self.repeated = 3 * _STORING_SIZE  # for loading SQLite
+        self.results = results
+        self.entries = results.store.take_unwritten()
+        self.packed = results.take_packed()
 
     def write(self, writer: Writer) -> None:
-        writer.text(self.folder)
-        writer.number(self.size_limit)
+        writer.text(str(self.results.store.folder))
+        writer.number(self.results.store.size_limit)
         writer.names(list(self.entries))
         for value in self.entries.values():
             writer.blob(value)
+        writer.number(self.results.salt)
+        writer.blobs(self.packed)
 
 
 class SourceTask(Task):
@@ -130,3 +133,4 @@ class Conclude(ModuleTask):
         declared = pending.declarations if pending.is_salvaged else None
         writer.blobs([] if declared is None else [declared.interface, *declared.problems])
         writer.number(int(pending.is_indexed))
+        writer.number(int(pending.declarations is not None))

@@ -13,8 +13,8 @@ from typecheck_build.engine.incremental.declarations import Declarations
 from typecheck_build.engine.incremental.module_query import ModuleCheck
 from typecheck_build.engine.incremental.program import Program
 from typecheck_build.engine.incremental.program_encoding import decode_modules
-from typecheck_build.engine.workers.feed import INTERFACES, LANGUAGE, MODULES, TEXT, decode_language
-from typecheck_build.engine.workers.shared_file import SharedFile
+from typecheck_build.engine.workers.feed import LANGUAGE, MODULES, TEXT, decode_language
+from typecheck_build.engine.workers.shared_file import PLACE_SIZE, SharedFile
 from typecheck_build.engine.workers.storing import store_entries
 from typecheck_build.engine.workers.tasks import DECLARE, ITEMS, READ, STORE
 from typecheck_build.hints import Final, final
@@ -38,6 +38,9 @@ class Worker:
         self.shared = shared
         self._program = program
         self.checks: dict[int, ModuleCheck] = {}
+        # The last to have a stretch checked. A huge item is often the end of the run, so its tree
+        # is freed only when other work comes.
+        self.stretched: ModuleCheck | None = None
         self.paths: list[str] = []  # of the last batch's tasks, for the log
 
     def program(self) -> Program:
@@ -57,6 +60,7 @@ class Worker:
         reader, writer = Reader(batch), Writer()
         for entry in reader.blobs():
             self.learn(Reader(entry))
+        self.learn_places(reader.blob())
         self.paths = []
         while not reader.is_at_end():
             kind, texts = reader.number(), reader.blobs()
@@ -78,23 +82,21 @@ class Worker:
             results = ResultStore(Store(None), 0)
             results.read_shared = None if self.shared is None else self.shared.read
             self._program = Program(decode_language(entry), Files(), results)
-            self.checks = {}
+            self.checks, self.stretched = {}, None
         elif kind == MODULES:
             decode_modules(entry.blob(), self.program())
         elif kind == TEXT:
             self.take_text(self.program().modules[entry.number()].file, [entry.blob()])
         else:
-            self.learn_interfaces(kind, entry)
+            while not entry.is_at_end():
+                self.program().modules[entry.number()].state.publish(entry.number(), entry.blob())
 
-    def learn_interfaces(self, kind: int, entry: Reader) -> None:
-        interfaces = entry.blobs() if kind == INTERFACES else []
-        if kind != INTERFACES and self.shared is not None:
-            self.shared.learn(entry)
-        indexes, fingerprints = entry.indexes(), entry.numbers()
-        modules = self.program().modules
-        for position, index in enumerate(indexes):
-            data = interfaces[position] if interfaces else None
-            modules[index].state.publish(fingerprints[position], data)
+    def learn_places(self, places: bytes) -> None:
+        """Takes in where some interfaces lie in the shared file."""
+        for at in range(0, len(places), PLACE_SIZE):
+            assert self.shared is not None
+            index, fingerprint = self.shared.learn(places, at)
+            self.program().modules[index].state.publish(fingerprint, None)
 
     def take_text(self, file: ModuleFile, texts: list[bytes]) -> None:
         self.paths.append(file.path)
@@ -124,6 +126,9 @@ class Worker:
         check = self.checks.get(module.index)
         if check is None or check.is_new != (not previous):
             check = self.checks[module.index] = ModuleCheck(module, previous or None)
+        if self.stretched is not None and self.stretched is not check:
+            self.stretched.last_attempt = None
+            self.stretched = None
         if kind == DECLARE:
             self.declare(check, reader.number(), writer)
         elif kind == ITEMS:
@@ -131,6 +136,7 @@ class Worker:
             results = [check.check(item) for item in check.items() if item.name in names]
             writer.blob(encode_items(results))
             writer.blob(module.lookups.encode())
+            self.stretched = check
         else:
             self.conclude(check, reader, writer)
 
@@ -154,7 +160,7 @@ class Worker:
         declared = reader.blobs()
         if declared:
             check.declarations = Declarations(declared[0], declared[1:])
-        check.conclude(writer, is_indexed=reader.number() > 0)
+        check.conclude(writer, is_indexed=reader.number() > 0, is_published=reader.number() > 0)
         del self.checks[module.index]
         # A cold run would otherwise hold the whole project. An edited module is soon asked again.
         if check.is_new and not is_opaque(check.declare().interface):
