@@ -58,6 +58,8 @@ from typecheck_build.engine.cache.type_encoding import FindAlias, shared_constru
 from typecheck_build.hints import Final, final, i64
 from typecheck_build.languages.interface import Interface
 
+NamedTypes = dict[int, Con | AliasDefinition]  # by fingerprint
+
 _NAMESPACES: Final = [VALUE, PATTERN, TYPE]  # in the order of an entry
 _SINGLETONS: Final = {symbol.fingerprint: symbol for symbol in (BROKEN, ABSENT)}
 
@@ -70,10 +72,12 @@ def is_opaque(data: bytes) -> bool:
 class StoredInterface(Interface):
     """An interface that decodes each symbol on first use. Bad bytes raise only `DamagedError`."""
 
-    def __init__(self, data: bytes, find_alias: FindAlias) -> None:
+    def __init__(self, data: bytes, find_alias: FindAlias, known: NamedTypes | None = None) -> None:
+        """Interfaces that share `known` decode each named type just once between them."""
         reader = Reader(data[1:])
         super().__init__(data[0] & WHOLE != 0)
         self.find_alias = find_alias
+        self.known: NamedTypes = {} if known is None else known
         self.strings = StringTable(reader)  # the exported names come first
         self.entries = reader.blob()
         self.definitions = reader.blob()
@@ -121,7 +125,7 @@ class StoredInterface(Interface):
             return symbol.definition
         for position in range(len(self.own_aliases) // 4):
             index = word_at(self.own_aliases, position)
-            if _Decoder(self, word_at(self.definitions, index)).string() == name:
+            if _Decoder(self, word_at(self.definitions, index) + 8).string() == name:
                 named = self.named_type(index)
                 return named if isinstance(named, AliasDefinition) else None
         return None
@@ -141,9 +145,12 @@ class StoredInterface(Interface):
             raise DamagedError
         named = self.named[index]
         if named is None:
-            named = self.named[index] = _Decoder(
-                self, word_at(self.definitions, index)
-            ).definition()
+            decoder = _Decoder(self, word_at(self.definitions, index))
+            fingerprint = decoder.fingerprint()
+            named = self.known.get(fingerprint)
+            if named is None:
+                named = self.known[fingerprint] = decoder.definition(fingerprint)
+            self.named[index] = named
         return named
 
 
@@ -243,12 +250,11 @@ class _Decoder:
             home = self.interface.homes[index] = Home(module, package, path)
         return home
 
-    def definition(self) -> Con | AliasDefinition:
+    def definition(self, fingerprint: int) -> Con | AliasDefinition:
         name, module, package = self.string(), self.string(), self.string()
         tag = self.number()
         if tag == CON:
             return shared_constructor(Con(name, module, package, self.kind(), self.number()))
-        fingerprint = self.fingerprint()
         if tag == FOREIGN_ALIAS:
             return self.interface.find_alias(package, module, name, fingerprint)
         kind, parameters = self.kind(), self.binders()

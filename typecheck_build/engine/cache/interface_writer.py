@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from librt.strings import BytesWriter, write_i64_le
 
+from typecheck_build.checker.fingerprint import hash_text
 from typecheck_build.checker.kinds import ROW, ArrowKind, Kind
 from typecheck_build.checker.symbols import (
     Constructor,
@@ -183,6 +184,7 @@ class _InterfaceWriter:
 
     def definition(self, index: int) -> int:
         named, offset = self.named[index], len(self.stream)
+        self.fingerprint(_fingerprint_of(named))
         self.string(named.name)
         self.string(named.module)
         self.string(named.package)
@@ -192,11 +194,9 @@ class _InterfaceWriter:
             self.number(named.traits)
         elif named.module != self.home.module or named.package != self.home.package:
             self.number(FOREIGN_ALIAS)
-            self.fingerprint(named.fingerprint)
         else:
             self.own_aliases.append(index)
             self.number(RENAMING_ALIAS if isinstance(named.body, Alias) else OWN_ALIAS)
-            self.fingerprint(named.fingerprint)
             self.kind(named.kind)
             self.binders(named.parameters)
             self.type(named.body)
@@ -292,6 +292,12 @@ class _InterfaceWriter:
 
     def fingerprint(self, value: i64) -> None:
         write_i64_le(self.stream, value)
+
+
+def _fingerprint_of(named: Con | AliasDefinition) -> int:
+    if isinstance(named, AliasDefinition):
+        return named.fingerprint
+    return hash_text(f"{named.key} {named.traits}")
 
 
 def _tag(symbol: Symbol | None) -> int:

@@ -18,6 +18,8 @@ class Lookups:
     def __init__(self) -> None:
         self.names: dict[str, None] = {}
         self.is_everything = False  # it listed an import's names, or read an import's scope
+        self.encoded: list[bytes] = []  # of `names` so far, which may come back to be merged
+        self.merged: list[bytes] = []
         # One name is often asked of many imports in a row.
         self.last: str | None = None
         self.last_hash: i64 = 0
@@ -30,14 +32,16 @@ class Lookups:
         return self.last_hash
 
     def add_encoded(self, data: bytes) -> None:
-        """Merges the lookups that another process recorded."""
+        """Merges the lookups that some process recorded. A name may then be listed twice."""
         self.is_everything = self.is_everything or data == _EVERYTHING
-        for name in data.decode("utf-8", "surrogatepass").split("\0"):
-            if name:
-                self.names[name] = None
+        if data not in self.encoded:
+            self.merged.append(data)
 
     def encode(self) -> bytes:
-        return _EVERYTHING if self.is_everything else delimited("\0".join(list(self.names)))
+        if self.is_everything:
+            return _EVERYTHING
+        self.encoded.append(delimited("\0".join(list(self.names))))
+        return b"".join([self.encoded[-1], *self.merged])
 
 
 def delimited(name: str) -> bytes:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typecheck_build.checker.fingerprint import hash_bytes, hash_numbers, hash_text
 from typecheck_build.checker.symbols import TYPE, TypeName
 from typecheck_build.checker.types import ERROR_SCHEME, AliasDefinition, Scheme
-from typecheck_build.engine.cache.interface_reader import StoredInterface, is_opaque
+from typecheck_build.engine.cache.interface_reader import NamedTypes, StoredInterface, is_opaque
 from typecheck_build.engine.cache.records import DamagedError
 from typecheck_build.engine.cache.result_store import ResultStore
 from typecheck_build.engine.cache.results import (
@@ -179,7 +179,8 @@ class Module(Context):
 
     def own_interface(self) -> StoredInterface:
         if self._interface is None or self._interface_fingerprint != self.state.interface:
-            self._interface = StoredInterface(self.encoded_interface(), self.program.find_alias)
+            program, data = self.program, self.encoded_interface()
+            self._interface = StoredInterface(data, program.find_alias, program.named_types)
             self._interface_fingerprint = self.state.interface
         return self._interface
 
@@ -208,6 +209,7 @@ class Program:
         self.sources: dict[str, Source] = {}  # by path, including those that are yet to be read
         self.modules: list[Module] = []  # each after all that it imports
         self.faults: list[ImportFault] = []
+        self.named_types: NamedTypes = {}
         self.encoded_graph = b""  # see `program_encoding`
         self._by_name: dict[str, list[Module]] | None = None
 
@@ -227,6 +229,7 @@ class Program:
             module.index = earlier.index
             namesakes.remove(earlier)
         self.modules[module.index : module.index + 1] = [module]
+        self.named_types.clear()
         assert self._by_name is not None
         self._by_name[source.file.name] = [*namesakes, module]
         return module
@@ -234,6 +237,7 @@ class Program:
     def resume(self, files: Files, results: ResultStore) -> None:
         """Readies the program of an earlier run for this one."""
         self.files, self.results = files, results
+        self.named_types.clear()  # or it would keep every version of an alias
         for module in self.modules:
             module.source.files = files
             module.forget_scope()

@@ -202,7 +202,7 @@ class Scheduler:
     def retry(self, task: ModuleTask) -> None:
         """Tries a lost task once more, and then narrows it down to the item that kills workers."""
         pending, is_hopeless = task.pending, self.losses > _MOST_LOSSES
-        task.losses += 1
+        task.losses, task.goes_alone = task.losses + 1, True
         if task.losses == 1 and not is_hopeless:
             self.add(task)
         elif isinstance(task, CheckItems):

@@ -70,7 +70,7 @@ class TaskQueue:
         return share.best().rank if share.heap else -1
 
     def take(self, home: int, size: int, urgent_rank: int) -> list[Task]:
-        """Tasks of one kind from one share, up to about `size`. A stretch or a retry goes alone."""
+        """Tasks of one kind from one share, up to about `size`."""
         share = self.share(home)
         tasks = [self._pop(share)]
         first = tasks[0]
@@ -79,9 +79,9 @@ class TaskQueue:
         elif first.kind == DECLARE:
             size = _DECLARING_BATCH
         size -= first.size
-        while share.heap and not first.losses and first.kind != ITEMS:
+        while share.heap and not first.goes_alone:
             task = share.best()
-            if task.size > size or task.kind != first.kind or task.losses:
+            if task.size > size or task.kind != first.kind or task.goes_alone:
                 break
             size -= task.size
             tasks.append(self._pop(share))

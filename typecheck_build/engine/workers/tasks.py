@@ -27,6 +27,7 @@ class Task:
         self.rank = rank  # the size of the longest chain of work that starts with it
         self.home = home  # the lane that has already outlined its module
         self.repeated = 0  # the work that any other lane would have to do again
+        self.goes_alone = False
         self.losses = 0  # how often its worker died
         self.after: list[int] = []  # the batches whose answers it needed, for a trace
 
@@ -110,6 +111,7 @@ class CheckItems(ModuleTask):
 
     def __init__(self, pending: PendingModule, size: int, names: list[str]) -> None:
         super().__init__(ITEMS, pending, size, size)
+        self.goes_alone = True
         self.names = names
 
     def write(self, writer: Writer) -> None:
@@ -123,6 +125,7 @@ class Conclude(ModuleTask):
 
     def __init__(self, pending: PendingModule, size: int, rank: int) -> None:
         super().__init__(CONCLUDE, pending, size, rank)
+        self.goes_alone = len(pending.item_results) > 0  # merging stretches takes a while
 
     def write(self, writer: Writer) -> None:
         super().write(writer)

@@ -38,9 +38,9 @@ class Word:
         self.is_keyword = self.size <= 8 and text in KEYWORDS
 
 
-_SLOTS: Final = 1 << 12
+_SLOTS: Final = 1 << 10
 _MIXER: Final = 0x2545F4914F6CDD1D
-# A direct-mapped cache, so it stays small in a process that stays up.
+# A direct-mapped cache. A larger one is no quicker, since it falls out of the processor's own.
 _RECENT: Final[list[Word]] = [Word("", 0, 0)] * _SLOTS
 
 
