@@ -23,6 +23,8 @@ INTERPRETED_FILES = {
     *("batch", "heap", "outcome", "stack", "workspace"),
     *("channel", "cluster", "executor", "forking", "logs", "pool", "spawning"),
 }
+if sys.platform == "win32":
+    INTERPRETED_FILES |= {"pipes", "shared_file"}  # mypyc refuses their calls, which Windows lacks
 # Each is compiled as one C file, so that calls between its modules can be inlined.
 UNITS = ["languages/elm", "languages/tcb", "checker", "engine"]
 # Only code with errors in it reaches these, and optimising takes most of the build's time.

@@ -26,13 +26,13 @@ def components(edges: list[list[int]]) -> list[list[int]]:
                 visit[node] = lowest[node] = visited
                 visited += 1
                 open_nodes.append(node)
-            if next_edge[node] < len(edges[node]):
-                target = edges[node][next_edge[node]]
-                if visit[target] == _UNSEEN:
-                    path.append(target)
-                else:
-                    lowest[node] = min(lowest[node], lowest[target])
-                    next_edge[node] += 1
+            targets, position, low = edges[node], next_edge[node], lowest[node]
+            while position < len(targets) and visit[targets[position]] != _UNSEEN:
+                low = min(low, lowest[targets[position]])
+                position += 1
+            next_edge[node], lowest[node] = position, low
+            if position < len(targets):
+                path.append(targets[position])
                 continue
             path.pop()
             if lowest[node] == visit[node]:

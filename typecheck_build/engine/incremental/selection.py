@@ -81,7 +81,7 @@ class Selection:
             self.root in self.folders
             or self.with_tests
             or (self.options.reachable_only and len(self.folders) > 0)
-            or (self.options.infers_tests and len(self.test_modules(self.reached())) > 0)
+            or (self.options.infers_tests and self.has_test_modules())
         )
         if not is_needed and not self.folders:
             return False
@@ -90,6 +90,10 @@ class Selection:
         if is_needed:
             discovery.start(others)
         return is_needed and len(others) > 0
+
+    def has_test_modules(self) -> bool:
+        is_possible = any(node.test_imports or node.may_need_tests for node in self.discovery.nodes)
+        return is_possible and len(self.test_modules(self.reached())) > 0
 
     def reached(self) -> set[int]:
         """The programs, and all that they import without the help of the tests' dependencies."""
@@ -102,19 +106,18 @@ class Selection:
         return self.closure(programs - self.tests, False)
 
     def closure(self, starts: set[int], with_test_imports: bool) -> set[int]:
-        found, stack = set(starts), list(starts)
-        while stack:
-            node = self.discovery.nodes[stack.pop()]
-            for position, link in enumerate(node.links):
-                is_followed = with_test_imports or position not in node.test_imports
-                if link >= 0 and link not in found and is_followed:
-                    found.add(link)
-                    stack.append(link)
-            for rival in node.rivals:
-                if rival not in found:
-                    found.add(rival)
-                    stack.append(rival)
-        return found
+        nodes = self.discovery.nodes
+        found, is_found = list(starts), [number in starts for number in range(len(nodes))]
+        for number in found:
+            node = nodes[number]
+            links = node.links
+            if node.test_imports and not with_test_imports:
+                links = [link for at, link in enumerate(links) if at not in node.test_imports]
+            for link in links + node.rivals if node.rivals else links:
+                if link >= 0 and not is_found[link]:
+                    is_found[link] = True
+                    found.append(link)
+        return set(found)
 
     def test_modules(self, reached: set[int], is_certain: bool = False) -> set[int]:
         """Unless `is_certain`, an import that a test package might satisfy counts as well."""

@@ -22,9 +22,11 @@ from typecheck_build.hints import Final, final
 _SMALLEST_BATCH: Final = 40_000
 _USUAL_BATCH: Final = 120_000
 _LARGEST_BATCH: Final = 400_000
-_READING_BATCH: Final = 160_000
+_SMALLEST_READING_BATCH: Final = 24_000
+_LARGEST_READING_BATCH: Final = 160_000
 _BATCHES_PER_WORKER: Final = 8  # of all that remains, so that they shrink towards the end
-_AMPLE_WORK: Final = 50_000  # per worker, or in a large project a hundredth of what remains
+_AMPLE_WORK: Final = 50_000  # per worker
+_AMPLE_SHARE: Final = 100  # in a large project, what remains over this is ample instead
 _MOST_PATIENCE: Final = 80_000  # see `TaskQueue.choose`
 _NEVER_URGENT: Final = 1 << 60
 _LONG_WORK: Final = 100_000  # about 15 ms. An observed check does no more in its own process.
@@ -112,12 +114,13 @@ class Dispatcher:
 
     def is_starved(self) -> bool:
         """Whether workers would soon run out of tasks that are ready."""
-        ample = max(_AMPLE_WORK, self.remaining // 100)
+        ample = max(_AMPLE_WORK, self.remaining // _AMPLE_SHARE)
         return self.executor is not None and self.queue.size < self.wanted * ample
 
     def batch_size(self) -> int:
         if not self.remaining:  # imports are still being found, and each answer finds more
-            return min(self.queue.size // self.wanted + 1, _READING_BATCH)
+            share = self.queue.size // self.wanted
+            return min(max(share, _SMALLEST_READING_BATCH), _LARGEST_READING_BATCH)
         return min(max(self.queue.size // self.wanted, _SMALLEST_BATCH), self.largest_batch())
 
     def largest_batch(self) -> int:
@@ -206,15 +209,22 @@ class Dispatcher:
             self.program.language.load()
             commons, verbose = self.commons, self.options.verbose
             self.open(Pool(verbose) if commons is None else commons.workers(verbose))
+        if queue.count:
+            self.hand_out()
+        if self.feed is not None and self.feed.has_interface:
+            for lane in self.lanes.values():
+                if not lane.batches and not lane.has_modules:
+                    self.send(lane, [])  # so it decodes the module graph before that is needed
+
+    def hand_out(self) -> None:
         idle = [lane for lane in self.lanes.values() if not lane.batches]
-        # Those with tasks of their own go first, so that no other takes these from them.
-        for lane in sorted(idle, key=self.own_rank, reverse=True):
-            self.offer(lane)
-        while queue.count and (new := self.new_lane()) is not None:
-            self.offer(new)
+        if len(idle) > 1:
+            # Those with tasks of their own go first, so that no other takes these from them.
+            idle.sort(key=self.own_rank, reverse=True)
         for lane in idle:
-            if not lane.batches and not lane.has_modules and self.feed and self.feed.has_interface:
-                self.send(lane, [])  # so it decodes the module graph now, and not when it is needed
+            self.offer(lane)
+        while self.queue.count and (new := self.new_lane()) is not None:
+            self.offer(new)
         if self.executor is not None and self.executor.can_queue and not self.is_starved():
             for lane in self.lanes.values():
                 if self.has_plenty(lane):

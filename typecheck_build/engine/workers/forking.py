@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import fcntl
 import os
-import select
 import sys
 
 from typecheck_build.engine.workers.channel import (
@@ -14,49 +13,27 @@ from typecheck_build.engine.workers.channel import (
     die_with_parent,
     serve,
 )
+from typecheck_build.engine.workers.pipes import Pipes, readable
 from typecheck_build.engine.workers.shared_file import SharedFile
 from typecheck_build.engine.workers.worker import Worker
 
 _PIPE_BYTES = 1 << 20  # the most that Linux allows by default
-_LENGTH_BYTES = 8
 _SIGKILL = 9
 
 
-class _Pipes:
-    """One process's ends of two pipes. A message is its length and then its bytes."""
-
-    def __init__(self, incoming: int, outgoing: int) -> None:
-        self.incoming = incoming
-        self.outgoing = outgoing
-
-    def send(self, data: bytes) -> None:
-        length = len(data).to_bytes(_LENGTH_BYTES, "little")
-        written = os.writev(self.outgoing, [length, data])
-        if written < _LENGTH_BYTES + len(data):
-            rest = memoryview(length + data)[written:]
-            while rest:
-                rest = rest[os.write(self.outgoing, rest) :]
-
-    def receive(self) -> bytes:
-        return self._read(int.from_bytes(self._read(_LENGTH_BYTES), "little"))
-
-    def _read(self, size: int) -> bytes:
-        parts = []
-        while size:
-            parts.append(os.read(self.incoming, size))
-            if not parts[-1]:
-                raise EOFError
-            size -= len(parts[-1])
-        return b"".join(parts)
-
-
-class _Forked(_Pipes, Channel):
+class _Forked(Channel):
     def __init__(self, incoming: int, outgoing: int, lifeline: int) -> None:
-        super().__init__(incoming, outgoing)
+        self.pipes = Pipes(incoming, outgoing)
         self.descriptors = [incoming, outgoing, lifeline]
         self.process = 0
         _enlarge(incoming)
         self.capacity = _enlarge(outgoing) // 2  # a pipe is not filled to the byte
+
+    def send(self, data: bytes) -> None:
+        self.pipes.send(data)
+
+    def receive(self) -> bytes:
+        return self.pipes.receive()
 
     def kill(self) -> None:
         try:  # noqa: SIM105 - importing `contextlib` would slow the start
@@ -95,7 +72,7 @@ class Forking(Starter):
                 channel.process = _fork()
                 if not channel.process:
                     self._become_worker(
-                        channel, _Pipes(batches_out, answers_in), their_lifeline, parent
+                        channel, Pipes(batches_out, answers_in), their_lifeline, parent
                     )
         except OSError:
             _close_all(descriptors)
@@ -104,7 +81,7 @@ class Forking(Starter):
         self.channels.append(channel)
         return channel
 
-    def _become_worker(self, own: _Forked, pipes: _Pipes, lifeline: int, parent: int) -> None:
+    def _become_worker(self, own: _Forked, pipes: Pipes, lifeline: int, parent: int) -> None:
         """It never returns, and Ctrl-C stays blocked, since the parent decides."""
         try:
             # With the parent's ends closed here, only the parent keeps them open.
@@ -117,11 +94,8 @@ class Forking(Starter):
             os._exit(0)
 
     def ready(self, channels: list[Channel]) -> list[Channel]:
-        by_descriptor = {each.incoming: each for each in self.channels if each in channels}
-        poll = select.poll()
-        for descriptor in by_descriptor:
-            poll.register(descriptor, select.POLLIN)
-        return [by_descriptor[descriptor] for descriptor, _ in poll.poll()]
+        pipes = [each.pipes for each in channels if isinstance(each, _Forked)]
+        return [channels[at] for at in readable(pipes)]
 
     def close(self) -> None:
         if self.shared_file is not None:
