@@ -91,7 +91,9 @@ def _check(files: list[str]) -> Outcome:
         if root == os.path.dirname(root):
             raise ProjectError("no-elm-project", path=here)
         root = os.path.dirname(root)
-    workspace = Workspace(root, lambda root, files: Elm, Options(infers_tests=False))
+    options = Options(infers_tests=False)
+    options.is_last_run = True
+    workspace = Workspace(root, lambda root, files: Elm, options)
     return workspace.check([absolute_path(here, file) for file in files])
 
 

@@ -66,9 +66,6 @@ class ResultStore:
                 self.put_part(name, each.result.parts[name], data)
             self.put(each.identity, each.key, each.encoded_result)
 
-    def unwritten_size(self) -> int:
-        return self.packed_size + self.store.unwritten_size
-
     def _key(self, kind: str, digest: int) -> str:
         return f"{kind}{self.infix}{digest}"
 

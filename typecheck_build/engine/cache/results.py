@@ -148,14 +148,13 @@ def decode_module(data: bytes) -> ModuleResult:
 
 
 def pack(identity: int, key: int, result: ModuleResult, parts: dict[str, bytes]) -> bytes:
-    """A result with its parts, in one piece. The interface is left out, since it travels first."""
+    """A result with its parts, in one piece that is ready to store."""
     writer = Writer()
     writer.number(identity)
     writer.number(key)
     writer.blob(result.encode())
     for name in result.parts:
-        if name != INTERFACE:
-            writer.blob(parts[name])
+        writer.blob(parts[name])
     return writer.finish()
 
 
@@ -169,4 +168,4 @@ class Unpacked:
         self.key: int = reader.number()
         self.encoded_result = reader.blob()
         self.result = decode_module(self.encoded_result)
-        self.parts = {name: reader.blob() for name in self.result.parts if name != INTERFACE}
+        self.parts = {name: reader.blob() for name in self.result.parts}

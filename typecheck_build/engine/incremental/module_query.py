@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typecheck_build.checker.fingerprint import hash_bytes, hash_text
 from typecheck_build.checker.problems import Problem
-from typecheck_build.engine.cache.records import Reader, Writer
 from typecheck_build.engine.cache.results import (
     ItemResult,
     ModuleResult,
@@ -18,6 +17,7 @@ from typecheck_build.engine.incremental.declarations import (
     failed_declarations,
     make_interface,
 )
+from typecheck_build.engine.incremental.findings import Findings
 from typecheck_build.engine.incremental.item_query import (
     Attempt,
     check_together,
@@ -31,23 +31,10 @@ from typecheck_build.engine.incremental.module_diagnostics import (
 )
 from typecheck_build.engine.incremental.parts import PARTS, CheckedModule, index_parts
 from typecheck_build.engine.incremental.program import Module
-from typecheck_build.engine.incremental.state import read_summary, summarise
+from typecheck_build.engine.incremental.state import summarise
 from typecheck_build.engine.outcome import INTERNAL_ERROR
 from typecheck_build.hints import final
 from typecheck_build.languages.protocol import Item
-
-
-@final
-class Findings:
-    """What `ModuleCheck.conclude` wrote. The parent need not unpack the result to store it."""
-
-    def __init__(self, reader: Reader) -> None:
-        self.summary = read_summary(reader)
-        self.interface = reader.blob()  # empty if the parent has it already
-        self.packed = reader.blob()
-        self.has_crashed = reader.number() > 0
-        self.checked_count: int = reader.number()
-        self.encoded_checked = reader.blob()
 
 
 @final
@@ -117,8 +104,8 @@ class ModuleCheck:
         check_together(module.scope(), module.program.dialect, [attempt])
         return attempt.result(0)
 
-    def conclude(self, writer: Writer, is_indexed: bool, is_published: bool) -> None:
-        """Checks the items that have no result yet, and writes what `Findings` reads."""
+    def conclude(self, is_indexed: bool) -> Findings:
+        """Checks the items that have no result yet."""
         module, declarations, items = self.module, self.declare(), self.items()
         if not self.is_new or len(self.results) < len(items):
             for item in self.stale_items():
@@ -140,16 +127,17 @@ class ModuleCheck:
             {name: hash_bytes(data) for name, data in parts.items()},
         )
         key = module.key(result.links)
-        summarise(key, result).write(writer)
-        writer.blob(b"" if is_published else declarations.interface)
-        writer.blob(pack(module.identity, key, result, parts))
-        writer.number(int(any(each.problem.code == INTERNAL_ERROR for each in diagnostics)))
+        packed = pack(module.identity, key, result, parts)
+        findings = Findings(summarise(key, result), declarations.interface, packed)
+        findings.has_crashed = any(each.problem.code == INTERNAL_ERROR for each in diagnostics)
         if self.is_new:
-            writer.number(len(items))
-            writer.blob(encode_unknown(module.scope().home.module, [item.name for item in items]))
+            names = [item.name for item in items]
+            findings.checked_count = len(names)
+            findings.encoded_checked = encode_unknown(module.scope().home.module, names)
         else:
-            writer.number(len(self.reasons))
-            writer.blob(encode_checked(self.reasons))
+            findings.checked_count = len(self.reasons)
+            findings.encoded_checked = encode_checked(self.reasons)
+        return findings
 
 
 def refuse_declarations(module: Module, problem: Problem) -> Declarations:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typecheck_build.checker.fingerprint import hash_bytes
 from typecheck_build.engine.cache.interface_reader import StoredInterface
 from typecheck_build.engine.cache.results import INTERFACE, ITEMS, LOOKUPS, ModuleResult
+from typecheck_build.engine.incremental.findings import Findings
 from typecheck_build.engine.incremental.lookups import delimited, includes_any
-from typecheck_build.engine.incremental.module_query import Findings
 from typecheck_build.engine.incremental.program import Module, Program
 from typecheck_build.hints import Final, final
 
@@ -150,8 +150,8 @@ class Planner:
         self.publish(module, findings.interface)
         state.renew(findings.summary, findings.packed)
         state.is_stored = not self.results.store.is_frozen
-        self.results.put_part(INTERFACE, state.interface, state.parts[state.interface])
-        if not findings.has_crashed:  # a crash may be the machine's doing, so the next run retries
+        # A crash may be the machine's doing, so the next run tries again.
+        if findings.packed and not findings.has_crashed:
             self.results.put_packed(findings.packed)
 
     def store(self, module: Module) -> None:

@@ -89,7 +89,7 @@ class ModuleState:
         self.confirm()
 
     def renew(self, summary: Summary, packed: bytes) -> None:
-        """Takes the result of a check, whose interface is published already."""
+        """Takes the result of a check, whose interface is published. `packed` may be empty."""
         if len(self.parts) > 1:
             self.parts = {self.interface: self.parts[self.interface]}
         self._result, self._packed, self.summary = None, packed, summary

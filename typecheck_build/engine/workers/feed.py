@@ -64,7 +64,7 @@ class Feed:
 
     def add_interfaces(self, modules: list[Module]) -> None:
         interfaces = [module.encoded_interface() for module in modules]
-        places = None if self.shared is None else self.shared.append(modules, interfaces)
+        places = None if self.shared is None else self.shared.add_interfaces(modules, interfaces)
         if places is not None:
             self.places.append(places)
         else:

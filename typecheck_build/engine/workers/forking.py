@@ -87,6 +87,8 @@ class Forking(Starter):
             # With the parent's ends closed here, only the parent keeps them open.
             for channel in [own, *self.channels]:
                 _close_all(channel.descriptors)
+            if self.shared_file is not None:
+                self.shared_file.use_region(1 + len(self.channels))
             die_with_parent(lifeline)
             if os.getppid() == parent:
                 serve(Worker(None, self.shared_file), pipes.receive, pipes.send)

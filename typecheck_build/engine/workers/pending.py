@@ -16,6 +16,7 @@ class PendingModule:
         self.previous = previous  # the results of its items from an earlier check
         self.home = home
         self.is_indexed = False
+        self.may_park = False  # its result need not pass through the parent
         self.declarations: Declarations | None = None
         self.item_results: list[bytes] = []
         self.lookups: list[bytes] = []

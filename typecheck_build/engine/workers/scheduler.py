@@ -7,7 +7,8 @@ from typecheck_build.engine.cache.records import Reader
 from typecheck_build.engine.cache.results import ItemResult, encode_items
 from typecheck_build.engine.cache.type_encoding import encode_problem
 from typecheck_build.engine.incremental.declarations import Declarations
-from typecheck_build.engine.incremental.module_query import Findings, refuse_declarations
+from typecheck_build.engine.incremental.findings import read_findings
+from typecheck_build.engine.incremental.module_query import refuse_declarations
 from typecheck_build.engine.incremental.planner import Check, Planner
 from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.incremental.source import Source
@@ -48,6 +49,8 @@ class Scheduler:
         self.homes = homes
         self.planner = planner
         self.storing = Storing(program.results)
+        # Other projects of a batch share this one's results.
+        self.is_last_run = self.options.is_last_run and dispatcher.commons is None
         self.total = sum([_size(module) for module in program.modules])
         self.work = 0  # of all the checks so far
         self.ranks: list[int] = []
@@ -75,6 +78,8 @@ class Scheduler:
                 dispatcher.finish(batch)
                 if self.options.progress is not None:
                     self.options.progress(self.total - dispatcher.remaining, self.total)
+            executor = dispatcher.executor
+            self.storing.finish(None if executor is None else executor.shared_file)
         finally:
             self.program.results.unpack()
 
@@ -90,6 +95,7 @@ class Scheduler:
         module, dispatcher = check.module, self.dispatcher
         pending = PendingModule(module, check.previous, self.homes.get(module.source, HERE))
         pending.is_indexed = self.options.is_indexed and check.previous is None
+        pending.may_park = self.is_last_run and self.storing.is_delegated
         size, workers = _size(module), dispatcher.sizing.most
         if module.file.is_own:
             # After an edit, most of the work is to declare the module and to find its stale items.
@@ -145,7 +151,7 @@ class Scheduler:
             if reader is None:
                 self.retry(task)
             elif isinstance(task, Conclude):
-                self.take_findings(pending, Findings(reader), batch)
+                self.take_findings(pending, reader, batch)
             else:
                 pending.answered.append(batch.number)
                 if isinstance(task, Declare):
@@ -185,10 +191,11 @@ class Scheduler:
             return
         batch = self.dispatcher.run_here([task])
         assert batch.answer is not None
-        self.take_findings(pending, Findings(batch.answer), batch)
+        self.take_findings(pending, batch.answer, batch)
 
-    def take_findings(self, pending: PendingModule, findings: Findings, batch: Batch) -> None:
-        module = pending.module
+    def take_findings(self, pending: PendingModule, reader: Reader, batch: Batch) -> None:
+        module, findings = pending.module, read_findings(reader)
+        self.storing.add_parked(reader.numbers())
         self.planner.settle(module, findings)
         self.published_by[module.index] = self.published_by[module.index] or batch.number
         self.dispatcher.remaining -= _size(module)

@@ -1,4 +1,4 @@
-"""Memory that forked workers share with their parent, which holds each interface just once."""
+"""Memory that forked workers share with their parent, so that bulky bytes are copied just once."""
 
 from __future__ import annotations
 
@@ -11,34 +11,50 @@ from typecheck_build.hints import Final, final, i64
 
 # A place is four numbers: a module's index, and its interface's fingerprint, offset and size.
 PLACE_SIZE: Final = 32
+_REGION_SIZE: Final = 1 << 36  # only the pages that are written take memory
 
 
 @final
 class SharedFile:
-    """The parent appends, and a worker reads just what it needs, once it is told where that lies.
+    """Each process appends to a region of its own, and reads whatever it is told the offset of.
 
-    The file has no name, so the system frees it with the last process that holds `descriptor`.
+    The parent appends interfaces, and workers park results. The file has no name, so the system
+    frees it with the last process that holds `descriptor`.
     """
 
     def __init__(self, descriptor: int) -> None:
         self.descriptor = descriptor
-        self.size: i64 = 0  # in the parent
+        self.end: i64 = 0  # of what this process has appended
         self.places: dict[int, tuple[int, int]] = {}  # the offset and the size, by fingerprint
 
-    def append(self, modules: list[Module], interfaces: list[bytes]) -> bytes | None:
-        """Returns their places, or None if the file cannot grow."""
-        data, places = b"".join(interfaces), BytesWriter()
+    def use_region(self, number: int) -> None:
+        """The parent has region 0."""
+        self.end = number * _REGION_SIZE
+
+    def append(self, data: bytes) -> i64:
+        """Returns its offset, or -1 if the file cannot grow."""
         try:
-            if os.pwrite(self.descriptor, data, self.size) < len(data):
-                return None
-        except OSError:
+            if os.pwrite(self.descriptor, data, self.end) < len(data):
+                return -1
+        except (OSError, OverflowError):
+            return -1
+        self.end += len(data)
+        return self.end - len(data)
+
+    def read(self, offset: int, size: int) -> bytes:
+        return os.pread(self.descriptor, size, offset)
+
+    def add_interfaces(self, modules: list[Module], interfaces: list[bytes]) -> bytes | None:
+        """Returns their places, or None if the file cannot grow."""
+        offset, places = self.append(b"".join(interfaces)), BytesWriter()
+        if offset < 0:
             return None
         for position, module in enumerate(modules):
             write_i64_le(places, module.index)
             write_i64_le(places, module.state.interface)
-            write_i64_le(places, self.size)
+            write_i64_le(places, offset)
             write_i64_le(places, len(interfaces[position]))
-            self.size += len(interfaces[position])
+            offset += len(interfaces[position])
         return places.getvalue()
 
     def learn(self, places: bytes, at: i64) -> tuple[int, int]:
@@ -47,6 +63,10 @@ class SharedFile:
         self.places[fingerprint] = (read_i64_le(places, at + 16), read_i64_le(places, at + 24))
         return read_i64_le(places, at), fingerprint
 
-    def read(self, fingerprint: int) -> bytes | None:
+    def interface(self, fingerprint: int) -> bytes | None:
         place = self.places.get(fingerprint)
-        return None if place is None else os.pread(self.descriptor, place[1], place[0])
+        return None if place is None else self.read(place[0], place[1])
+
+    def read_parked(self, parked: list[int]) -> list[bytes]:
+        """`parked` has the offset and the size of each."""
+        return [self.read(parked[at], parked[at + 1]) for at in range(0, len(parked), 2)]

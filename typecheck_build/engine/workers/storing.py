@@ -5,6 +5,7 @@ from __future__ import annotations
 from typecheck_build.engine.cache.records import Reader, Writer
 from typecheck_build.engine.cache.result_store import ResultStore
 from typecheck_build.engine.cache.store import Store
+from typecheck_build.engine.workers.shared_file import SharedFile
 from typecheck_build.engine.workers.tasks import HERE, StoreEntries
 from typecheck_build.hints import Final, final
 
@@ -24,26 +25,36 @@ class Storing:
     def __init__(self, results: ResultStore) -> None:
         self.results = results
         self.store = results.store
-        self.is_delegated = not self.store.is_readable
+        self.is_delegated = self.store.is_writable and not self.store.is_readable
         self.is_busy = False
         self.lane = HERE  # that wrote last
         self.enough = _FIRST_BYTES
+        self.parked: list[int] = []  # the offset and the size of each result in the shared file
+        self.parked_size = 0
+
+    def add_parked(self, parked: list[int]) -> None:
+        for at in range(0, len(parked), 2):
+            self.parked_size += parked[at + 1]
+        self.parked += parked
+
+    def take_parked(self) -> list[int]:
+        parked, self.parked, self.parked_size = self.parked, [], 0
+        return parked
 
     def next_task(self, has_workers: bool, remaining: int) -> StoreEntries | None:
         """Writes what has gathered if that is enough, or returns the task that will."""
-        store, size = self.store, self.results.unwritten_size()
+        store, results = self.store, self.results
         if not (self.is_delegated and has_workers) or store.database is not None:
-            self.results.unpack()
-            if size >= _MOST_BYTES:
+            results.unpack()
+            if store.unwritten_size >= _MOST_BYTES:
                 store.flush()
             return None
         # Writes shrink with the `remaining` work, since nothing runs beside the last one.
-        if self.is_busy or size <= min(
-            self.enough, remaining // 2 + (_FIRST_BYTES if remaining else 0)
-        ):
+        least = min(self.enough, remaining // 2 + _FIRST_BYTES) if remaining else 1
+        if self.is_busy or store.unwritten_size + results.packed_size + self.parked_size < least:
             return None
         self.is_busy, self.enough = True, min(4 * self.enough, _MOST_BYTES)
-        return StoreEntries(self.results, self.lane)
+        return StoreEntries(results, self.take_parked(), self.lane)
 
     def take(self, task: StoreEntries, answer: Reader | None, lane: int) -> None:
         """There is no answer if the worker died."""
@@ -58,16 +69,24 @@ class Storing:
             self.store.put(key, value)
         for packed in task.packed:
             self.results.put_packed(packed)
+        self.add_parked(task.parked)
+
+    def finish(self, shared: SharedFile | None) -> None:
+        """Takes over the results that are still parked, since no worker will write them."""
+        for packed in [] if shared is None else shared.read_parked(self.take_parked()):
+            self.results.put_packed(packed)
 
 
-def store_entries(reader: Reader, writer: Writer) -> None:
+def store_entries(reader: Reader, writer: Writer, shared: SharedFile | None) -> None:
     """The worker's side of `StoreEntries`."""
     store = Store(reader.text(), reader.number() >> 20)
     for key in reader.names():
         store.put(key, reader.blob())
     results = ResultStore(store, reader.number())
-    results.packed = reader.blobs()
+    results.packed, parked = reader.blobs(), reader.numbers()
+    if shared is not None:
+        results.packed += shared.read_parked(parked)
     results.unpack()
     store.close()
-    writer.number(int(store.notice is None))
+    writer.number(int(store.notice is None and (shared is not None or not parked)))
     writer.number(int(store.needs_trimming))

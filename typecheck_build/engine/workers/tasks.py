@@ -39,12 +39,13 @@ class Task:
 class StoreEntries(Task):
     """Write to the database all that a store has yet to write. The task takes that from it."""
 
-    def __init__(self, results: ResultStore, home: int) -> None:
+    def __init__(self, results: ResultStore, parked: list[int], home: int) -> None:
         super().__init__(STORE, _STORING_SIZE, _STORING_SIZE, home)
         self.repeated = 3 * _STORING_SIZE  # for loading SQLite
         self.results = results
         self.entries = results.store.take_unwritten()
         self.packed = results.take_packed()
+        self.parked = parked  # more results, as offsets and sizes in the shared file
 
     def write(self, writer: Writer) -> None:
         writer.text(str(self.results.store.folder))
@@ -54,6 +55,7 @@ class StoreEntries(Task):
             writer.blob(value)
         writer.number(self.results.salt)
         writer.blobs(self.packed)
+        writer.numbers(self.parked)
 
 
 class SourceTask(Task):
@@ -137,3 +139,4 @@ class Conclude(ModuleTask):
         writer.blobs([] if declared is None else [declared.interface, *declared.problems])
         writer.number(int(pending.is_indexed))
         writer.number(int(pending.declarations is not None))
+        writer.number(int(pending.may_park))

@@ -10,6 +10,7 @@ from typecheck_build.engine.cache.result_store import ResultStore
 from typecheck_build.engine.cache.results import decode_items, encode_items
 from typecheck_build.engine.cache.store import Store
 from typecheck_build.engine.incremental.declarations import Declarations
+from typecheck_build.engine.incremental.findings import Findings
 from typecheck_build.engine.incremental.module_query import ModuleCheck
 from typecheck_build.engine.incremental.program import Program
 from typecheck_build.engine.incremental.program_encoding import decode_modules
@@ -67,7 +68,7 @@ class Worker:
             if kind == READ:
                 self.read(texts, reader, writer)
             elif kind == STORE:
-                store_entries(reader, writer)
+                store_entries(reader, writer, self.shared)
             else:
                 self.take_step(kind, texts, reader, writer)
         writer.number(started)
@@ -80,7 +81,7 @@ class Worker:
         kind = entry.number()
         if kind == LANGUAGE:
             results = ResultStore(Store(None), 0)
-            results.read_shared = None if self.shared is None else self.shared.read
+            results.read_shared = None if self.shared is None else self.shared.interface
             self._program = Program(decode_language(entry), Files(), results)
             self.checks, self.stretched = {}, None
         elif kind == MODULES:
@@ -160,11 +161,25 @@ class Worker:
         declared = reader.blobs()
         if declared:
             check.declarations = Declarations(declared[0], declared[1:])
-        check.conclude(writer, is_indexed=reader.number() > 0, is_published=reader.number() > 0)
+        is_indexed, is_published, may_park = [reader.number() > 0 for _ in range(3)]
+        findings = check.conclude(is_indexed)
+        if is_published:
+            findings.interface = b""
+        self.write_findings(findings, may_park, writer)
         del self.checks[module.index]
         # A cold run would otherwise hold the whole project. An edited module is soon asked again.
         if check.is_new and not is_opaque(check.declare().interface):
             module.release()
+
+    def write_findings(self, findings: Findings, may_park: bool, writer: Writer) -> None:
+        """A result that only the store needs is parked in the shared file, if there is room."""
+        parked: list[int] = []
+        if may_park and self.shared is not None and not findings.summary.has_diagnostics:
+            offset = self.shared.append(findings.packed)
+            if offset >= 0:
+                parked, findings.packed = [offset, len(findings.packed)], b""
+        findings.write(writer)
+        writer.numbers(parked)
 
 
 def _stretches(items: list[Item], size: int) -> list[list[Item]]:
