@@ -89,6 +89,11 @@ def test_a_rerun_of_an_elm_project_loads_no_slow_library(elm):
     assert {*SLOW_IMPORTS, "typing"}.isdisjoint(loaded_by_a_check(elm))
 
 
+def test_a_first_check_of_an_elm_project_loads_no_slow_library(elm):
+    elm.module("Main", "type Alias = Alias Int\n\n---- a rule\none : Int\none = 1\n")
+    assert {*SLOW_IMPORTS, "typing"}.isdisjoint(loaded_by_a_check(elm))
+
+
 def test_no_files_import_each_other():
     modules = {
         ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path

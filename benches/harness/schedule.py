@@ -80,7 +80,7 @@ def _replay(batches: list[Batch], workers: int) -> float:
 def read_schedule(trace: Path, process_seconds: float | None = None) -> Schedule:
     """The trace misses the interpreter's start, which the time of the whole process supplies."""
     events = [event for event in json.loads(trace.read_text())["traceEvents"] if event["ph"] == "X"]
-    phases = [event for event in events if "batch" not in event["args"]]
+    phases = [e for e in events if "batch" not in e["args"] and e["name"] != "write trace"]
     traced = max(event["ts"] + event["dur"] for event in events) / 1e6
     outside = 0.0 if process_seconds is None else process_seconds - traced
     collects = {e["args"]["batch"]: _busy(e) for e in events if e["name"] == "collect"}

@@ -65,7 +65,15 @@ def test_a_faulty_package(package, configure, changes, variant):
 
 @pytest.mark.parametrize(
     ("text", "variant"),
-    [("{", "malformed"), ("[]", "bad-manifest"), ("\ufeff{}", "byte-order-mark")],
+    [
+        ("{", "malformed"),
+        ("", "malformed"),
+        ("{} {}", "malformed"),
+        ("\f{}", "malformed"),
+        (" [] \r\n", "bad-manifest"),
+        ("[]", "bad-manifest"),
+        ("\ufeff{}", "byte-order-mark"),
+    ],
 )
 def test_a_manifest_that_is_no_json_object(elm, text, variant):
     elm.write("elm.json", text)

@@ -1,10 +1,13 @@
 """Workers change how long a run takes, and nothing else."""
 
+import errno
 import os
+import sys
 
 import pytest
-from support.platforms import START_METHODS, on_posix
+from support.platforms import START_METHODS, on_linux, on_posix
 
+from typecheck_build.engine.cache.database import Database
 from typecheck_build.report.formats import render
 
 
@@ -86,3 +89,56 @@ def test_a_pool_leaves_no_descriptor_open(large):
     before = len(os.listdir("/dev/fd"))
     large.check(jobs=2, use_cache=False)
     assert len(os.listdir("/dev/fd")) == before
+
+
+def many_modules(project):
+    """Enough results for several writes. Every tenth module has an error."""
+    for number in range(40):
+        imports = f"import Part{number - 1}\n\n" if number else ""
+        items = [f"item{n} : Int\nitem{n} = {n}\n" for n in range(60)]
+        items.append(f"last : Int\nlast = {'True' if number % 10 == 0 else 1}\n")
+        project.module(f"Part{number}", imports + "\n".join(items))
+    return project
+
+
+def last_run(project):
+    workspace = project.workspace(jobs=2, pool_threshold=0)
+    workspace.options.is_last_run = True
+    return workspace, workspace.check([])
+
+
+@pytest.mark.parametrize("method", START_METHODS)
+def test_results_that_bypass_the_parent_are_all_stored(project, method, monkeypatch):
+    monkeypatch.setenv("TCB_START_METHOD", method)
+    workspace, outcome = last_run(many_modules(project))
+    assert report(outcome) == report(project.check(use_cache=False, jobs=1))
+    in_memory = [module for module in workspace.program.own_modules() if module.state.result]
+    assert len(in_memory) == (4 if method == "fork" and sys.platform == "linux" else 40)
+    assert project.check(verify_cache=True).stale == []
+
+
+def test_an_edit_after_a_last_run_rechecks_one_item(project):
+    last_run(many_modules(project))
+    for number in range(40):
+        project.edit(f"Part{number}", "item7 = 7", "item7 = 8")
+    assert project.rechecked() == sorted(f"Part{number}.item7" for number in range(40))
+
+
+@on_linux
+@pytest.mark.parametrize("fault", ["write", "shared file"])
+def test_results_are_stored_though_a_worker_cannot_pass_them_on(project, fault, monkeypatch):
+    monkeypatch.setenv("TCB_START_METHOD", "fork")
+    parent, put = os.getpid(), Database.put
+
+    def refuse(*arguments):
+        if os.getpid() == parent and fault == "write":
+            return put(*arguments)
+        raise OSError(errno.ENOSPC, "no space")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(*((Database, "put") if fault == "write" else (os, "pwrite")), refuse)
+        _, outcome = last_run(many_modules(project))
+    assert (len(outcome.diagnostics), outcome.notices) == (4, [])
+    for number in range(40):
+        project.edit(f"Part{number}", "item7 = 7", "item7 = 8")
+    assert len(project.rechecked()) == 40

@@ -5,14 +5,21 @@ No name in it needs escaping, and `json` would add a tenth to the very run that 
 
 from __future__ import annotations
 
+from time import perf_counter
+
 from typecheck_build.engine.trace import Event, Trace
 
 
 def chrome_trace(trace: Trace) -> str:
+    began = perf_counter()
     lanes = sorted({event.lane for event in trace.events})
     events = sorted(trace.events, key=lambda event: (event.start, -event.end))
-    entries = ",\n".join([*map(_lane, lanes), *[_span(event, trace.start) for event in events]])
-    return f'{{"traceEvents": [\n{entries}\n], "displayTimeUnit": "ms"}}\n'
+    entries = [*map(_lane, lanes), *[_span(event, trace.start) for event in events]]
+    # An analysis can then leave out what only a traced run does.
+    ended = perf_counter()
+    entries.append(_span(Event("write trace", 0, began, ended, ended - began, {}), trace.start))
+    joined = ",\n".join(entries)
+    return f'{{"traceEvents": [\n{joined}\n], "displayTimeUnit": "ms"}}\n'
 
 
 def _lane(lane: int) -> str:

@@ -66,7 +66,6 @@ class Planner:
         self.results = program.results
         self.nodes = [_Node(module, edited is None) for module in program.modules]
         self.ready: list[_Node] = []
-        self.reused: list[Module] = []
         # The interfaces that this run replaced, in case it has no store to find them in.
         self.replaced: dict[int, bytes] = {}
         self.changes: dict[tuple[int, int], list[bytes] | None] = {}
@@ -81,8 +80,9 @@ class Planner:
             if not node.waiting:
                 self.ready.append(node)
 
-    def advance(self) -> list[Check]:
-        """Settles every module that needs no check and waits for none. Returns the next checks."""
+    def advance(self) -> tuple[list[Module], list[Check]]:
+        """Decides each module that waits for none. Returns those that it reused, and the checks."""
+        reused: list[Module] = []
         checks: list[Check] = []
         while self.ready:
             module = self.ready.pop().module
@@ -98,14 +98,9 @@ class Planner:
                 module.state.confirm()
             if not module.state.is_stored:
                 self.store(module)
-            self.reused.append(module)
+            reused.append(module)
             self.wake_importers(module)
-        return checks
-
-    def take_reused(self) -> list[Module]:
-        """The modules that needed no check, since the last call."""
-        reused, self.reused = self.reused, []
-        return reused
+        return reused, checks
 
     def decide(self, module: Module) -> Decision:
         """Asks the cheapest question first."""

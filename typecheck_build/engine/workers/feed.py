@@ -10,7 +10,7 @@ from typecheck_build.engine.cache.records import Reader, Writer
 from typecheck_build.engine.incremental.program import Module, Program
 from typecheck_build.engine.incremental.program_encoding import encode_modules
 from typecheck_build.engine.incremental.source import Source
-from typecheck_build.engine.workers.shared_file import SharedFile
+from typecheck_build.engine.workers.shared_file import SharedFile, encode_place
 from typecheck_build.hints import Final, final
 from typecheck_build.languages.protocol import Language
 from typecheck_build.project.settings import Settings
@@ -64,9 +64,11 @@ class Feed:
 
     def add_interfaces(self, modules: list[Module]) -> None:
         interfaces = [module.encoded_interface() for module in modules]
-        places = None if self.shared is None else self.shared.add_interfaces(modules, interfaces)
-        if places is not None:
-            self.places.append(places)
+        offset = -1 if self.shared is None else self.shared.append(b"".join(interfaces))
+        if offset >= 0:
+            for position, module in enumerate(modules):
+                self.add_place(module, offset, len(interfaces[position]))
+                offset += len(interfaces[position])
         else:
             writer = _entry(INTERFACES)
             for position, module in enumerate(modules):
@@ -77,6 +79,11 @@ class Feed:
         for position, module in enumerate(modules):
             if is_opaque(interfaces[position]):
                 self.add_text(module)
+
+    def add_place(self, module: Module, offset: int, size: int) -> None:
+        """Its interface lies in the shared file, and those of its imports are in the feed."""
+        self.has_interface[module.index] = True
+        self.places.append(encode_place(module.index, module.state.interface, offset, size))
 
     def add_text(self, module: Module) -> None:
         for text in self.text_for(module.source):

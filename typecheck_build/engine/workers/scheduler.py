@@ -60,8 +60,8 @@ class Scheduler:
 
     def plan(self) -> None:
         """Queues the checks that have become possible."""
-        checks = self.planner.advance()
-        for module in self.planner.take_reused():
+        reused, checks = self.planner.advance()
+        for module in reused:
             self.dispatcher.remaining -= _size(module)
         if checks and self.options.scheduler is not None and self.dispatcher.executor is None:
             self.dispatcher.use_cluster(self.options.scheduler)
@@ -165,7 +165,9 @@ class Scheduler:
     def take_declarations(self, task: Declare, reader: Reader, batch: Batch) -> None:
         pending = task.pending
         pending.home = batch.lane
-        self.publish(pending, Declarations(reader.blob(), reader.blobs()))
+        declarations = Declarations(reader.blob(), reader.blobs())
+        self.publish(pending, declarations)
+        self.note_shared(pending.module, reader.number(), declarations.interface)
         self.published_by[pending.module.index] = batch.number
         pending.lookups.append(reader.blob())
         count = reader.count()
@@ -183,6 +185,11 @@ class Scheduler:
         pending.declarations = declarations
         self.planner.publish(pending.module, declarations.interface)
 
+    def note_shared(self, module: Module, offset: int, interface: bytes) -> None:
+        feed = self.dispatcher.feed
+        if offset >= 0 and feed is not None and not feed.has_interface[module.index]:
+            feed.add_place(module, offset, len(interface))
+
     def conclude(self, pending: PendingModule) -> None:
         """Starts a module's last step, once its declarations and stale items have come back."""
         task = Conclude(pending, _TASK_OVERHEAD, self.dispatcher.remaining)
@@ -197,6 +204,7 @@ class Scheduler:
         module, findings = pending.module, read_findings(reader)
         self.storing.add_parked(reader.numbers())
         self.planner.settle(module, findings)
+        self.note_shared(module, reader.number(), findings.interface)
         self.published_by[module.index] = self.published_by[module.index] or batch.number
         self.dispatcher.remaining -= _size(module)
         self.outcome.checked_count += findings.checked_count

@@ -6,7 +6,6 @@ import os
 
 from librt.strings import BytesWriter, read_i64_le, write_i64_le
 
-from typecheck_build.engine.incremental.program import Module
 from typecheck_build.hints import Final, final, i64
 
 # A place is four numbers: a module's index, and its interface's fingerprint, offset and size.
@@ -14,12 +13,21 @@ PLACE_SIZE: Final = 32
 _REGION_SIZE: Final = 1 << 36  # only the pages that are written take memory
 
 
+def encode_place(index: int, fingerprint: int, offset: int, size: int) -> bytes:
+    place = BytesWriter()
+    write_i64_le(place, index)
+    write_i64_le(place, fingerprint)
+    write_i64_le(place, offset)
+    write_i64_le(place, size)
+    return place.getvalue()
+
+
 @final
 class SharedFile:
     """Each process appends to a region of its own, and reads whatever it is told the offset of.
 
-    The parent appends interfaces, and workers park results. The file has no name, so the system
-    frees it with the last process that holds `descriptor`.
+    Workers append the interfaces and results that they make, and the parent the interfaces from the
+    cache. The file has no name, so the system frees it with the last process that holds it open.
     """
 
     def __init__(self, descriptor: int) -> None:
@@ -43,19 +51,6 @@ class SharedFile:
 
     def read(self, offset: int, size: int) -> bytes:
         return os.pread(self.descriptor, size, offset)
-
-    def add_interfaces(self, modules: list[Module], interfaces: list[bytes]) -> bytes | None:
-        """Returns their places, or None if the file cannot grow."""
-        offset, places = self.append(b"".join(interfaces)), BytesWriter()
-        if offset < 0:
-            return None
-        for position, module in enumerate(modules):
-            write_i64_le(places, module.index)
-            write_i64_le(places, module.state.interface)
-            write_i64_le(places, offset)
-            write_i64_le(places, len(interfaces[position]))
-            offset += len(interfaces[position])
-        return places.getvalue()
 
     def learn(self, places: bytes, at: i64) -> tuple[int, int]:
         """Notes one place. Returns its module's index and its fingerprint."""

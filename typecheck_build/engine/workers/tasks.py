@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from typecheck_build.engine.cache.interface_reader import is_opaque
 from typecheck_build.engine.cache.records import Writer
 from typecheck_build.engine.cache.result_store import ResultStore
 from typecheck_build.engine.incremental.source import Source
@@ -134,8 +135,10 @@ class Conclude(ModuleTask):
         pending = self.pending
         writer.blobs(pending.item_results)
         writer.blobs(pending.lookups)
-        # Making the declarations may be what killed a worker, so then they are not made again.
-        declared = pending.declarations if pending.is_salvaged else None
+        # Declarations that may have killed a worker, or have failed, are not made again.
+        declared = pending.declarations
+        if declared is not None and not (pending.is_salvaged or is_opaque(declared.interface)):
+            declared = None
         writer.blobs([] if declared is None else [declared.interface, *declared.problems])
         writer.number(int(pending.is_indexed))
         writer.number(int(pending.declarations is not None))

@@ -146,6 +146,7 @@ class Worker:
         stretches = _stretches(check.stale_items(), stretch_size)
         writer.blob(declarations.interface)
         writer.blobs(declarations.problems)
+        writer.number(self.share(declarations.interface))
         writer.blob(check.module.lookups.encode())
         writer.number(len(stretches))
         for stretch in stretches:
@@ -180,6 +181,13 @@ class Worker:
                 parked, findings.packed = [offset, len(findings.packed)], b""
         findings.write(writer)
         writer.numbers(parked)
+        writer.number(self.share(findings.interface))
+
+    def share(self, interface: bytes) -> int:
+        """Its offset in the shared file, or -1 if the parent must pass it on."""
+        if self.shared is None or not interface or is_opaque(interface):
+            return -1
+        return self.shared.append(interface)
 
 
 def _stretches(items: list[Item], size: int) -> list[list[Item]]:

@@ -54,10 +54,10 @@ def read_json(path: str, files: Files) -> object:
         value, end = make_scanner(_RULES)(bare, 0)
     except Exception:
         end = -1
-    return value if end == len(bare) else _read_with_errors(path, text)
+    return value if end == len(bare) else _read_or_explain(path, text)
 
 
-def _read_with_errors(path: str, text: str) -> object:
+def _read_or_explain(path: str, text: str) -> object:
     import json
 
     try:
