@@ -9,6 +9,7 @@ from typecheck_build.checker.problems import Edit, Span
 from typecheck_build.checker.symbols import TYPE, VALUE
 from typecheck_build.engine.diagnostics import Diagnostic, LineIndex
 from typecheck_build.engine.incremental.program import Module
+from typecheck_build.engine.incremental.source import MAIN
 from typecheck_build.engine.index.maps import source_map
 from typecheck_build.engine.index.references import OWN, ModuleIndex, Reference
 from typecheck_build.languages.names.source_map import (
@@ -25,7 +26,6 @@ from typecheck_build.languages.names.source_map import (
     TopLevel,
 )
 
-MAIN = "main"
 _UNREADABLE = ("syntax-error", "too-complex", "duplicate-name", "import-cycle")
 
 

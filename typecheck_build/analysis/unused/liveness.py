@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from typecheck_build.analysis.unused.roots import MAIN, Roots
+from typecheck_build.analysis.unused.roots import Roots
 from typecheck_build.checker.symbols import VALUE
 from typecheck_build.engine.incremental.program import Module
+from typecheck_build.engine.incremental.source import MAIN
 from typecheck_build.engine.index.nodes import ModuleNodes
 
 

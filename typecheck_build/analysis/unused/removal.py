@@ -5,9 +5,9 @@ from __future__ import annotations
 from itertools import pairwise
 
 from typecheck_build.analysis.unused.findings import Finding
-from typecheck_build.analysis.unused.roots import MAIN
 from typecheck_build.checker.problems import Edit, Span
 from typecheck_build.engine.incremental.program import Module
+from typecheck_build.engine.incremental.source import MAIN
 from typecheck_build.engine.index.maps import source_map
 from typecheck_build.languages.names.source_map import Entry, SourceMap
 

@@ -8,11 +8,10 @@ from collections.abc import Iterable
 from typecheck_build.analysis.whole import WholeProject
 from typecheck_build.engine.diagnostics import Diagnostic
 from typecheck_build.engine.incremental.program import Module
+from typecheck_build.engine.incremental.source import MAIN
 from typecheck_build.engine.index.references import ModuleIndex
 from typecheck_build.project.files import is_searched
 from typecheck_build.project.layout import is_within
-
-MAIN = "main"
 
 
 class Roots:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 
-from typecheck_build.hints import TYPE_CHECKING, final
+from typecheck_build.hints import TYPE_CHECKING, Final, final
 from typecheck_build.languages.protocol import Item, Language, Outline
 from typecheck_build.project.decoding import Decoded
 from typecheck_build.project.files import Files, SourceChangedError
@@ -12,6 +12,8 @@ from typecheck_build.project.layout import ModuleFile
 
 if TYPE_CHECKING:
     from typecheck_build.languages.names.source_map import SourceMap
+
+MAIN: Final = "main"  # the item that makes a module a program
 
 
 @final
@@ -37,7 +39,7 @@ class Source:
         self.digest, self.size = self.files.digest(self.file.location), len(data)
         names = None if will_be_checked else self.language.skim(self.file, data)
         if self.file.is_own and (will_be_checked or self.may_define_main(data, names is not None)):
-            self.defines_main = any(item.name == "main" for item in self.items())
+            self.defines_main = any(item.name == MAIN for item in self.items())
         if names is None:
             names = [entry.module for entry in self.outline().imports()]
         self.joined_imports = "\0".join(list(dict.fromkeys(names)))
@@ -48,7 +50,7 @@ class Source:
         """Few files pass this test, which spares finding the items of the others."""
         if is_skimmed:
             return b"\nmain" in data or (b"\r" in data and b"\rmain" in data)
-        return "main" in self.outline().text
+        return MAIN in self.outline().text
 
     def imports(self) -> list[str]:
         return self.joined_imports.split("\0") if self.joined_imports else []

@@ -11,6 +11,7 @@ from typecheck_build.checker.symbols import (
     TYPE,
     VALUE,
     Constructor,
+    Input,
     Symbol,
     TypeName,
     Value,
@@ -87,11 +88,14 @@ def make_index(module: Module, results: dict[str, ItemResult]) -> ModuleIndex:
         result = results.get(declaration.name) if declaration.kind == ITEM else None
         # The check of a faulty item skips damaged text, and looks up more names to give advice.
         if result is not None and not result.problems:
-            keys = result.keys
+            inputs = result.inputs
         else:
             found = names.occurrences(declaration)
-            keys = list({each.namespace + each.name: None for each in found if each.role == USE})
-        index.uses.append([table.number(key) for key in keys if key[0] in (VALUE, PATTERN, TYPE)])
+            used = {(each.namespace, each.name): None for each in found if each.role == USE}
+            inputs = [Input(namespace, name, 0) for namespace, name in used]
+        index.uses.append(
+            [table.number(each) for each in inputs if each.namespace in (VALUE, PATTERN, TYPE)]
+        )
     return index
 
 
@@ -100,7 +104,8 @@ class _ReferenceTable:
     def __init__(self, module: Module, references: list[Reference]) -> None:
         self.module = module
         self.references = references
-        self.numbers: dict[str, int] = {}
+        self.values: dict[str, int] = {}
+        self.types: dict[str, int] = {}
         self.homes = {module.file.path: OWN}
         for name in module.source.imports():
             target = module.target(name)
@@ -108,13 +113,14 @@ class _ReferenceTable:
                 file = target.file
                 self.homes[file.path] = self.homes[f"{file.package} {file.name}"] = name
 
-    def number(self, key: str) -> int:
-        written = key[1:]
-        namespace = TYPE if key[0] == TYPE else VALUE
-        number = self.numbers.get(namespace + written)
+    def number(self, input: Input) -> int:
+        written = input.name
+        namespace = TYPE if input.namespace == TYPE else VALUE
+        numbers = self.types if namespace == TYPE else self.values
+        number = numbers.get(written)
         if number is None:
-            number = self.numbers[namespace + written] = len(self.references)
-            symbol = meaning_if_any(self.module.scope(), _NO_GROUP, key[0], written)
+            number = numbers[written] = len(self.references)
+            symbol = meaning_if_any(self.module.scope(), _NO_GROUP, input.namespace, written)
             place = symbol.home  # a built-in type has no path
             home = self.homes.get(place.path or f"{place.package} {place.module}", "")
             self.references.append(Reference(namespace, written, home, owner_of(symbol)))

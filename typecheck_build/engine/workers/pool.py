@@ -39,9 +39,7 @@ class Pool(Executor):
         self.channels: dict[int, Channel] = {}
         self.unanswered: dict[int, int] = {}
         self.held: dict[int, bytes] = {}  # batches too large to send to a worker that is busy
-        self.answering: list[
-            int
-        ] = []  # lanes that are ready. All have their turn before a new wait.
+        self.answering: list[int] = []  # the ready lanes, which all have a turn before a new wait
         self.is_closed = False
         self.lock = allocate_lock()  # `close` comes from another thread, and must miss no worker
 

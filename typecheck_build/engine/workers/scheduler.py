@@ -28,7 +28,7 @@ from typecheck_build.hints import Final, final
 
 _TASK_OVERHEAD: Final = 500  # in characters, like all sizes here
 _DECLARING_SHARE: Final = 4  # checking a module takes about this many times as long as declaring it
-_STRETCHES_PER_WORKER: Final = 4
+_STRETCHES_PER_WORKER: Final = 3
 _SMALLEST_STRETCH: Final = 8_000
 _WORTH_TWO_TASKS: Final = 6_000
 _WHOLE_MODULE: Final = 1 << 60  # as the size of a stretch
