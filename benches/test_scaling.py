@@ -1,7 +1,7 @@
 """Speed-up of a cold run: measured on the cores that there are, and simulated beyond them."""
 
 from concurrent.futures import ThreadPoolExecutor
-from statistics import median
+from statistics import mean, median
 from tempfile import mkdtemp
 
 from harness.measure import cost, run
@@ -18,12 +18,12 @@ def cold(subject, *flags):
     return run(subject.command(*flags), subject.root)
 
 
-def one_on_each_core(subject, cores, scratch):
-    """Runs that share nothing. Cores that share a cache or a host slow even these."""
-    folders = [mkdtemp(dir=scratch) for _ in range(cores)]
+def separate_runs(measure, subject, count, scratch):
+    """One-worker runs at once, which share nothing but the machine."""
+    folders = [mkdtemp(dir=scratch) for _ in range(count)]
     commands = [subject.command("-j", "1", "--cache-dir", folder) for folder in folders]
-    with ThreadPoolExecutor(cores) as threads:
-        return max(threads.map(lambda command: run(command, subject.root), commands))
+    with ThreadPoolExecutor(count) as threads:
+        return list(threads.map(lambda command: measure(command, subject.root), commands))
 
 
 def test_scaling(benchmark, subject, language, options, note, tmp_path):
@@ -36,7 +36,7 @@ def test_scaling(benchmark, subject, language, options, note, tmp_path):
         for count in counts:
             times[count].append(cold(subject, "-j", str(count)))
         by_default.append(cold(subject))
-        crowded.append(one_on_each_core(subject, counts[-1], tmp_path))
+        crowded.append(max(separate_runs(run, subject, counts[-1], tmp_path)))
 
     benchmark.pedantic(one_round, rounds=options.rounds)
     alone = median(times[1])
@@ -73,14 +73,16 @@ def simulate(subject, note, trace):
     return simulated
 
 
-def test_processor_time(benchmark, subject, options, note):
+def test_processor_time(benchmark, subject, options, note, tmp_path):
     """How much work eight workers add, and how much of it falls on the parent."""
-    costs = {1: [], 8: []}
+    costs, crowded = {1: [], 8: []}, []
 
     def one_round():
         for count, found in costs.items():
             subject.forget()
             found.append(cost(subject.command("-j", str(count)), subject.root))
+        # Processes that take turns on a core evict each other's data, whatever they do.
+        crowded.append(mean(each.processor for each in separate_runs(cost, subject, 8, tmp_path)))
 
     benchmark.pedantic(one_round, rounds=options.rounds)
     alone, together = (median(each.processor for each in costs[count]) for count in (1, 8))
@@ -88,4 +90,5 @@ def test_processor_time(benchmark, subject, options, note):
     benchmark.extra_info.update(alone=alone, together=together, parent=parent)
     note(f"-j 1: {alone:.3f} s; -j 8: {together:.3f} s, {together / alone:.2f} times as much")
     note(f"the parent at -j 8: {parent:.3f} s, {parent / alone:.1%} of -j 1")
+    note(f"each of eight separate runs at once: {median(crowded) / alone:.2f} times -j 1")
     assert parent < together
