@@ -101,24 +101,24 @@ def many_modules(project):
     return project
 
 
-def last_run(project):
+def check_and_discard(project):
     workspace = project.workspace(jobs=2, pool_threshold=0)
-    workspace.options.is_last_run = True
+    workspace.options.discards_results = True
     return workspace, workspace.check([])
 
 
 @pytest.mark.parametrize("method", START_METHODS)
 def test_results_that_bypass_the_parent_are_all_stored(project, method, monkeypatch):
     monkeypatch.setenv("TCB_START_METHOD", method)
-    workspace, outcome = last_run(many_modules(project))
+    workspace, outcome = check_and_discard(many_modules(project))
     assert report(outcome) == report(project.check(use_cache=False, jobs=1))
     in_memory = [module for module in workspace.program.own_modules() if module.state.result]
     assert len(in_memory) == (4 if method == "fork" and sys.platform == "linux" else 40)
     assert project.check(verify_cache=True).stale == []
 
 
-def test_an_edit_after_a_last_run_rechecks_one_item(project):
-    last_run(many_modules(project))
+def test_an_edit_after_results_were_parked_rechecks_one_item(project):
+    check_and_discard(many_modules(project))
     for number in range(40):
         project.edit(f"Part{number}", "item7 = 7", "item7 = 8")
     assert project.rechecked() == sorted(f"Part{number}.item7" for number in range(40))
@@ -137,8 +137,14 @@ def test_results_are_stored_though_a_worker_cannot_pass_them_on(project, fault, 
 
     with monkeypatch.context() as patch:
         patch.setattr(*((Database, "put") if fault == "write" else (os, "pwrite")), refuse)
-        _, outcome = last_run(many_modules(project))
+        _, outcome = check_and_discard(many_modules(project))
     assert (len(outcome.diagnostics), outcome.notices) == (4, [])
     for number in range(40):
         project.edit(f"Part{number}", "item7 = 7", "item7 = 8")
     assert len(project.rechecked()) == 40
+
+
+def test_a_cache_limit_beyond_64_bits(large):
+    large.write("tcb.toml", f'sources = ["src"]\nmax-cache-mb = {10**30}\n')
+    outcome = large.check(jobs=2)
+    assert (outcome.workers, len(outcome.diagnostics), outcome.notices) == (2, 4, [])

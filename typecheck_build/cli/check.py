@@ -65,7 +65,7 @@ def run(arguments: Namespace) -> int:
         verbose=arguments.verbose,
         is_traced=arguments.trace is not None,
     )
-    options.is_last_run = not (arguments.watch or arguments.verify_cache)
+    options.discards_results = not (arguments.watch or arguments.verify_cache)
     subject, check_quietly = open_projects(arguments.paths, arguments.all, options, arguments.watch)
     if arguments.verbose:
         _show_logs()

@@ -92,7 +92,7 @@ def _check(files: list[str]) -> Outcome:
             raise ProjectError("no-elm-project", path=here)
         root = os.path.dirname(root)
     options = Options(infers_tests=False)
-    options.is_last_run = True
+    options.discards_results = True
     workspace = Workspace(root, lambda root, files: Elm, options)
     return workspace.check([absolute_path(here, file) for file in files])
 

@@ -71,7 +71,7 @@ class Options:
         self.is_indexed = is_indexed  # a module that is checked whole also gets its index
         self.progress = progress  # called with the work done and the work in all
         self.observer: Observer | None = None
-        self.is_last_run = False  # only its outcome is wanted, so results need not stay in memory
+        self.discards_results = False  # only the outcome is wanted, so they may leave memory
 
     def choice(self) -> tuple[bool, ...]:
         """The options that decide which modules are checked and which omissions are reported."""

@@ -24,6 +24,7 @@ MARKERS: Final = {
     ".gitignore": b"# Derived data of tcb.\n*\n",
 }
 _CHECKSUM_SIZE: Final = 8
+_LARGEST_LIMIT: Final = 1 << 60  # so that it fits a record
 
 
 def seal(key: str, value: bytes) -> bytes:
@@ -55,7 +56,7 @@ class Store:
         self, folder: str | None, megabytes: int = CACHE_MEGABYTES, is_writable: bool = True
     ) -> None:
         self.folder = folder
-        self.size_limit = megabytes << 20
+        self.size_limit = min(megabytes << 20, _LARGEST_LIMIT)
         self.database: Database | None = None
         self.is_readable = folder is not None and os.path.exists(self.path(DATABASE_FILE))
         self.is_writable = is_writable and folder is not None

@@ -13,8 +13,8 @@ class Findings:
 
     def __init__(self, summary: Summary, interface: bytes, packed: bytes) -> None:
         self.summary = summary
-        self.interface = interface  # left out if the parent has it already
-        self.packed = packed  # see `results.pack`. Left out if it is parked.
+        self.interface = interface  # empty if the parent has it already
+        self.packed = packed  # see `results.pack`. Empty if it is parked.
         self.has_crashed = False
         self.checked_count = 0
         self.encoded_checked = b""

@@ -51,7 +51,7 @@ class ModuleCheck:
         self.results: dict[str, ItemResult] = {}
         self.reasons: list[Checked] = []
         self.declarations: Declarations | None = None
-        self.last_attempt: Attempt | None = None  # it holds the tree of the item checked last
+        self.last_attempt: Attempt | None = None  # kept only to put off freeing its tree
         self._stale: list[Item] | None = None
 
     def items(self) -> list[Item]:

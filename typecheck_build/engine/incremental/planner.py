@@ -91,7 +91,7 @@ class Planner:
                 checks.append(decision)
                 continue
             if isinstance(decision, Reuse):
-                self.replace_interface(module, decision.result.parts[INTERFACE])
+                self.note_interface(module, decision.result.parts[INTERFACE])
                 module.state.reuse(module.key(decision.result.links), decision.result)
                 module.state.is_stored = decision.is_latest
             else:
@@ -135,7 +135,7 @@ class Planner:
         if not node.is_published:
             node.is_published = True
             fingerprint = hash_bytes(interface)
-            self.replace_interface(module, fingerprint)
+            self.note_interface(module, fingerprint)
             module.state.publish(fingerprint, interface)
             self.wake_importers(module)
 
@@ -166,8 +166,8 @@ class Planner:
             if not importer.waiting:
                 self.ready.append(importer)
 
-    def replace_interface(self, module: Module, fingerprint: int) -> None:
-        """Call it before the module's state changes. An unchanged interface is an early cutoff."""
+    def note_interface(self, module: Module, fingerprint: int) -> None:
+        """Marks the importers if the interface has changed. Call it before the state changes."""
         summary, parts = module.state.summary, module.state.parts
         if summary is not None and summary.interface != fingerprint:
             for importer in self.nodes[module.index].importers:

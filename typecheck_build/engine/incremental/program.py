@@ -210,7 +210,7 @@ class Program:
         self.modules: list[Module] = []  # each after all that it imports
         self.faults: list[ImportFault] = []
         self.named_types: NamedTypes = {}
-        self.encoded_graph = b""  # see `program_encoding`
+        self.encoded_graph = b""  # made once, so no module may be added after that
         self._by_name: dict[str, list[Module]] | None = None
 
     def source(self, file: ModuleFile) -> Source:

@@ -49,8 +49,8 @@ def _encode_graph(program: Program) -> bytes:
 
 def decode_modules(data: bytes, program: Program) -> None:
     """Fills a program that has no modules yet. Sources that it has already read are kept."""
-    texts = Reader(data)
-    encoded_graph = texts.blob()
+    sources = Reader(data)
+    encoded_graph = sources.blob()
     graph = Reader(encoded_graph)
     for _ in range(graph.count()):
         program.faults.append(ImportFault(graph.text(), graph.text(), graph.texts()))
@@ -60,10 +60,10 @@ def decode_modules(data: bytes, program: Program) -> None:
         file = ModuleFile(
             graph.text(), graph.text(), graph.text(), graph.text(), graph.below(2) > 0
         )
-        source, digest = program.source(file), texts.number()
+        source, digest = program.source(file), sources.number()
         if source.digest != digest:
             source.release()
-        source.digest, source.size = digest, texts.number()
+        source.digest, source.size = digest, sources.number()
         source.joined_imports, source.defines_main = graph.text(), graph.number() > 0
         end = start + graph.below(len(all_links) // 4 - start + 1)
         try:

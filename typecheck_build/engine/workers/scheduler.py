@@ -50,7 +50,7 @@ class Scheduler:
         self.planner = planner
         self.storing = Storing(program.results)
         # Other projects of a batch share this one's results.
-        self.is_last_run = self.options.is_last_run and dispatcher.commons is None
+        self.discards_results = self.options.discards_results and dispatcher.commons is None
         self.total = sum([_size(module) for module in program.modules])
         self.work = 0  # of all the checks so far
         self.ranks: list[int] = []
@@ -95,7 +95,7 @@ class Scheduler:
         module, dispatcher = check.module, self.dispatcher
         pending = PendingModule(module, check.previous, self.homes.get(module.source, HERE))
         pending.is_indexed = self.options.is_indexed and check.previous is None
-        pending.may_park = self.is_last_run and self.storing.is_delegated
+        pending.may_park = self.discards_results and self.storing.is_delegated
         size, workers = _size(module), dispatcher.sizing.most
         if module.file.is_own:
             # After an edit, most of the work is to declare the module and to find its stale items.

@@ -72,7 +72,7 @@ class Storing:
         self.add_parked(task.parked)
 
     def finish(self, shared: SharedFile | None) -> None:
-        """Takes over the results that are still parked, since no worker will write them."""
+        """Takes over what is still parked. An interrupted run loses that, which costs time only."""
         for packed in [] if shared is None else shared.read_parked(self.take_parked()):
             self.results.put_packed(packed)
 

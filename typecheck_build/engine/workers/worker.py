@@ -39,8 +39,8 @@ class Worker:
         self.shared = shared
         self._program = program
         self.checks: dict[int, ModuleCheck] = {}
-        # The last to have a stretch checked. A huge item is often the end of the run, so its tree
-        # is freed only when other work comes.
+        # Kept only to put off freeing its last item's tree until other work comes. A huge item is
+        # often the end of the run, which then does not wait for that.
         self.stretched: ModuleCheck | None = None
         self.paths: list[str] = []  # of the last batch's tasks, for the log
 
