@@ -26,8 +26,8 @@ _SMALLEST_READING_BATCH: Final = 24_000
 _LARGEST_READING_BATCH: Final = 160_000
 _BATCHES_PER_WORKER: Final = 8  # of all that remains, so that they shrink towards the end
 _AMPLE_WORK: Final = 50_000  # per worker
-_AMPLE_SHARE: Final = 200  # or all that remains divided by this, if that is more
-_MOST_PATIENCE: Final = 120_000  # see `TaskQueue.choose`
+_AMPLE_SHARE: Final = 400  # or all that remains divided by this, if that is more
+_MOST_PATIENCE: Final = 300_000  # see `TaskQueue.choose`
 _NEVER_URGENT: Final = 1 << 60
 _LONG_WORK: Final = 100_000  # about 15 ms. An observed check does no more in its own process.
 
@@ -213,7 +213,7 @@ class Dispatcher:
             self.hand_out()
         if self.feed is not None and self.feed.has_interface:
             for lane in self.lanes.values():
-                if not lane.batches and not lane.has_modules:
+                if not lane.has_modules and not lane.batches:
                     self.send(lane, [])  # so it decodes the module graph before that is needed
 
     def hand_out(self) -> None:

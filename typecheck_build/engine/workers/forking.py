@@ -99,10 +99,6 @@ class Forking(Starter):
         pipes = [each.pipes for each in channels if isinstance(each, _Forked)]
         return [channels[at] for at in readable(pipes)]
 
-    def close(self) -> None:
-        if self.shared_file is not None:
-            os.close(self.shared_file.descriptor)
-
 
 def _fork() -> int:
     if sys.version_info < (3, 12):

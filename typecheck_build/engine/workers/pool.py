@@ -90,6 +90,8 @@ class Pool(Executor):
     def dismiss(self) -> None:
         with self.lock:
             if not self.is_closed:
+                if self.shared_file is not None:
+                    self.shared_file.close()  # first, so that freeing it falls to a worker
                 for channel in self.channels.values():
                     channel.kill()
 

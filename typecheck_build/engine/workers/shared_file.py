@@ -35,6 +35,11 @@ class SharedFile:
         self.end: i64 = 0  # of what this process has appended
         self.places: dict[int, tuple[int, int]] = {}  # the offset and the size, by fingerprint
 
+    def close(self) -> None:
+        descriptor, self.descriptor = self.descriptor, -1
+        if descriptor >= 0:
+            os.close(descriptor)
+
     def use_region(self, number: int) -> None:
         """The parent has region 0."""
         self.end = number * _REGION_SIZE
