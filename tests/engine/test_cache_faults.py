@@ -281,3 +281,16 @@ def test_kill_while_writing(cached, delay):
     edit(cached)
     assert warnings(cached) == []
     assert_caches_again(cached)
+
+
+def test_a_rerun_holds_no_lock_while_it_checks(cached):
+    def lock_it(done, total):
+        (path,) = cached.root.rglob("cache.db")
+        with closing(sqlite3.connect(path, timeout=0, isolation_level=None)) as connection:
+            connection.execute("BEGIN EXCLUSIVE")
+            locked.append(done)
+
+    locked = []
+    edit(cached)
+    assert cached.check(progress=lock_it).notices == []
+    assert locked

@@ -72,6 +72,17 @@ class Database:
                 return value
         return None
 
+    def keep_lock(self) -> None:
+        """The next read keeps its shared lock until `release_lock`."""
+        if not self.connection.in_transaction:
+            self.connection.execute("BEGIN")
+
+    def release_lock(self) -> None:
+        try:  # noqa: SIM105 - importing `contextlib` would slow a rerun
+            self.connection.rollback()
+        except sqlite3.Error:
+            pass  # the next statement meets the same fault, and reports it
+
     def put(self, entries: list[tuple[str, bytes]]) -> None:
         """In one transaction, which closing the connection undoes if it fails."""
         self.connection.execute("BEGIN IMMEDIATE")

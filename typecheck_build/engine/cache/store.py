@@ -61,6 +61,7 @@ class Store:
         self.is_readable = folder is not None and os.path.exists(self.path(DATABASE_FILE))
         self.is_writable = is_writable and folder is not None
         self.is_frozen = not self.is_writable  # it also stops taking writes after a fault
+        self.is_in_burst = False
         self.has_restarted = False
         self.needs_trimming = False
         self.unwritten: dict[str, bytes] = {}
@@ -80,12 +81,27 @@ class Store:
         if not self.is_readable:
             return None
         try:
-            sealed = self.open().get(key)
+            database = self.open()
+            if self.is_in_burst:
+                database.keep_lock()
+            sealed = database.get(key)
         except Exception as error:
             self.is_readable = False
             self.recover(error)
             return None
         return None if sealed is None else unseal(key, sealed)
+
+    def begin_burst(self) -> None:
+        """Reads share one lock until `end_burst`, since locking costs more than reading.
+
+        No run can write meanwhile, not even this one, so a burst must be short.
+        """
+        self.is_in_burst = True
+
+    def end_burst(self) -> None:
+        self.is_in_burst = False
+        if self.database is not None:
+            self.database.release_lock()
 
     def put(self, key: str, value: bytes) -> None:
         if not self.is_frozen:

@@ -82,6 +82,15 @@ class Planner:
 
     def advance(self) -> tuple[list[Module], list[Check]]:
         """Decides each module that waits for none. Returns those that it reused, and the checks."""
+        if not self.ready:
+            return [], []
+        self.results.store.begin_burst()
+        try:
+            return self.decide_ready()
+        finally:
+            self.results.store.end_burst()
+
+    def decide_ready(self) -> tuple[list[Module], list[Check]]:
         reused: list[Module] = []
         checks: list[Check] = []
         while self.ready:
