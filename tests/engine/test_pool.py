@@ -7,7 +7,9 @@ import sys
 import pytest
 from support.platforms import START_METHODS, on_linux, on_posix
 
+from typecheck_build.engine.cache.build import is_compiled
 from typecheck_build.engine.cache.database import Database
+from typecheck_build.engine.workers.sizing import Sizing
 from typecheck_build.report.formats import render
 
 
@@ -148,3 +150,11 @@ def test_a_cache_limit_beyond_64_bits(large):
     large.write("tcb.toml", f'sources = ["src"]\nmax-cache-mb = {10**30}\n')
     outcome = large.check(jobs=2)
     assert (outcome.workers, len(outcome.diagnostics), outcome.notices) == (2, 4, [])
+
+
+def test_default_workers_grow_with_the_work_and_more_slowly_beyond_sixteen():
+    sizing = Sizing(None, None)
+    sizing.most = 32
+    share = 300_000 if is_compiled() else 40_000
+    counts = [sizing.workers_for(shares * share) for shares in (0, 1, 2, 16, 50, 60, 999)]
+    assert counts == [1, 1, 2, 16, 16, 20, 32]

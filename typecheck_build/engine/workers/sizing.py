@@ -10,7 +10,9 @@ from typecheck_build.hints import Final, final
 # A worker costs its start, and decodes the signatures that it needs. By default there is one for
 # this much work. With `-j`, a pool starts at the lower figure.
 _WORK_PER_WORKER: Final = 300_000 if is_compiled() else 40_000
-_MOST_BY_DEFAULT: Final = 16  # the simulated speed-up is flat from here, even at a million lines
+# In simulation, more than this many help only if each has three times that work.
+_MANY: Final = 16
+_MOST_BY_DEFAULT: Final = 32  # the most that were simulated
 _WORK_FOR_AN_ASKED_POOL: Final = 10_000
 
 
@@ -38,4 +40,5 @@ class Sizing:
         """1 means that the parent does the work."""
         if self.asked:
             return self.asked if work >= self.threshold else 1
-        return max(1, min(work // _WORK_PER_WORKER, self.most))
+        shares = work // _WORK_PER_WORKER
+        return max(1, min(shares, max(_MANY, shares // 3), self.most))
