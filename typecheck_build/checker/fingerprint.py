@@ -31,10 +31,15 @@ def hash_text(text: str) -> int:
 
 
 def hash_numbers(numbers: list[int]) -> int:
+    return hash_bytes(packed_numbers(numbers))
+
+
+def packed_numbers(numbers: list[int]) -> bytes:
+    """Each in 64 bits, little-endian."""
     packed = BytesWriter()
     for number in numbers:
         write_i64_le(packed, number)
-    return hash_bytes(packed.getvalue())
+    return packed.getvalue()
 
 
 @final

@@ -32,7 +32,6 @@ class Writer:
         self.number_part = BytesWriter()
         self.text_part: list[str] = []
         self.blob_part: list[bytes] = []
-        self.blob_size: i64 = 0
 
     def number(self, value: i64) -> None:
         write_i64_le(self.number_part, value)
@@ -71,7 +70,6 @@ class Writer:
     def blob(self, value: bytes) -> None:
         self.number(len(value))
         self.blob_part.append(value)
-        self.blob_size += len(value)
 
     def blobs(self, values: list[bytes]) -> None:
         self.number(len(values))
@@ -81,7 +79,8 @@ class Writer:
     def finish(self) -> bytes:
         numbers = self.number_part.getvalue()
         text = "".join(self.text_part).encode("utf-8", "surrogatepass")
-        header = packed_words([len(numbers) // 8, len(text), self.blob_size])
+        blob_size = sum(len(blob) for blob in self.blob_part)
+        header = packed_words([len(numbers) // 8, len(text), blob_size])
         return b"".join([header, numbers, text, *self.blob_part])
 
 

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from librt.strings import BytesWriter, write_u32_le
-
-from typecheck_build.engine.cache.records import DamagedError, Reader, Writer, word_at
+from typecheck_build.engine.cache.records import DamagedError, Reader, Writer, packed_words, word_at
 from typecheck_build.engine.incremental.program import ImportFault, Program
 from typecheck_build.engine.incremental.state import ModuleState, read_summary
-from typecheck_build.hints import i64, u32
+from typecheck_build.hints import i64
 from typecheck_build.project.layout import ModuleFile
 
 
@@ -29,11 +27,8 @@ def _encode_graph(program: Program) -> bytes:
         writer.text(fault.code)
         writer.text(fault.variant)
         writer.texts(fault.names)
-    links = BytesWriter()
-    for module in modules:
-        for link in module.links:
-            write_u32_le(links, u32(link + len(program.faults)))
-    writer.blob(links.getvalue())
+    offset = len(program.faults)
+    writer.blob(packed_words([link + offset for module in modules for link in module.links]))
     for module in modules:
         file = module.file
         writer.text(file.name)

@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 import select
 
-from librt.strings import BytesWriter, read_i64_le, write_i64_le
+from librt.strings import read_i64_le
 
+from typecheck_build.checker.fingerprint import packed_numbers
 from typecheck_build.hints import Final, final
 
 _LENGTH_BYTES: Final = 8
@@ -21,9 +22,7 @@ class Pipes:
         self.outgoing = outgoing
 
     def send(self, data: bytes) -> None:
-        writer = BytesWriter()
-        write_i64_le(writer, len(data))
-        length = writer.getvalue()
+        length = packed_numbers([len(data)])
         written = os.writev(self.outgoing, [length, data])
         if written < _LENGTH_BYTES + len(data):
             rest = memoryview(length + data)[written:]

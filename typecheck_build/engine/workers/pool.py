@@ -72,17 +72,16 @@ class Pool(Executor):
             self.answering = [lanes[channel] for channel in self.starter.ready(list(lanes))]
         lane = self.answering.pop()
         channel, held = self.channels[lane], self.held.pop(lane, None)
-        unanswered = self.unanswered.pop(lane)
         try:
             answer = channel.receive()
         except (EOFError, OSError):
             with self.lock:
                 self._refuse_if_closed()
-                del self.channels[lane]
+                del self.channels[lane], self.unanswered[lane]
                 channel.kill()
                 channel.close()
             return lane, None
-        self.unanswered[lane] = unanswered - 1
+        self.unanswered[lane] -= 1
         if held is not None:
             self.send(lane, held)
         return lane, answer

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 
-from librt.strings import BytesWriter, read_i64_le, write_i64_le
+from librt.strings import read_i64_le
 
+from typecheck_build.checker.fingerprint import packed_numbers
 from typecheck_build.hints import Final, final, i64
 
 # A place is four numbers: a module's index, and its interface's fingerprint, offset and size.
@@ -14,12 +15,7 @@ _REGION_SIZE: Final = 1 << 36  # only the pages that are written take memory
 
 
 def encode_place(index: int, fingerprint: int, offset: int, size: int) -> bytes:
-    place = BytesWriter()
-    write_i64_le(place, index)
-    write_i64_le(place, fingerprint)
-    write_i64_le(place, offset)
-    write_i64_le(place, size)
-    return place.getvalue()
+    return packed_numbers([index, fingerprint, offset, size])
 
 
 @final

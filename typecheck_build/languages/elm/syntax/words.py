@@ -35,7 +35,7 @@ class Word:
         self.size: i64 = len(text)
         self.head = head
         self.tail = tail
-        self.is_keyword = self.size <= 8 and text in KEYWORDS
+        self.is_keyword = text in KEYWORDS
 
 
 _SLOTS: Final = 1 << 10
