@@ -21,10 +21,11 @@ INTERPRETED_FILES = {
     *("__init__", "builtin", "failure", "origin", "plugins", "roots", "settings"),
     *("build", "database", "entries", "upkeep", "verification"),
     *("batch", "heap", "outcome", "stack", "workspace"),
-    *("channel", "cluster", "executor", "forking", "logs", "pool", "spawning"),
+    *("cluster", "logs", "processes", "spawning"),
 }
-if sys.platform == "win32":
-    INTERPRETED_FILES |= {"pipes", "shared_file"}  # mypyc refuses their calls, which Windows lacks
+# mypyc refuses a call that the platform lacks.
+if sys.platform != "linux":
+    INTERPRETED_FILES |= {"forking", "pipes", "shared_file"}
 # Each is compiled as one C file, so that calls between its modules can be inlined.
 UNITS = ["languages/elm", "languages/tcb", "checker", "engine"]
 # Only code with errors in it reaches these, and optimising takes most of the build's time.

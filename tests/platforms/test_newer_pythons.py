@@ -16,9 +16,9 @@ context._default_context._default_context = context.ForkServerContext()
 HOST_CHOSE_SPAWN = "import multiprocessing; multiprocessing.set_start_method('spawn')"
 # From 3.12, a fork warns if the process has other threads, which a check always has.
 WARNING_FORK = """
-import os, types, warnings
-from typecheck_build.engine.workers import forking
-forking.sys = types.SimpleNamespace(version_info=(3, 12))
+import os, sys, types, warnings
+from typecheck_build.engine.workers import processes
+processes.sys = types.SimpleNamespace(**{**vars(sys), "version_info": (3, 12)})
 def fork(plain=os.fork):
     warnings.warn("this process is multi-threaded", DeprecationWarning)
     return plain()

@@ -16,7 +16,7 @@ from support.stored import database_of, snapshot_of
 
 from typecheck_build.cli import terminal
 from typecheck_build.engine.cache.database import Database
-from typecheck_build.engine.workers import channel, pool, spawning
+from typecheck_build.engine.workers import processes, spawning
 from typecheck_build.project import files
 from typecheck_build.project.layout import is_within
 from typecheck_build.project.roots import find_targets
@@ -37,7 +37,7 @@ class WindowsSys:
 @pytest.fixture(autouse=True)
 def windows(monkeypatch):
     """Only these modules see it, since the standard library would go looking for Windows."""
-    for module in (channel, pool, spawning, terminal):
+    for module in (processes, spawning, terminal):
         monkeypatch.setattr(module, "sys", WindowsSys())
     monkeypatch.setattr(terminal, "_BROKEN_STREAMS", [])
 
@@ -59,7 +59,7 @@ def test_pool(tcb, monkeypatch, most, workers):
         return PipeConnection(ours), theirs
 
     monkeypatch.setattr(multiprocessing.get_context("spawn"), "Pipe", pipe)
-    monkeypatch.setattr(spawning._Process, "capacity", 0)
+    monkeypatch.setattr(spawning, "_CAPACITY", 0)
     monkeypatch.setattr(spawning, "_MOST_WINDOWS_WORKERS", most)
     monkeypatch.setattr(multiprocessing, "get_all_start_methods", lambda: ["spawn"])
     monkeypatch.delattr(os, "fork")

@@ -57,6 +57,11 @@ def with_deep_stack(work: Callable[[], _T], on_interrupt: Callable[[], None] | N
     return results[0]
 
 
+def interruptibly(work: Callable[[bytes], bytes], data: bytes) -> bytes:
+    """This file is not compiled, so each call lets the main thread see a Ctrl-C."""
+    return work(data)
+
+
 def _start(run: Callable[[], None]) -> None:
     """If address space is limited, it retries with a much smaller stack, to leave heap room."""
     size = _STACK_BYTES

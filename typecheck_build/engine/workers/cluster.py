@@ -72,10 +72,8 @@ class _Lane:
 class Cluster(Executor):
     """Each lane keeps to one of the cluster's workers, so it is sent each interface only once."""
 
-    shares_files = False
-    shares_clock = False
-
     def __init__(self, address: str, verbose: bool) -> None:
+        super().__init__(False, None)
         self.address = address
         self.lanes: dict[int, _Lane] = {}
         self.done: SimpleQueue[tuple[int, Any]] = SimpleQueue()

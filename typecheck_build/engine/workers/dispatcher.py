@@ -8,8 +8,9 @@ from typecheck_build.engine.cache.records import Reader, Writer
 from typecheck_build.engine.commons import Commons
 from typecheck_build.engine.incremental.program import Program
 from typecheck_build.engine.outcome import Options
+from typecheck_build.engine.stack import interruptibly
 from typecheck_build.engine.trace import Event, Trace
-from typecheck_build.engine.workers.executor import Executor, run_here
+from typecheck_build.engine.workers.executor import Executor
 from typecheck_build.engine.workers.feed import Feed
 from typecheck_build.engine.workers.sizing import Sizing
 from typecheck_build.engine.workers.task_queue import TaskQueue
@@ -83,6 +84,7 @@ class Dispatcher:
         self.wanted = 1  # workers
         self.started = 0  # the most that ran at once
         self.sent = 0
+        self.in_flight = 0  # the batches that workers are yet to answer
         self.remaining = 0  # the size of all that is not yet checked, as far as that is known
         self.is_cancelled = False
         self.is_delegated = False
@@ -107,10 +109,10 @@ class Dispatcher:
 
     def open(self, executor: Executor) -> None:
         self.executor = executor
-        self.feed = Feed(self.program, executor.shares_files, executor.shared_file)
+        self.feed = Feed(self.program, executor.is_local, executor.shared_file)
 
     def has_local_workers(self) -> bool:
-        return self.executor is not None and self.executor.shares_files and bool(self.lanes)
+        return self.executor is not None and self.executor.is_local and bool(self.lanes)
 
     def is_starved(self) -> bool:
         """Whether workers would soon run out of tasks that are ready."""
@@ -138,10 +140,11 @@ class Dispatcher:
 
     def next(self) -> Batch | None:
         """The next batch to come back, or None once there is no work. Call `finish` after each."""
-        self.fill()
+        if not self.in_flight:
+            self.fill()
         if self.is_cancelled:
             raise KeyboardInterrupt
-        if any(lane.batches for lane in self.lanes.values()):
+        if self.in_flight:
             return self.receive()
         if not self.queue.count:
             return None
@@ -154,7 +157,7 @@ class Dispatcher:
         if reader is None:
             return
         start, end = int(reader.number()) / 1e9, int(reader.number()) / 1e9
-        if self.executor is not None and not self.executor.shares_clock:
+        if self.executor is not None and not self.executor.is_local:
             start, end = self.arrived - (end - start), self.arrived
         facts = {"batch": batch.number, "characters": batch.size}
         event = Event("batch", batch.lane, start, end, int(reader.number()) / 1e9, facts)
@@ -173,7 +176,7 @@ class Dispatcher:
         writer.blob(b"")
         for task in tasks:
             _write_task(writer, task, [])
-        batch.answer = Reader(run_here(self.here, writer.finish()))
+        batch.answer = Reader(interruptibly(self.here.run, writer.finish()))
         self.arrived, self.spent = perf_counter(), thread_time()
         return batch
 
@@ -185,8 +188,10 @@ class Dispatcher:
         lane = self.lanes[number]
         batch = lane.batches.pop(0)
         self.loads[number] -= batch.size
+        self.in_flight -= 1
         if data is None:
             del self.lanes[number], self.loads[number]
+            self.in_flight -= len(lane.batches)
             for unbegun in lane.batches:
                 for task in unbegun.tasks:
                     self.queue.add(task)
@@ -225,7 +230,7 @@ class Dispatcher:
             self.offer(lane)
         while self.queue.count and (new := self.new_lane()) is not None:
             self.offer(new)
-        if self.executor is not None and self.executor.can_queue and not self.is_starved():
+        if self.executor is not None and self.executor.is_local and not self.is_starved():
             for lane in self.lanes.values():
                 if self.has_plenty(lane):
                     self.offer(lane)
@@ -282,6 +287,7 @@ class Dispatcher:
         is_urgent = len(tasks) > 0 and tasks[0].rank >= self.urgent_rank()
         lane.batches.append(Batch(self.sent, lane.number, tasks, is_urgent))
         self.loads[lane.number] += lane.batches[-1].size
+        self.in_flight += 1
         executor.send(lane.number, writer.finish())
 
     def dismiss(self) -> None:

@@ -4,36 +4,48 @@ from __future__ import annotations
 
 import fcntl
 import os
-import sys
+import select
 
-from typecheck_build.engine.workers.channel import (
-    Channel,
-    InterruptsHeld,
-    Starter,
-    die_with_parent,
-    serve,
-)
-from typecheck_build.engine.workers.pipes import Pipes, readable
+from typecheck_build.engine.workers.executor import Channel, Starter
+from typecheck_build.engine.workers.pipes import Pipes
+from typecheck_build.engine.workers.processes import InterruptsHeld, die_with_parent, fork, serve
 from typecheck_build.engine.workers.shared_file import SharedFile
 from typecheck_build.engine.workers.worker import Worker
+from typecheck_build.hints import Final, final
 
-_PIPE_BYTES = 1 << 20  # the most that Linux allows by default
-_SIGKILL = 9
+_PIPE_BYTES: Final = 1 << 20  # the most that Linux allows by default
+_SIGKILL: Final = 9
 
 
+@final
 class _Forked(Channel):
-    def __init__(self, incoming: int, outgoing: int, lifeline: int) -> None:
-        self.pipes = Pipes(incoming, outgoing)
-        self.descriptors = [incoming, outgoing, lifeline]
+    """`poll` watches it while it owes an answer."""
+
+    def __init__(self, pipes: Pipes, lifeline: int, poll: select.poll) -> None:
+        _enlarge(pipes.incoming)
+        super().__init__(_enlarge(pipes.outgoing) // 2)  # a pipe is not filled to the byte
+        self.pipes = pipes
+        self.descriptors = [pipes.incoming, pipes.outgoing, lifeline]
+        self.poll = poll
         self.process = 0
-        _enlarge(incoming)
-        self.capacity = _enlarge(outgoing) // 2  # a pipe is not filled to the byte
+        self.unanswered = 0
 
     def send(self, data: bytes) -> None:
+        if not self.unanswered:
+            self.poll.register(self.pipes.incoming, select.POLLIN)
+        self.unanswered += 1
         self.pipes.send(data)
 
     def receive(self) -> bytes:
-        return self.pipes.receive()
+        try:
+            data = self.pipes.receive()
+        except (EOFError, OSError):
+            self.poll.unregister(self.pipes.incoming)
+            raise
+        self.unanswered -= 1
+        if not self.unanswered:
+            self.poll.unregister(self.pipes.incoming)
+        return data
 
     def kill(self) -> None:
         try:  # noqa: SIM105 - importing `contextlib` would slow the start
@@ -50,15 +62,15 @@ class _Forked(Channel):
             _close_all(self.descriptors)
 
 
+@final
 class Forking(Starter):
     """The child goes on in the thread that forked, which already has a deep stack."""
 
     def __init__(self) -> None:
+        super().__init__(_shared_file())
         self.channels: list[_Forked] = []
-        try:
-            self.shared_file = SharedFile(os.memfd_create("tcb"))
-        except (AttributeError, OSError):  # an old system, so interfaces go through the pipes
-            self.shared_file = None
+        self.lanes: dict[int, int] = {}  # by the descriptor on which they answer
+        self.poll = select.poll()
 
     def start(self, lane: int) -> Channel:
         descriptors: list[int] = []
@@ -66,10 +78,10 @@ class Forking(Starter):
             for _ in range(3):
                 descriptors += os.pipe()
             batches_out, batches_in, answers_out, answers_in, their_lifeline, lifeline = descriptors
-            channel = _Forked(answers_out, batches_in, lifeline)
+            channel = _Forked(Pipes(answers_out, batches_in), lifeline, self.poll)
             parent = os.getpid()
             with InterruptsHeld():
-                channel.process = _fork()
+                channel.process = fork()
                 if not channel.process:
                     self._become_worker(
                         channel, Pipes(batches_out, answers_in), their_lifeline, parent
@@ -79,6 +91,7 @@ class Forking(Starter):
             raise
         _close_all([batches_out, answers_in, their_lifeline])
         self.channels.append(channel)
+        self.lanes[answers_out] = lane
         return channel
 
     def _become_worker(self, own: _Forked, pipes: Pipes, lifeline: int, parent: int) -> None:
@@ -95,19 +108,15 @@ class Forking(Starter):
         finally:
             os._exit(0)
 
-    def ready(self, channels: list[Channel]) -> list[Channel]:
-        pipes = [each.pipes for each in channels if isinstance(each, _Forked)]
-        return [channels[at] for at in readable(pipes)]
+    def ready(self) -> list[int]:
+        return [self.lanes[descriptor] for descriptor, _ in self.poll.poll()]
 
 
-def _fork() -> int:
-    if sys.version_info < (3, 12):
-        return os.fork()
-    import warnings
-
-    # It warns of other threads, but ours only waits, and a worker uses nothing that others lock.
-    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
-        return os.fork()
+def _shared_file() -> SharedFile | None:
+    try:
+        return SharedFile(os.memfd_create("tcb"))
+    except (AttributeError, OSError):  # an old system, so interfaces go through the pipes
+        return None
 
 
 def _enlarge(pipe: int) -> int:

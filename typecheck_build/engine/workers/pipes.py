@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import select
 
 from librt.strings import read_i64_le
 
@@ -40,11 +39,3 @@ class Pipes:
                 raise EOFError
             size -= len(parts[-1])
         return b"".join(parts)
-
-
-def readable(pipes: list[Pipes]) -> list[int]:
-    """Waits until some of them have a message or have lost their sender. Returns their indexes."""
-    poll, descriptors = select.poll(), [each.incoming for each in pipes]
-    for descriptor in descriptors:
-        poll.register(descriptor, select.POLLIN)
-    return [descriptors.index(descriptor) for descriptor, _ in poll.poll()]

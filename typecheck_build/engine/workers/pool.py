@@ -2,40 +2,30 @@
 
 from __future__ import annotations
 
-import os
-import sys
 from _thread import allocate_lock
 
-from typecheck_build.engine.workers.channel import Channel, Starter
-from typecheck_build.engine.workers.executor import Executor
+from typecheck_build.engine.workers.executor import Channel, Executor, Starter
+from typecheck_build.engine.workers.processes import forks_directly, start_method
+from typecheck_build.hints import final
 
 
 def _starter(verbose: bool) -> Starter:
-    """The user's or the host program's start method, or else fork where that is safe."""
-    method = os.environ.get("TCB_START_METHOD")
-    if not method and "multiprocessing" in sys.modules:
-        method = sys.modules["multiprocessing"].get_start_method(allow_none=True)
-    if sys.platform == "linux" and method not in ("spawn", "forkserver"):
-        method = "fork"
-        if not verbose:
-            from typecheck_build.engine.workers.forking import Forking
+    if forks_directly(verbose):
+        from typecheck_build.engine.workers.forking import Forking
 
-            return Forking()
-    from multiprocessing import get_all_start_methods
-
+        return Forking()
     from typecheck_build.engine.workers.spawning import Spawning
 
-    return Spawning(method if method and method in get_all_start_methods() else "spawn", verbose)
+    return Spawning(start_method(), verbose)
 
 
+@final
 class Pool(Executor):
     """An executor with one local process per lane."""
 
-    can_queue = True
-
     def __init__(self, verbose: bool) -> None:
         self.starter = _starter(verbose)
-        self.shared_file = self.starter.shared_file
+        super().__init__(True, self.starter.shared_file)
         self.channels: dict[int, Channel] = {}
         self.unanswered: dict[int, int] = {}
         self.held: dict[int, bytes] = {}  # batches too large to send to a worker that is busy
@@ -68,8 +58,7 @@ class Pool(Executor):
     def wait(self) -> tuple[int, bytes | None]:
         self._refuse_if_closed()
         if not self.answering:
-            lanes = {self.channels[lane]: lane for lane, count in self.unanswered.items() if count}
-            self.answering = [lanes[channel] for channel in self.starter.ready(list(lanes))]
+            self.answering = self.starter.ready()
         lane = self.answering.pop()
         channel, held = self.channels[lane], self.held.pop(lane, None)
         try:
@@ -109,14 +98,13 @@ class Pool(Executor):
             raise KeyboardInterrupt
 
 
+@final
 class BorrowedPool(Executor):
     """One run's use of a pool that outlives it. The run's feed makes each worker start afresh."""
 
-    can_queue = True
-
     def __init__(self, pool: Pool) -> None:
+        super().__init__(True, pool.shared_file)
         self.pool = pool
-        self.shared_file = pool.shared_file
 
     def start(self, lane: int) -> bool:
         return lane in self.pool.channels or self.pool.start(lane)

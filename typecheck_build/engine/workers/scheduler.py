@@ -85,9 +85,10 @@ class Scheduler:
 
     def store(self, batch: Batch) -> None:
         dispatcher = self.dispatcher
-        dispatcher.fill()  # so that the workers go on if the parent writes
-        task = self.storing.next_task(dispatcher.has_local_workers(), dispatcher.remaining)
-        if task is not None:
+        if not (dispatcher.has_local_workers() and self.storing.is_left_to_workers()):
+            dispatcher.fill()  # so that the workers go on while the parent writes
+            self.storing.write_if_due()
+        elif (task := self.storing.next_task(dispatcher.remaining)) is not None:
             task.after = [batch.number]
             dispatcher.queue.add(task)
 

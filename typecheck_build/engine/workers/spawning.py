@@ -11,13 +11,8 @@ from contextlib import suppress
 from multiprocessing.connection import wait
 
 from typecheck_build.engine.stack import with_deep_stack
-from typecheck_build.engine.workers.channel import (
-    Channel,
-    InterruptsHeld,
-    Starter,
-    die_with_parent,
-    serve,
-)
+from typecheck_build.engine.workers.executor import Channel, Starter
+from typecheck_build.engine.workers.processes import InterruptsHeld, die_with_parent, serve
 from typecheck_build.engine.workers.worker import Worker
 from typecheck_build.hints import TYPE_CHECKING, Any
 
@@ -25,15 +20,15 @@ if TYPE_CHECKING:
     from typecheck_build.engine.workers.logs import WorkerLogs
 
 _MOST_WINDOWS_WORKERS = 61  # before Python 3.13, one wait there takes no more pipes
+# Only Linux is known to buffer a whole batch, without which both ends could wait to send.
+_CAPACITY = 64 << 10 if sys.platform == "linux" else 0
 
 
 class _Process(Channel):
     """`pipe` is a `Connection`, or on Windows a `PipeConnection`."""
 
-    # Only Linux is known to buffer a whole batch, without which both ends could wait to send.
-    capacity = 64 << 10 if sys.platform == "linux" else 0
-
     def __init__(self, process: Any, pipe: Any, logs: WorkerLogs | None) -> None:
+        super().__init__(_CAPACITY)
         self.process = process
         self.pipe = pipe
         self.logs = logs
@@ -58,13 +53,18 @@ class _Process(Channel):
     def close(self) -> None:
         self.process.join()
         self.pipe.close()
+        self.unanswered = 0
 
 
 class Spawning(Starter):
     def __init__(self, method: str, verbose: bool) -> None:
+        super().__init__(None)
+        if method not in multiprocessing.get_all_start_methods():
+            method = "spawn"
         self.context: Any = multiprocessing.get_context(method)
         self.is_forked = method == "fork"
         self.pipes: list[Any] = []
+        self.channels: dict[int, _Process] = {}
         self.logs: WorkerLogs | None = None
         if verbose:
             from typecheck_build.engine.workers.logs import worker_logs
@@ -92,11 +92,12 @@ class Spawning(Starter):
         ):
             process.start()
         theirs.close()
-        return _Process(process, ours, self.logs)
+        self.channels[lane] = _Process(process, ours, self.logs)
+        return self.channels[lane]
 
-    def ready(self, channels: list[Channel]) -> list[Channel]:
-        by_pipe = {each.pipe: each for each in channels if isinstance(each, _Process)}
-        return [by_pipe[pipe] for pipe in wait(list(by_pipe))]
+    def ready(self) -> list[int]:
+        lanes = {each.pipe: lane for lane, each in self.channels.items() if each.unanswered}
+        return [lanes[pipe] for pipe in wait(list(lanes))]
 
     def close(self) -> None:
         logs, self.logs = self.logs, None

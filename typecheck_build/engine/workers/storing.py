@@ -41,14 +41,18 @@ class Storing:
         parked, self.parked, self.parked_size = self.parked, [], 0
         return parked
 
-    def next_task(self, has_workers: bool, remaining: int) -> StoreEntries | None:
-        """Writes what has gathered if that is enough, or returns the task that will."""
+    def is_left_to_workers(self) -> bool:
+        return self.is_delegated and self.store.database is None
+
+    def write_if_due(self) -> None:
+        """The parent writes what has gathered, if that is enough."""
+        self.results.unpack()
+        if self.store.unwritten_size >= _MOST_BYTES:
+            self.store.flush()
+
+    def next_task(self, remaining: int) -> StoreEntries | None:
+        """The task that writes what has gathered, if that is enough."""
         store, results = self.store, self.results
-        if not (self.is_delegated and has_workers) or store.database is not None:
-            results.unpack()
-            if store.unwritten_size >= _MOST_BYTES:
-                store.flush()
-            return None
         # Writes shrink with the `remaining` work, since nothing runs beside the last one.
         least = min(self.enough, remaining // 2 + _FIRST_BYTES) if remaining else 1
         if self.is_busy or store.unwritten_size + results.packed_size + self.parked_size < least:

@@ -1,11 +1,10 @@
-"""The parent's end of one worker process, and the loop that runs at the other end."""
+"""The birth, life and death of a worker process. It is not compiled, as it varies by platform."""
 
 from __future__ import annotations
 
 import os
 import sys
 
-from typecheck_build.engine.workers.shared_file import SharedFile
 from typecheck_build.engine.workers.worker import Worker
 from typecheck_build.hints import TYPE_CHECKING, Callable
 
@@ -15,39 +14,29 @@ else:
     import _signal as signal  # the module around it imports `enum`, which takes longer than a fork
 
 
-class Channel:
-    """Messages of bytes, both ways. Receiving from a dead worker raises `EOFError` or `OSError`."""
-
-    capacity = 0  # the bytes that it can be sent while the worker is busy, without waiting
-
-    def send(self, data: bytes) -> None:
-        raise NotImplementedError
-
-    def receive(self) -> bytes:
-        raise NotImplementedError
-
-    def kill(self) -> None:
-        raise NotImplementedError
-
-    def close(self) -> None:
-        """Waits until the killed worker is gone."""
-        raise NotImplementedError
+def start_method() -> str:
+    """The user's or the host program's, or else fork where that is safe. Empty if there is none."""
+    method = os.environ.get("TCB_START_METHOD")
+    if not method and "multiprocessing" in sys.modules:
+        method = sys.modules["multiprocessing"].get_start_method(allow_none=True)
+    if sys.platform == "linux" and method not in ("spawn", "forkserver"):
+        return "fork"
+    return method or ""
 
 
-class Starter:
-    """One way of starting worker processes."""
+def forks_directly(verbose: bool) -> bool:
+    """Workers that log need `multiprocessing`."""
+    return sys.platform == "linux" and start_method() == "fork" and not verbose
 
-    shared_file: SharedFile | None = None  # one that its workers inherit
 
-    def start(self, lane: int) -> Channel:
-        raise NotImplementedError
+def fork() -> int:
+    if sys.version_info < (3, 12):
+        return os.fork()
+    import warnings
 
-    def ready(self, channels: list[Channel]) -> list[Channel]:
-        """Waits for some of them to have an answer, or to lose their workers."""
-        raise NotImplementedError
-
-    def close(self) -> None:
-        """Called when all its workers are gone."""
+    # It warns of other threads, but ours only waits, and a worker uses nothing that others lock.
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        return os.fork()
 
 
 def serve(
