@@ -74,7 +74,7 @@ class StoredInterface(Interface):
 
     def __init__(self, data: bytes, find_alias: FindAlias, known: NamedTypes | None = None) -> None:
         """Interfaces that share `known` decode each named type just once between them."""
-        reader = Reader(data[1:])
+        reader = Reader(data, word_at(data, 1))
         super().__init__(data[0] & WHOLE != 0)
         self.find_alias = find_alias
         self.known: NamedTypes = {} if known is None else known
@@ -82,7 +82,7 @@ class StoredInterface(Interface):
         self.entries = reader.blob()
         self.definitions = reader.blob()
         self.own_aliases = reader.blob()
-        self.stream = reader.blob()
+        self.stream = data
         self.count = len(self.entries) // 4
         self.named: list[Con | AliasDefinition | None] = [None] * (len(self.definitions) // 4)
         self.symbols: list[Symbol | None] = [None] * (self.count * len(_NAMESPACES))

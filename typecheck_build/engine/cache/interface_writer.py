@@ -1,8 +1,9 @@
 """Encoding an interface, so that a reader can decode any one name without the others.
 
-The bytes are one flag byte and a record. The record holds a table of strings, the offset of each
-name's entry, the offset of each named type's definition, and the stream that those point into.
-Every number in the stream takes seven bits per byte, except that a fingerprint takes eight bytes.
+The bytes are a stream of symbols and types, and then a record that indexes it. The record holds a
+table of strings, the offset of each name's entry, and the offset of each named type's definition.
+The stream comes first so that it can be read in place. It opens with two words: the flags, and the
+offset of the record. Other numbers take seven bits per byte, but a fingerprint takes eight bytes.
 """
 
 from __future__ import annotations
@@ -72,7 +73,7 @@ ARROW_KIND: Final = 2
 def encode_interface(table: ExportTable, home: Home, is_opaque: bool = False) -> bytes:
     """Equal tables give equal bytes, in any process."""
     flags = (WHOLE if table.is_whole else 0) | (OPAQUE if is_opaque else 0)
-    return bytes([flags]) + _InterfaceWriter(home).record(table)
+    return _InterfaceWriter(home).encode(table, flags)
 
 
 @final
@@ -89,7 +90,8 @@ class _InterfaceWriter:
         self.variables: dict[Var, int] = {}  # of the scheme or the alias at hand
         self.own_aliases: list[int] = []
 
-    def record(self, table: ExportTable) -> bytes:
+    def encode(self, table: ExportTable, flags: int) -> bytes:
+        self.stream.write(packed_words([flags, 0]))
         names = table.names()
         self.strings = {name: index for index, name in enumerate(names)}
         entries = [self.entry(table.exports[name]) for name in names]
@@ -101,8 +103,8 @@ class _InterfaceWriter:
         writer.blob(packed_words(entries))
         writer.blob(packed_words(definitions))
         writer.blob(packed_words(self.own_aliases))
-        writer.blob(self.stream.getvalue())
-        return writer.finish()
+        stream = self.stream.getvalue()
+        return b"".join([packed_words([flags, len(stream)]), stream[8:], writer.finish()])
 
     def entry(self, export: Export) -> int:
         """Writes each symbol's payload, then the note and the heads. Returns the note's offset."""

@@ -88,12 +88,13 @@ class Writer:
 class Reader:
     """Reads one record in the order of writing. Bad bytes raise only `DamagedError`."""
 
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes, start: i64 = 0) -> None:
+        """The record is all of `data` from `start`."""
         self.data = data
-        self.next_number: i64 = _HEADER_SIZE  # an offset in `data`, like `next_blob`
-        self.numbers_end: i64 = _HEADER_SIZE + 8 * word_at(data, 0)
-        self.next_blob: i64 = self.numbers_end + word_at(data, 1)
-        if self.next_blob + word_at(data, 2) != len(data):
+        self.next_number: i64 = start + _HEADER_SIZE  # an offset in `data`, like `next_blob`
+        self.numbers_end: i64 = self.next_number + 8 * word_after(data, start, 0)
+        self.next_blob: i64 = self.numbers_end + word_after(data, start, 1)
+        if self.next_blob + word_after(data, start, 2) != len(data):
             raise DamagedError
         self.text_part = _decode(data[self.numbers_end : self.next_blob])
         self.next_text: i64 = 0
@@ -166,6 +167,10 @@ def packed_words(values: list[int]) -> bytes:
 
 
 def word_at(words: bytes, index: i64) -> i64:
-    if 4 * index + 4 > len(words):
+    return word_after(words, 0, index)
+
+
+def word_after(data: bytes, start: i64, index: i64) -> i64:
+    if start + 4 * index + 4 > len(data):
         raise DamagedError
-    return i64(read_u32_le(words, 4 * index))
+    return i64(read_u32_le(data, start + 4 * index))
