@@ -12,6 +12,8 @@ from typecheck_build.checker.fingerprint import fingerprint
 from typecheck_build.checker.symbols import PATTERN, TYPE, VALUE, TypeName, Value
 from typecheck_build.engine.cache.interface_reader import StoredInterface
 from typecheck_build.engine.cache.records import DamagedError
+from typecheck_build.engine.incremental.program import Program
+from typecheck_build.engine.incremental.program_encoding import decode_modules, encode_modules
 from typecheck_build.engine.outcome import Options
 from typecheck_build.engine.workspace import Workspace
 from typecheck_build.languages.protocol import Scope
@@ -116,6 +118,17 @@ def test_any_bytes_decode_or_are_refused(layered):
         except DamagedError:
             refused += 1
     assert 0 < refused < 2000
+
+
+def test_a_decoded_graph_gives_the_name_of_each_import(layered):
+    layered.module("Lost", "import Base\nimport Nowhere\n\none : Int\none = 1\n")
+    workspace = layered.workspace()
+    workspace.check([], needs_program=True)
+    program = workspace.program
+    copy = Program(program.language, program.files, program.results)
+    decode_modules(encode_modules(program), copy)
+    expected = [module.source.imports() for module in program.modules]
+    assert [module.import_names() for module in copy.modules] == expected
 
 
 def test_a_body_edit_reads_no_other_module(layered):

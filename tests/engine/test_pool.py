@@ -146,6 +146,24 @@ def test_results_are_stored_though_a_worker_cannot_pass_them_on(project, fault, 
     assert len(project.rechecked()) == 40
 
 
+@on_linux
+def test_the_parent_reads_parked_interfaces_when_it_takes_over(project, monkeypatch):
+    monkeypatch.setenv("TCB_START_METHOD", "fork")
+    parent, pwrite, writes = os.getpid(), os.pwrite, []
+
+    def fail_late(*arguments):
+        writes.append(arguments)
+        if os.getpid() != parent and len(writes) > 8:
+            raise RuntimeError("so the worker refuses its batch")
+        return pwrite(*arguments)
+
+    monkeypatch.setattr(os, "pwrite", fail_late)
+    workspace, outcome = check_and_discard(many_modules(project))
+    assert 0 in {event.lane for event in outcome.trace.events if event.name == "batch"}
+    assert all(module.source._decoded is None for module in workspace.program.own_modules())
+    assert report(outcome) == report(project.check(use_cache=False, jobs=1))
+
+
 def test_a_cache_limit_beyond_64_bits(large):
     large.write("tcb.toml", f'sources = ["src"]\nmax-cache-mb = {10**30}\n')
     outcome = large.check(jobs=2)

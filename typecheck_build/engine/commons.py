@@ -22,7 +22,7 @@ class _PackageModule:
         self.file = module.file
         self.observation = observation
         self.size = module.source.size
-        self.joined_imports = module.source.joined_imports
+        self.joined_imports = module.joined_imports()
         self.state = _copy(module.state)
 
 

@@ -133,6 +133,7 @@ class Run:
 
     def check(self) -> None:
         outcome = self.outcome
+        self.dispatcher.share_graph()
         planner = Planner(self.program, self.edited)
         scheduler = Scheduler(planner, self.dispatcher, outcome, self.homes)
         scheduler.plan()

@@ -53,5 +53,5 @@ def _checked(module: Module, known: dict[str, Checked]) -> Checked:
     targets = [modules[link].file.location if link >= 0 else "" for link in module.links]
     interface = module.encoded_interface()
     return Checked(
-        summary.key, module.file, source.digest, source.joined_imports, targets, interface
+        summary.key, module.file, source.digest, module.joined_imports(), targets, interface
     )

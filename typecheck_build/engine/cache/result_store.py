@@ -6,7 +6,7 @@ from typecheck_build.checker.fingerprint import hash_bytes
 from typecheck_build.engine.cache.results import INTERFACE, ModuleResult, Unpacked, decode_module
 from typecheck_build.engine.cache.store import Store
 from typecheck_build.engine.diagnostics import Diagnostic
-from typecheck_build.hints import Callable, final
+from typecheck_build.hints import final
 
 
 @final
@@ -22,7 +22,6 @@ class ResultStore:
         self.infix = f"/{salt:x}/"
         self.packed: list[bytes] = []  # results that are yet to be stored
         self.packed_size = 0
-        self.read_shared: Callable[[int], bytes | None] | None = None  # stands in for the store
 
     def latest(self, identity: int) -> ModuleResult | None:
         """The module's last result, whose items may still hold though the module has changed."""
@@ -33,8 +32,6 @@ class ResultStore:
         return self._result(self._key("module", key))
 
     def part(self, name: str, digest: int) -> bytes | None:
-        if self.read_shared is not None:
-            return self.read_shared(digest)
         data = self.store.get(self._key(name, digest))
         # Other modules' results depend on an interface, so it must be the very one that they name.
         if data is not None and name == INTERFACE and hash_bytes(data) != digest:

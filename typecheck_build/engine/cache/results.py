@@ -148,14 +148,18 @@ def decode_module(data: bytes) -> ModuleResult:
 
 
 def pack(identity: int, key: int, result: ModuleResult, parts: dict[str, bytes]) -> bytes:
-    """A result with its parts, in one piece that is ready to store."""
+    """A result with its parts, in one piece that is ready to store. It ends with the interface."""
     writer = Writer()
     writer.number(identity)
     writer.number(key)
     writer.blob(result.encode())
-    for name in result.parts:
+    for name in _packing_order(result):
         writer.blob(parts[name])
     return writer.finish()
+
+
+def _packing_order(result: ModuleResult) -> list[str]:
+    return [*[name for name in result.parts if name != INTERFACE], INTERFACE]
 
 
 @final
@@ -168,4 +172,4 @@ class Unpacked:
         self.key: int = reader.number()
         self.encoded_result = reader.blob()
         self.result = decode_module(self.encoded_result)
-        self.parts = {name: reader.blob() for name in self.result.parts}
+        self.parts = {name: reader.blob() for name in _packing_order(self.result)}

@@ -28,6 +28,12 @@ class Node:
         self.rivals: list[int] = []  # own modules that clash with one of its implicit imports
         self.may_need_tests = False  # it has an unknown import, and a test package is absent
 
+    def targets(self) -> list[int]:
+        """The links that lead to a node. Most often that is all of them, which needs no copy."""
+        if all(link >= 0 for link in self.links):
+            return self.links
+        return [link for link in self.links if link >= 0]
+
 
 @final
 class Discovery:
@@ -88,10 +94,7 @@ class Discovery:
         failed = [path for path in self.failures if self.numbers[path] in chosen]
         if failed:
             raise self.failures[min(failed)]
-        edges = [
-            [link for link in node.links if link >= 0] if number in chosen else []
-            for number, node in enumerate(self.nodes)
-        ]
+        edges = [node.targets() if at in chosen else [] for at, node in enumerate(self.nodes)]
         indexes = [0] * len(self.nodes)
         for component in components(edges):
             if component[0] not in chosen:
@@ -119,6 +122,7 @@ class Discovery:
         elif earlier.source.digest != self.program.files.recalled_digest(file.location):
             node = Node(self.program.source(file), earlier.state)
         else:
+            earlier.source.joined_imports = earlier.joined_imports()
             self.program.sources[file.path] = earlier.source
             node = Node(earlier.source, earlier.state)
         if node.source.digest:
@@ -208,7 +212,7 @@ def retrace(program: Program, changed: list[str]) -> list[Module] | None:
     for module in modules:
         source = Source(module.file, program.language, program.files)
         source.read(will_be_checked=False)
-        if source.joined_imports != module.source.joined_imports or module.import_faults():
+        if source.joined_imports != module.joined_imports() or module.import_faults():
             return None
         if source.defines_main != module.source.defines_main or _has_rivals(module):
             return None

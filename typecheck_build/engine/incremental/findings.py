@@ -13,7 +13,7 @@ class Findings:
 
     def __init__(self, summary: Summary, interface: bytes, packed: bytes) -> None:
         self.summary = summary
-        self.interface = interface  # empty if the parent has it already
+        self.interface = interface  # empty if the parent has it already, or if it is parked
         self.packed = packed  # see `results.pack`. Empty if it is parked.
         self.has_crashed = False
         self.checked_count = 0

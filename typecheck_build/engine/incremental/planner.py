@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from typecheck_build.checker.fingerprint import hash_bytes
 from typecheck_build.engine.cache.interface_reader import StoredInterface
 from typecheck_build.engine.cache.results import INTERFACE, ITEMS, LOOKUPS, ModuleResult
 from typecheck_build.engine.incremental.findings import Findings
@@ -138,12 +137,11 @@ class Planner:
             return Reuse(exact, False)
         return Check(module, module.part(ITEMS, previous))
 
-    def publish(self, module: Module, interface: bytes) -> None:
+    def publish(self, module: Module, fingerprint: int, interface: bytes) -> None:
         """The module's interface is made, though its bodies may not be checked yet."""
         node = self.nodes[module.index]
         if not node.is_published:
             node.is_published = True
-            fingerprint = hash_bytes(interface)
             self.note_interface(module, fingerprint)
             module.state.publish(fingerprint, interface)
             self.wake_importers(module)
@@ -151,7 +149,7 @@ class Planner:
     def settle(self, module: Module, findings: Findings) -> None:
         """The module is checked."""
         state = module.state
-        self.publish(module, findings.interface)
+        self.publish(module, findings.summary.interface, findings.interface)
         state.renew(findings.summary, findings.packed)
         state.is_stored = not self.results.store.is_frozen
         # A crash may be the machine's doing, so the next run tries again.

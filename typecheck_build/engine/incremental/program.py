@@ -21,7 +21,7 @@ from typecheck_build.engine.incremental.inference import Inference
 from typecheck_build.engine.incremental.lookups import Lookups, RecordingInterface
 from typecheck_build.engine.incremental.source import Source
 from typecheck_build.engine.incremental.state import FRESH, ModuleState
-from typecheck_build.hints import final
+from typecheck_build.hints import Callable, final
 from typecheck_build.languages.interface import Interface
 from typecheck_build.languages.protocol import Context, Language, Scope
 from typecheck_build.project.files import Files
@@ -65,13 +65,24 @@ class Module(Context):
 
     def target(self, name: str) -> Module | None:
         if self._links_by_name is None:
-            names = self.source.imports()
+            names = self.import_names()
             self._links_by_name = {names[at]: link for at, link in enumerate(self.links)}
         link = self._links_by_name.get(name, -1)
         return None if link < 0 else self.program.modules[link]
 
     def targets(self) -> list[Module]:
         return [self.program.modules[link] for link in self.links if link >= 0]
+
+    def target_names(self) -> list[str]:
+        modules = self.program.modules
+        return [modules[link].file.name for link in self.links if link >= 0]
+
+    def import_names(self) -> list[str]:
+        """One for each link. A decoded source lacks them if they are the names of the targets."""
+        return self.source.imports() or self.target_names()
+
+    def joined_imports(self) -> str:
+        return self.source.joined_imports or "\0".join(self.target_names())
 
     def import_faults(self) -> dict[str, ImportFault]:
         if all(link >= 0 for link in self.links):
@@ -187,7 +198,8 @@ class Module(Context):
     def encoded_interface(self) -> bytes:
         """If the store has lost it, it is made again from the text."""
         fingerprint, results = self.state.interface, self.program.results
-        data = self.state.parts.get(fingerprint) or results.part(INTERFACE, fingerprint)
+        at_hand = self.state.parts.get(fingerprint) or self.shared_interface()
+        data = at_hand or results.part(INTERFACE, fingerprint)
         if data is None:
             data = make_interface(self.scope())
             if hash_bytes(data) != fingerprint:
@@ -195,6 +207,11 @@ class Module(Context):
             results.put_part(INTERFACE, fingerprint, data)
         self.state.parts[fingerprint] = data
         return data
+
+    def shared_interface(self) -> bytes:
+        """Empty unless it is in the workers' shared file, and that is still open."""
+        read, (offset, size) = self.program.read_shared, self.state.place
+        return read(offset, size) if read is not None and size else b""
 
 
 @final
@@ -210,6 +227,7 @@ class Program:
         self.modules: list[Module] = []  # each after all that it imports
         self.faults: list[ImportFault] = []
         self.named_types: NamedTypes = {}
+        self.read_shared: Callable[[int, int], bytes] | None = None  # by offset and size
         self.encoded_graph = b""  # made once, so no module may be added after that
         self._by_name: dict[str, list[Module]] | None = None
 

@@ -36,7 +36,10 @@ def _encode_graph(program: Program) -> bytes:
         writer.text(file.location)
         writer.text(file.package)
         writer.number(int(file.is_own))
-        writer.text(module.source.joined_imports)
+        # The names of imports would be most of the graph, and nearly all follow from the links.
+        imports = module.source.joined_imports
+        is_implied = not imports or imports == "\0".join(module.target_names())
+        writer.text("" if is_implied else imports)
         writer.number(int(module.source.defines_main))
         writer.number(len(module.links))
     return writer.finish()

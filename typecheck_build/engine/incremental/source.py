@@ -26,7 +26,7 @@ class Source:
         self.files = files
         self.digest = 0  # until some process has read it
         self.size = 0
-        self.joined_imports = ""  # a run that changes no import never splits them
+        self.joined_imports = ""  # a decoded graph omits most: see `Module.import_names`
         self.defines_main = False  # known only for the project's own modules
         self._decoded: Decoded | None = None
         self._outline: Outline | None = None

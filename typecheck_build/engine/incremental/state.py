@@ -10,6 +10,8 @@ UNKNOWN: Final = 0  # no earlier run left anything here, though the store may ha
 STALE: Final = 1  # `summary` is of the previous result, which may no longer hold
 FRESH: Final = 2  # `summary` holds in this run
 
+NOWHERE: Final = (0, 0)  # as an offset and a size
+
 
 @final
 class Summary:
@@ -49,6 +51,7 @@ class ModuleState:
         self.is_stored = True  # false for a result of unsaved text
         # The fingerprint of its interface in this run. It is known before its bodies are checked.
         self.interface = 0
+        self.place = NOWHERE  # of that interface, in the file that this run's workers share
 
     @property
     def result(self) -> ModuleResult | None:
@@ -67,7 +70,7 @@ class ModuleState:
     def expire(self) -> None:
         """Marks the result as unconfirmed, at the start of a run."""
         self.status = UNKNOWN if self.summary is None else STALE
-        self.interface = 0
+        self.interface, self.place = 0, NOWHERE
 
     def confirm(self) -> None:
         """The previous result still holds."""
@@ -75,10 +78,10 @@ class ModuleState:
         self.status = FRESH
         self.interface = self.summary.interface
 
-    def publish(self, fingerprint: int, interface: bytes | None) -> None:
-        """Without `interface`, it is read when it is needed."""
+    def publish(self, fingerprint: int, interface: bytes) -> None:
+        """If `interface` is empty, it is read when it is needed."""
         self.interface = fingerprint
-        if interface is not None:
+        if interface:
             self.parts[fingerprint] = interface
 
     def reuse(self, key: int, result: ModuleResult) -> None:
@@ -91,6 +94,6 @@ class ModuleState:
     def renew(self, summary: Summary, packed: bytes) -> None:
         """Takes the result of a check, whose interface is published. `packed` may be empty."""
         if len(self.parts) > 1:
-            self.parts = {self.interface: self.parts[self.interface]}
+            self.parts = {key: data for key, data in self.parts.items() if key == self.interface}
         self._result, self._packed, self.summary = None, packed, summary
         self.confirm()

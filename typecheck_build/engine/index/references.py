@@ -107,7 +107,7 @@ class _ReferenceTable:
         self.values: dict[str, int] = {}
         self.types: dict[str, int] = {}
         self.homes = {module.file.path: OWN}
-        for name in module.source.imports():
+        for name in module.import_names():
             target = module.target(name)
             if target is not None:
                 file = target.file

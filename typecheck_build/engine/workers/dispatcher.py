@@ -55,7 +55,7 @@ class _Lane:
         self.batches: list[Batch] = []  # sent, and not yet answered
         self.fed = 0  # how many entries of the feed its worker has had
         self.placed = 0  # and how many of its places
-        self.has_modules = False  # those include the module graph
+        self.outlined = 0  # the size of the files that it has read
 
 
 @final
@@ -216,16 +216,22 @@ class Dispatcher:
             self.open(Pool(verbose) if commons is None else commons.workers(verbose))
         if queue.count:
             self.hand_out()
-        if self.feed is not None and self.feed.has_interface:
+
+    def share_graph(self) -> None:
+        """Has any workers decode the module graph, while the parent plans."""
+        if self.feed is not None:
+            self.feed.add_graph()
             for lane in self.lanes.values():
-                if not lane.has_modules and not lane.batches:
-                    self.send(lane, [])  # so it decodes the module graph before that is needed
+                self.send(lane, [])
+
+    def note_outlined(self, number: int, size: int) -> None:
+        if number in self.lanes:
+            self.lanes[number].outlined += size
 
     def hand_out(self) -> None:
         idle = [lane for lane in self.lanes.values() if not lane.batches]
         if len(idle) > 1:
-            # Those with tasks of their own go first, so that no other takes these from them.
-            idle.sort(key=self.own_rank, reverse=True)
+            idle.sort(key=self.precedence, reverse=True)
         for lane in idle:
             self.offer(lane)
         while self.queue.count and (new := self.new_lane()) is not None:
@@ -235,8 +241,13 @@ class Dispatcher:
                 if self.has_plenty(lane):
                     self.offer(lane)
 
-    def own_rank(self, lane: _Lane) -> int:
-        return self.queue.best_rank(lane.number)
+    def precedence(self, lane: _Lane) -> int:
+        """Lanes with tasks of their own go first, so that no other takes these from them.
+
+        Then go those that have outlined the least, since they are the likeliest to run out.
+        """
+        rank = self.queue.best_rank(lane.number)
+        return rank if rank >= 0 else -1 - lane.outlined
 
     def offer(self, lane: _Lane) -> None:
         """Sends it a batch, unless what is left is better done by others."""
@@ -265,6 +276,9 @@ class Dispatcher:
             return False
         if queue.share_size(lane.number) + queue.share_size(HERE) <= self.largest_batch():
             return False
+        # Its tasks are out of reach until the first is done, so the others need work for that long.
+        if queue.size < self.wanted * self.loads[lane.number] + self.largest_batch():
+            return False
         return (
             max([queue.best_rank(each) for each in range(len(queue.shares))]) < self.urgent_rank()
         )
@@ -279,7 +293,6 @@ class Dispatcher:
         writer.blobs(feed.entries[lane.fed :])
         writer.blob(b"".join(feed.places[lane.placed :]))
         lane.fed, lane.placed = len(feed.entries), len(feed.places)
-        lane.has_modules = len(feed.has_interface) > 0
         for task in tasks:
             texts = feed.text_for(task.source) if isinstance(task, SourceTask) else []
             _write_task(writer, task, texts)

@@ -45,6 +45,7 @@ class Reading:
             assert isinstance(task, Read)
             self.take_source(task.source, batch.answer)
             self.homes[task.source] = batch.lane
+            self.dispatcher.note_outlined(batch.lane, task.source.size)
         self.add_tasks([batch.number])
 
     def take_source(self, source: Source, reader: Reader) -> None:

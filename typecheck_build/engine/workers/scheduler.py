@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from typecheck_build.checker.fingerprint import hash_bytes
 from typecheck_build.checker.problems import Problem, Span
 from typecheck_build.engine.cache.records import Reader
 from typecheck_build.engine.cache.results import ItemResult, encode_items
@@ -17,6 +18,7 @@ from typecheck_build.engine.workers.dispatcher import Batch, Dispatcher
 from typecheck_build.engine.workers.pending import PendingModule
 from typecheck_build.engine.workers.storing import Storing
 from typecheck_build.engine.workers.tasks import (
+    DECLARING_SHARE,
     HERE,
     CheckItems,
     Conclude,
@@ -27,10 +29,11 @@ from typecheck_build.engine.workers.tasks import (
 from typecheck_build.hints import Final, final
 
 _TASK_OVERHEAD: Final = 500  # in characters, like all sizes here
-_DECLARING_SHARE: Final = 4  # checking a module takes about this many times as long as declaring it
 _STRETCHES_PER_WORKER: Final = 3
 _SMALLEST_STRETCH: Final = 8_000
 _WORTH_TWO_TASKS: Final = 6_000
+_LONG_CHECK: Final = 40_000  # too long for any importer to wait for
+_ROUND_TRIP: Final = 10_000  # from one module's interface to the start of an importer's task
 _WHOLE_MODULE: Final = 1 << 60  # as the size of a stretch
 _MOST_LOSSES: Final = 200
 
@@ -71,6 +74,7 @@ class Scheduler:
     def run(self) -> None:
         dispatcher = self.dispatcher
         try:
+            dispatcher.fill()
             while (batch := dispatcher.next()) is not None:
                 self.take(batch)
                 self.plan()
@@ -100,7 +104,7 @@ class Scheduler:
         size, workers = _size(module), dispatcher.sizing.most
         if module.file.is_own:
             # After an edit, most of the work is to declare the module and to find its stale items.
-            self.work += size if check.previous is None else size // _DECLARING_SHARE
+            self.work += size if check.previous is None else size // DECLARING_SHARE
             dispatcher.expect(self.work)
         if workers == 1:
             self.add(Conclude(pending, size, 0))
@@ -108,14 +112,17 @@ class Scheduler:
         rank = self.rank(module)
         share = max(dispatcher.remaining, self.work) // workers
         stretch = max(share // _STRETCHES_PER_WORKER, _SMALLEST_STRETCH)
-        # Importers wait for its interface, so that may be worth a task of its own.
-        is_awaited = dispatcher.is_starved() or rank >= dispatcher.urgent_rank()
-        if module.file.is_own and (
-            size > stretch or (is_awaited and rank > size > _WORTH_TWO_TASKS)
-        ):
-            self.add(Declare(pending, size // _DECLARING_SHARE, rank, stretch))
+        if module.file.is_own and (size > stretch or self.is_awaited(size, rank)):
+            self.add(Declare(pending, size // DECLARING_SHARE, rank, stretch))
         else:
             self.add(Conclude(pending, size, rank))
+
+    def is_awaited(self, size: int, rank: int) -> bool:
+        """Whether importers need its interface so soon that this is worth a task of its own."""
+        if not _WORTH_TWO_TASKS < size < rank - _ROUND_TRIP:
+            return False
+        dispatcher = self.dispatcher
+        return size > _LONG_CHECK or dispatcher.is_starved() or rank >= dispatcher.urgent_rank()
 
     def rank(self, module: Module) -> int:
         """The longest chain of work that can start only when this module does."""
@@ -123,8 +130,9 @@ class Scheduler:
             self.ranks = [0] * len(self.program.modules)
             for each in reversed(self.program.modules):
                 size = _size(each)
-                declaring = size // _DECLARING_SHARE if each.file.is_own else size
-                rank = self.ranks[each.index] = max(size, declaring + self.ranks[each.index])
+                declaring = size // DECLARING_SHARE if each.file.is_own else size
+                rank = max(size, declaring + _ROUND_TRIP + self.ranks[each.index])
+                self.ranks[each.index] = rank
                 for link in each.links:
                     if link >= 0 and self.ranks[link] < rank:
                         self.ranks[link] = rank
@@ -168,7 +176,7 @@ class Scheduler:
         pending.home = batch.lane
         declarations = Declarations(reader.blob(), reader.blobs())
         self.publish(pending, declarations)
-        self.note_shared(pending.module, reader.number(), declarations.interface)
+        self.note_shared(pending.module, reader.numbers())
         self.published_by[pending.module.index] = batch.number
         pending.lookups.append(reader.blob())
         count = reader.count()
@@ -184,12 +192,13 @@ class Scheduler:
 
     def publish(self, pending: PendingModule, declarations: Declarations) -> None:
         pending.declarations = declarations
-        self.planner.publish(pending.module, declarations.interface)
+        interface = declarations.interface
+        self.planner.publish(pending.module, hash_bytes(interface), interface)
 
-    def note_shared(self, module: Module, offset: int, interface: bytes) -> None:
+    def note_shared(self, module: Module, place: list[int]) -> None:
         feed = self.dispatcher.feed
-        if offset >= 0 and feed is not None and not feed.has_interface[module.index]:
-            feed.add_place(module, offset, len(interface))
+        if place and feed is not None and not feed.has_interface[module.index]:
+            feed.add_place(module, place[0], place[1])
 
     def conclude(self, pending: PendingModule) -> None:
         """Starts a module's last step, once its declarations and stale items have come back."""
@@ -205,7 +214,7 @@ class Scheduler:
         module, findings = pending.module, read_findings(reader)
         self.storing.add_parked(reader.numbers())
         self.planner.settle(module, findings)
-        self.note_shared(module, reader.number(), findings.interface)
+        self.note_shared(module, reader.numbers())
         self.published_by[module.index] = self.published_by[module.index] or batch.number
         self.dispatcher.remaining -= _size(module)
         self.outcome.checked_count += findings.checked_count
@@ -252,7 +261,7 @@ class Scheduler:
 
 def _size(module: Module) -> int:
     size = module.source.size
-    return _TASK_OVERHEAD + (size if module.file.is_own else size // _DECLARING_SHARE)
+    return _TASK_OVERHEAD + (size if module.file.is_own else size // DECLARING_SHARE)
 
 
 def _worker_died() -> Problem:

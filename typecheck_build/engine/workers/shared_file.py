@@ -4,18 +4,9 @@ from __future__ import annotations
 
 import os
 
-from librt.strings import read_i64_le
-
-from typecheck_build.checker.fingerprint import packed_numbers
 from typecheck_build.hints import Final, final, i64
 
-# A place is four numbers: a module's index, and its interface's fingerprint, offset and size.
-PLACE_SIZE: Final = 32
 _REGION_SIZE: Final = 1 << 36  # only the pages that are written take memory
-
-
-def encode_place(index: int, fingerprint: int, offset: int, size: int) -> bytes:
-    return packed_numbers([index, fingerprint, offset, size])
 
 
 @final
@@ -29,7 +20,6 @@ class SharedFile:
     def __init__(self, descriptor: int) -> None:
         self.descriptor = descriptor
         self.end: i64 = 0  # of what this process has appended
-        self.places: dict[int, tuple[int, int]] = {}  # the offset and the size, by fingerprint
 
     def close(self) -> None:
         descriptor, self.descriptor = self.descriptor, -1
@@ -51,17 +41,8 @@ class SharedFile:
         return self.end - len(data)
 
     def read(self, offset: int, size: int) -> bytes:
-        return os.pread(self.descriptor, size, offset)
-
-    def learn(self, places: bytes, at: i64) -> tuple[int, int]:
-        """Notes one place. Returns its module's index and its fingerprint."""
-        fingerprint = read_i64_le(places, at + 8)
-        self.places[fingerprint] = (read_i64_le(places, at + 16), read_i64_le(places, at + 24))
-        return read_i64_le(places, at), fingerprint
-
-    def interface(self, fingerprint: int) -> bytes | None:
-        place = self.places.get(fingerprint)
-        return None if place is None else self.read(place[0], place[1])
+        """Nothing once it is closed."""
+        return os.pread(self.descriptor, size, offset) if self.descriptor >= 0 else b""
 
     def read_parked(self, parked: list[int]) -> list[bytes]:
         """`parked` has the offset and the size of each."""

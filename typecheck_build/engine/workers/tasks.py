@@ -16,6 +16,7 @@ CONCLUDE: Final = 3
 STORE: Final = 4
 
 HERE: Final = 0  # the lane of the parent. Workers count from 1.
+DECLARING_SHARE: Final = 4  # checking a module takes about this many times as long as declaring it
 _STORING_SIZE: Final = 100_000
 
 

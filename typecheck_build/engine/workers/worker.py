@@ -14,10 +14,17 @@ from typecheck_build.engine.incremental.findings import Findings
 from typecheck_build.engine.incremental.module_query import ModuleCheck
 from typecheck_build.engine.incremental.program import Program
 from typecheck_build.engine.incremental.program_encoding import decode_modules
-from typecheck_build.engine.workers.feed import LANGUAGE, MODULES, TEXT, decode_language
-from typecheck_build.engine.workers.shared_file import PLACE_SIZE, SharedFile
+from typecheck_build.engine.workers.feed import (
+    LANGUAGE,
+    MODULES,
+    SHARED_MODULES,
+    TEXT,
+    decode_language,
+    decode_places,
+)
+from typecheck_build.engine.workers.shared_file import SharedFile
 from typecheck_build.engine.workers.storing import store_entries
-from typecheck_build.engine.workers.tasks import DECLARE, ITEMS, READ, STORE
+from typecheck_build.engine.workers.tasks import DECLARE, DECLARING_SHARE, ITEMS, READ, STORE
 from typecheck_build.hints import Final, final
 from typecheck_build.languages.protocol import Item
 from typecheck_build.project.failure import ProjectError
@@ -61,7 +68,7 @@ class Worker:
         reader, writer = Reader(batch), Writer()
         for entry in reader.blobs():
             self.learn(Reader(entry))
-        self.learn_places(reader.blob())
+        decode_places(reader.blob(), self.program())
         self.paths = []
         while not reader.is_at_end():
             kind, texts = reader.number(), reader.blobs()
@@ -80,24 +87,19 @@ class Worker:
         """Takes in one entry of the feed."""
         kind = entry.number()
         if kind == LANGUAGE:
-            results = ResultStore(Store(None), 0)
-            results.read_shared = None if self.shared is None else self.shared.interface
-            self._program = Program(decode_language(entry), Files(), results)
+            self._program = Program(decode_language(entry), Files(), ResultStore(Store(None), 0))
+            self._program.read_shared = None if self.shared is None else self.shared.read
             self.checks, self.stretched = {}, None
         elif kind == MODULES:
             decode_modules(entry.blob(), self.program())
+        elif kind == SHARED_MODULES:
+            assert self.shared is not None
+            decode_modules(self.shared.read(entry.number(), entry.number()), self.program())
         elif kind == TEXT:
             self.take_text(self.program().modules[entry.number()].file, [entry.blob()])
         else:
             while not entry.is_at_end():
                 self.program().modules[entry.number()].state.publish(entry.number(), entry.blob())
-
-    def learn_places(self, places: bytes) -> None:
-        """Takes in where some interfaces lie in the shared file."""
-        for at in range(0, len(places), PLACE_SIZE):
-            assert self.shared is not None
-            index, fingerprint = self.shared.learn(places, at)
-            self.program().modules[index].state.publish(fingerprint, None)
 
     def take_text(self, file: ModuleFile, texts: list[bytes]) -> None:
         self.paths.append(file.path)
@@ -143,14 +145,14 @@ class Worker:
 
     def declare(self, check: ModuleCheck, stretch_size: int, writer: Writer) -> None:
         declarations = check.declare()
-        stretches = _stretches(check.stale_items(), stretch_size)
+        stretches = _stretches(check.stale_items(), stretch_size, check.module.source.size)
         writer.blob(declarations.interface)
         writer.blobs(declarations.problems)
-        writer.number(self.share(declarations.interface))
+        writer.numbers(self.share_interface(declarations.interface))
         writer.blob(check.module.lookups.encode())
         writer.number(len(stretches))
         for stretch in stretches:
-            writer.number(sum([item.end - item.start for item in stretch]))
+            writer.number(_length(stretch))
             writer.names([item.name for item in stretch] if len(stretches) > 1 else [])
 
     def conclude(self, check: ModuleCheck, reader: Reader, writer: Writer) -> None:
@@ -173,25 +175,39 @@ class Worker:
             module.release()
 
     def write_findings(self, findings: Findings, may_park: bool, writer: Writer) -> None:
-        """A result that only the store needs is parked in the shared file, if there is room."""
-        parked: list[int] = []
-        if may_park and self.shared is not None and not findings.summary.has_diagnostics:
-            offset = self.shared.append(findings.packed)
-            if offset >= 0:
-                parked, findings.packed = [offset, len(findings.packed)], b""
+        """What only the store and other workers need stays in the shared file, if there is room."""
+        interface, size = findings.interface, len(findings.interface)
+        is_parkable = may_park and not findings.summary.has_diagnostics
+        parked = self.share(findings.packed) if is_parkable else []
+        if parked and _is_shareable(interface):
+            place = [parked[0] + parked[1] - size, size]  # a packed result ends with its interface
+            findings.interface = b""
+        else:
+            place = self.share_interface(interface)
+        if parked:
+            findings.packed = b""
         findings.write(writer)
         writer.numbers(parked)
-        writer.number(self.share(findings.interface))
+        writer.numbers(place)
 
-    def share(self, interface: bytes) -> int:
-        """Its offset in the shared file, or -1 if the parent must pass it on."""
-        if self.shared is None or not interface or is_opaque(interface):
-            return -1
-        return self.shared.append(interface)
+    def share_interface(self, interface: bytes) -> list[int]:
+        return self.share(interface) if _is_shareable(interface) else []
+
+    def share(self, data: bytes) -> list[int]:
+        """Its offset in the shared file and its size, or nothing if the parent must pass it on."""
+        offset = -1 if self.shared is None else self.shared.append(data)
+        return [] if offset < 0 else [offset, len(data)]
 
 
-def _stretches(items: list[Item], size: int) -> list[list[Item]]:
-    """Runs of neighbouring items, each of about `size` characters unless one item is larger."""
+def _is_shareable(interface: bytes) -> bool:
+    return len(interface) > 0 and not is_opaque(interface)
+
+
+def _stretches(items: list[Item], size: int, module_size: int) -> list[list[Item]]:
+    """Runs of neighbouring items, each of about `size` characters unless one item is larger.
+
+    There is just one if a second worker would spend longer declaring the module than it saves.
+    """
     stretches: list[list[Item]] = []
     room = 0
     for item in items:
@@ -201,4 +217,11 @@ def _stretches(items: list[Item], size: int) -> list[list[Item]]:
             room = size
         stretches[-1].append(item)
         room -= length
+    lengths = [_length(stretch) for stretch in stretches]
+    if len(stretches) > 1 and sum(lengths) - max(lengths) < module_size // DECLARING_SHARE:
+        return [items]
     return stretches
+
+
+def _length(items: list[Item]) -> int:
+    return sum([item.end - item.start for item in items])
