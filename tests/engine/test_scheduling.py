@@ -47,10 +47,10 @@ def test_no_batch_is_queued_behind_one_that_outlasts_the_other_work(tcb):
 
 def test_the_worker_that_has_outlined_least_reads_next(tcb):
     dispatcher = two_workers(tcb)
-    dispatcher.new_lane()
-    dispatcher.new_lane()
-    dispatcher.note_outlined(1, 50_000)
     add_tasks(dispatcher, [4_000])
+    dispatcher.new_lanes()
+    dispatcher.new_lanes()
+    dispatcher.note_outlined(1, 50_000)
     dispatcher.fill()
     assert dispatcher.executor.lanes == [2]
 

@@ -234,8 +234,9 @@ class Dispatcher:
             idle.sort(key=self.precedence, reverse=True)
         for lane in idle:
             self.offer(lane)
-        while self.queue.count and (new := self.new_lane()) is not None:
-            self.offer(new)
+        while self.queue.count and (started := self.new_lanes()):
+            for lane in started:
+                self.offer(lane)
         if self.executor is not None and self.executor.is_local and not self.is_starved():
             for lane in self.lanes.values():
                 if self.has_plenty(lane):
@@ -257,17 +258,24 @@ class Dispatcher:
             if home >= 0:
                 self.send(lane, self.queue.take(home, self.batch_size(), self.urgent_rank()))
 
-    def new_lane(self) -> _Lane | None:
+    def new_lanes(self) -> list[_Lane]:
+        """One for each batch that is ready, up to the number wanted.
+
+        They start together, since after each fork the parent must copy every page that it writes.
+        """
         assert self.executor is not None
         if len(self.lanes) >= self.wanted:
-            return None
-        number = min([n for n in range(1, self.wanted + 1) if n not in self.lanes])
-        if not self.executor.start(number):
-            return None
-        lane = self.lanes[number] = _Lane(number)
-        self.loads[number] = 0
+            return []
+        batches = min(max(self.queue.size // self.batch_size(), 1), self.queue.count)
+        free = [number for number in range(1, self.wanted + 1) if number not in self.lanes]
+        started: list[_Lane] = []
+        for number in free[:batches]:
+            if not self.executor.start(number):
+                break
+            started.append(_Lane(number))
+            self.lanes[number], self.loads[number] = started[-1], 0
         self.started = max(self.started, len(self.lanes))
-        return lane
+        return started
 
     def has_plenty(self, lane: _Lane) -> bool:
         """Whether to queue a second batch, so the worker need not wait for the parent."""
