@@ -39,7 +39,7 @@ def add_tasks(dispatcher, sizes):
 
 def test_no_batch_is_queued_behind_one_that_outlasts_the_other_work(tcb):
     dispatcher = two_workers(tcb)
-    dispatcher.remaining = 10_000_000
+    dispatcher.workload.remaining = 10_000_000
     add_tasks(dispatcher, [2_000_000] + [100_000] * 30)
     dispatcher.fill()
     assert dispatcher.executor.lanes == [1, 2, 2]

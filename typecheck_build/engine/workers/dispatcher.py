@@ -16,20 +16,9 @@ from typecheck_build.engine.workers.sizing import Sizing
 from typecheck_build.engine.workers.task_queue import TaskQueue
 from typecheck_build.engine.workers.tasks import HERE, ModuleTask, SourceTask, Task
 from typecheck_build.engine.workers.worker import REFUSED, Worker
+from typecheck_build.engine.workers.workload import NEVER_URGENT, USUAL_BATCH, Workload
 from typecheck_build.hints import Final, final
 
-# Each batch costs the parent about as much as 2,000 characters cost a worker. But a large one keeps
-# the importers of its modules waiting, and stalls the progress bar.
-_SMALLEST_BATCH: Final = 40_000
-_USUAL_BATCH: Final = 120_000
-_LARGEST_BATCH: Final = 400_000
-_SMALLEST_READING_BATCH: Final = 24_000
-_LARGEST_READING_BATCH: Final = 160_000
-_BATCHES_PER_WORKER: Final = 8  # of all that remains, so that they shrink towards the end
-_AMPLE_WORK: Final = 50_000  # per worker
-_AMPLE_SHARE: Final = 400  # or all that remains divided by this, if that is more
-_MOST_PATIENCE: Final = 300_000  # see `TaskQueue.choose`
-_NEVER_URGENT: Final = 1 << 60
 _LONG_WORK: Final = 100_000  # about 15 ms. An observed check does no more in its own process.
 
 
@@ -81,11 +70,10 @@ class Dispatcher:
         self.feed: Feed | None = None
         self.lanes: dict[int, _Lane] = {}
         self.loads: dict[int, int] = {}  # the size of the batches that each lane is yet to answer
-        self.wanted = 1  # workers
+        self.workload = Workload()
         self.started = 0  # the most that ran at once
         self.sent = 0
         self.in_flight = 0  # the batches that workers are yet to answer
-        self.remaining = 0  # the size of all that is not yet checked, as far as that is known
         self.is_cancelled = False
         self.is_delegated = False
         self.arrived = 0.0
@@ -93,9 +81,10 @@ class Dispatcher:
 
     def expect(self, work: int) -> None:
         """Says how much work the run is known to have."""
+        workload, observer = self.workload, self.options.observer
         if self.options.scheduler is None:
-            self.wanted = max(self.wanted, self.sizing.workers_for(work))
-        observer, is_long = self.options.observer, work >= _LONG_WORK or self.wanted > 1
+            workload.workers = max(workload.workers, self.sizing.workers_for(work))
+        is_long = work >= _LONG_WORK or workload.workers > 1
         if observer is not None and is_long and not self.is_delegated:
             self.is_delegated = not self.program.files.keeps_contents
             observer.delegated()
@@ -105,7 +94,7 @@ class Dispatcher:
 
         cluster = Cluster(address, self.options.verbose)
         self.open(cluster)
-        self.wanted = self.sizing.most = cluster.workers
+        self.workload.workers = self.sizing.most = cluster.workers
 
     def open(self, executor: Executor) -> None:
         self.executor = executor
@@ -116,27 +105,10 @@ class Dispatcher:
 
     def is_starved(self) -> bool:
         """Whether workers would soon run out of tasks that are ready."""
-        ample = max(_AMPLE_WORK, self.remaining // _AMPLE_SHARE)
-        return self.executor is not None and self.queue.size < self.wanted * ample
-
-    def batch_size(self) -> int:
-        if not self.remaining:  # imports are still being found, and each answer finds more
-            share = self.queue.size // self.wanted
-            return min(max(share, _SMALLEST_READING_BATCH), _LARGEST_READING_BATCH)
-        return min(max(self.queue.size // self.wanted, _SMALLEST_BATCH), self.largest_batch())
-
-    def largest_batch(self) -> int:
-        return min(max(self.even_batch(), _USUAL_BATCH), _LARGEST_BATCH)
-
-    def even_batch(self) -> int:
-        """The size that would give each worker a few batches of what remains."""
-        return self.remaining // (self.wanted * _BATCHES_PER_WORKER)
+        return self.executor is not None and self.queue.size < self.workload.ample()
 
     def urgent_rank(self) -> int:
-        """A chain of work is urgent if it is nearly as long as each worker's share of the rest."""
-        if self.executor is None or not self.remaining:
-            return _NEVER_URGENT
-        return max(2 * self.remaining // (3 * self.wanted), _USUAL_BATCH)
+        return NEVER_URGENT if self.executor is None else self.workload.urgent_rank()
 
     def next(self) -> Batch | None:
         """The next batch to come back, or None once there is no work. Call `finish` after each."""
@@ -148,7 +120,7 @@ class Dispatcher:
             return self.receive()
         if not self.queue.count:
             return None
-        return self.run_here(self.queue.take(self.queue.first_home(), _USUAL_BATCH, _NEVER_URGENT))
+        return self.run_here(self.queue.take(self.queue.first_home(), USUAL_BATCH, NEVER_URGENT))
 
     def finish(self, batch: Batch) -> None:
         """Refills the workers and records the batch's times, which end its answer."""
@@ -206,7 +178,8 @@ class Dispatcher:
         queue = self.queue
         if self.executor is None:
             # One task gains nothing from a pool.
-            is_small = self.wanted == 1 or queue.count < (2 if self.sizing.threshold else 1)
+            least = 2 if self.sizing.threshold else 1
+            is_small = self.workload.workers == 1 or queue.count < least
             if is_small and not (self.is_delegated and queue.count):
                 return
             from typecheck_build.engine.workers.pool import Pool
@@ -252,11 +225,11 @@ class Dispatcher:
 
     def offer(self, lane: _Lane) -> None:
         """Sends it a batch, unless what is left is better done by others."""
-        if self.queue.count and not self.is_cancelled:
-            patience = min(self.even_batch(), _MOST_PATIENCE)
-            home = self.queue.choose(lane.number, self.loads, self.urgent_rank(), patience)
+        queue, workload, urgent_rank = self.queue, self.workload, self.urgent_rank()
+        if queue.count and not self.is_cancelled:
+            home = queue.choose(lane.number, self.loads, urgent_rank, workload.patience())
             if home >= 0:
-                self.send(lane, self.queue.take(home, self.batch_size(), self.urgent_rank()))
+                self.send(lane, queue.take(home, workload.batch_size(queue.size), urgent_rank))
 
     def new_lanes(self) -> list[_Lane]:
         """One for each batch that is ready, up to the number wanted.
@@ -264,10 +237,11 @@ class Dispatcher:
         They start together, since after each fork the parent must copy every page that it writes.
         """
         assert self.executor is not None
-        if len(self.lanes) >= self.wanted:
+        wanted, queue = self.workload.workers, self.queue
+        if len(self.lanes) >= wanted:
             return []
-        batches = min(max(self.queue.size // self.batch_size(), 1), self.queue.count)
-        free = [number for number in range(1, self.wanted + 1) if number not in self.lanes]
+        batches = min(max(queue.size // self.workload.batch_size(queue.size), 1), queue.count)
+        free = [number for number in range(1, wanted + 1) if number not in self.lanes]
         started: list[_Lane] = []
         for number in free[:batches]:
             if not self.executor.start(number):
@@ -279,17 +253,15 @@ class Dispatcher:
 
     def has_plenty(self, lane: _Lane) -> bool:
         """Whether to queue a second batch, so the worker need not wait for the parent."""
-        queue = self.queue
+        queue, second = self.queue, self.workload.largest_batch()
         if len(lane.batches) != 1 or lane.batches[0].is_urgent:
             return False
-        if queue.share_size(lane.number) + queue.share_size(HERE) <= self.largest_batch():
+        if queue.share_size(lane.number) + queue.share_size(HERE) <= second:
             return False
         # Its tasks are out of reach until the first is done, so the others need work for that long.
-        if queue.size < self.wanted * self.loads[lane.number] + self.largest_batch():
+        if queue.size - second < self.workload.workers * self.loads[lane.number]:
             return False
-        return (
-            max([queue.best_rank(each) for each in range(len(queue.shares))]) < self.urgent_rank()
-        )
+        return queue.highest_rank() < self.urgent_rank()
 
     def send(self, lane: _Lane, tasks: list[Task]) -> None:
         executor, feed = self.executor, self.feed

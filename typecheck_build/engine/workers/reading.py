@@ -67,7 +67,7 @@ class Reading:
             task = Read(source, _TASK_SIZE, self.is_cold)
             task.after = after
             dispatcher.queue.add(task)
-            if source.file.is_own and dispatcher.wanted < dispatcher.sizing.most:
+            if source.file.is_own and dispatcher.workload.workers < dispatcher.sizing.most:
                 self.work += _size_on_disk(source) // (1 if self.is_cold else _SKIMMING_SHARE)
                 dispatcher.expect(self.work)
 

@@ -15,7 +15,6 @@ from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.incremental.source import Source
 from typecheck_build.engine.outcome import INTERNAL_ERROR, Outcome
 from typecheck_build.engine.workers.dispatcher import Batch, Dispatcher
-from typecheck_build.engine.workers.pending import PendingModule
 from typecheck_build.engine.workers.storing import Storing
 from typecheck_build.engine.workers.tasks import (
     DECLARING_SHARE,
@@ -24,6 +23,7 @@ from typecheck_build.engine.workers.tasks import (
     Conclude,
     Declare,
     ModuleTask,
+    PendingModule,
     StoreEntries,
 )
 from typecheck_build.hints import Final, final
@@ -48,6 +48,7 @@ class Scheduler:
         self.program = program = planner.program
         self.dispatcher = dispatcher
         self.options = dispatcher.options
+        self.workload = dispatcher.workload
         self.outcome = outcome
         self.homes = homes
         self.planner = planner
@@ -59,13 +60,13 @@ class Scheduler:
         self.ranks: list[int] = []
         self.published_by = [0] * len(program.modules)  # a batch for each module, for a trace
         self.losses = 0
-        dispatcher.remaining = self.total
+        self.workload.remaining = self.total
 
     def plan(self) -> None:
         """Queues the checks that have become possible."""
         reused, checks = self.planner.advance()
         for module in reused:
-            self.dispatcher.remaining -= _size(module)
+            self.workload.remaining -= _size(module)
         if checks and self.options.scheduler is not None and self.dispatcher.executor is None:
             self.dispatcher.use_cluster(self.options.scheduler)
         for check in checks:
@@ -81,7 +82,7 @@ class Scheduler:
                 self.store(batch)
                 dispatcher.finish(batch)
                 if self.options.progress is not None:
-                    self.options.progress(self.total - dispatcher.remaining, self.total)
+                    self.options.progress(self.total - self.workload.remaining, self.total)
             executor = dispatcher.executor
             self.storing.finish(None if executor is None else executor.shared_file)
         finally:
@@ -92,7 +93,7 @@ class Scheduler:
         if not (dispatcher.has_local_workers() and self.storing.is_left_to_workers()):
             dispatcher.fill()  # so that the workers go on while the parent writes
             self.storing.write_if_due()
-        elif (task := self.storing.next_task(dispatcher.remaining)) is not None:
+        elif (task := self.storing.next_task(self.workload.remaining)) is not None:
             task.after = [batch.number]
             dispatcher.queue.add(task)
 
@@ -110,7 +111,7 @@ class Scheduler:
             self.add(Conclude(pending, size, 0))
             return
         rank = self.rank(module)
-        share = max(dispatcher.remaining, self.work) // workers
+        share = max(self.workload.remaining, self.work) // workers
         stretch = max(share // _STRETCHES_PER_WORKER, _SMALLEST_STRETCH)
         if module.file.is_own and (size > stretch or self.is_awaited(size, rank)):
             self.add(Declare(pending, size // DECLARING_SHARE, rank, stretch))
@@ -202,7 +203,7 @@ class Scheduler:
 
     def conclude(self, pending: PendingModule) -> None:
         """Starts a module's last step, once its declarations and stale items have come back."""
-        task = Conclude(pending, _TASK_OVERHEAD, self.dispatcher.remaining)
+        task = Conclude(pending, _TASK_OVERHEAD, self.workload.remaining)
         if not pending.is_salvaged:
             self.add(task)
             return
@@ -216,7 +217,7 @@ class Scheduler:
         self.planner.settle(module, findings)
         self.note_shared(module, reader.numbers())
         self.published_by[module.index] = self.published_by[module.index] or batch.number
-        self.dispatcher.remaining -= _size(module)
+        self.workload.remaining -= _size(module)
         self.outcome.checked_count += findings.checked_count
         self.outcome.encoded_checked.append(findings.encoded_checked)
         if self.options.observer is not None and module.file.is_own:

@@ -69,6 +69,9 @@ class TaskQueue:
         share = self.share(lane)
         return share.best().rank if share.heap else -1
 
+    def highest_rank(self) -> int:
+        return max([self.best_rank(lane) for lane in range(len(self.shares))])
+
     def take(self, home: int, size: int, urgent_rank: int) -> list[Task]:
         """Tasks of one kind from one share, up to about `size`."""
         share = self.share(home)

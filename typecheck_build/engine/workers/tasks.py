@@ -5,8 +5,9 @@ from __future__ import annotations
 from typecheck_build.engine.cache.interface_reader import is_opaque
 from typecheck_build.engine.cache.records import Writer
 from typecheck_build.engine.cache.result_store import ResultStore
+from typecheck_build.engine.incremental.declarations import Declarations
+from typecheck_build.engine.incremental.program import Module
 from typecheck_build.engine.incremental.source import Source
-from typecheck_build.engine.workers.pending import PendingModule
 from typecheck_build.hints import Final, final
 
 READ: Final = 0
@@ -81,6 +82,25 @@ class Read(SourceTask):
         writer.names([file.name, file.path, file.location, file.package])
         writer.number(int(file.is_own))
         writer.number(int(self.will_be_checked))
+
+
+@final
+class PendingModule:
+    """A module whose result is being put together from the answers to its tasks."""
+
+    def __init__(self, module: Module, previous: bytes | None, home: int) -> None:
+        self.module = module
+        self.previous = previous  # the results of its items from an earlier check
+        self.home = home
+        self.is_indexed = False
+        self.may_park = False  # its result need not pass through the parent
+        self.declarations: Declarations | None = None
+        self.item_results: list[bytes] = []
+        self.lookups: list[bytes] = []
+        self.open_tasks = 0
+        self.answered: list[int] = []  # the batches that did the others, for a trace
+        # It killed a worker, so its items are checked apart and the parent concludes it.
+        self.is_salvaged = False
 
 
 class ModuleTask(SourceTask):
