@@ -11,7 +11,7 @@ from support.project import Project
 from support.watcher import Watcher
 
 from typecheck_build import CannotCheckError, check_projects
-from typecheck_build.engine.batch import Batch
+from typecheck_build.engine.batch import ProjectBatch
 from typecheck_build.engine.cache.result_store import ResultStore
 from typecheck_build.engine.cache.store import Store
 from typecheck_build.engine.outcome import Options
@@ -114,7 +114,9 @@ def test_all_needs_a_folder_with_projects(repository, check, path, words):
 
 
 def batch_of(repository, **options):
-    return Batch([str(repository)], True, project_language, Options(**options), stays_up=True)
+    return ProjectBatch(
+        [str(repository)], True, project_language, Options(**options), stays_up=True
+    )
 
 
 def test_a_later_project_reads_no_package_module_and_still_caches_it(repository, run):

@@ -15,7 +15,7 @@ from typecheck_build.checker.problems import Problem
 from typecheck_build.checker.symbols import VALUE, Value
 from typecheck_build.checker.typed_tree import Node
 from typecheck_build.checker.types import Scheme, holds_error, scheme_parts
-from typecheck_build.engine.batch import Batch
+from typecheck_build.engine.batch import ProjectBatch
 from typecheck_build.engine.diagnostics import LineIndex, PlacedFix, Region
 from typecheck_build.engine.incremental.item_query import qualified
 from typecheck_build.engine.incremental.program import Module, Program
@@ -184,7 +184,7 @@ def check_projects(
         raise ValueError("paths must not be empty")
     options = _options(jobs, cache_dir, use_cache, with_tests, reachable)
     with _refusing():
-        return Report(Batch(names, recursive, _chooser(language), options).check())
+        return Report(ProjectBatch(names, recursive, _chooser(language), options).check())
 
 
 class Project:

@@ -10,7 +10,7 @@ from typecheck_build.project.files import Files
 from typecheck_build.project.roots import find_targets, locate
 
 if TYPE_CHECKING:
-    from typecheck_build.engine.batch import Batch
+    from typecheck_build.engine.batch import ProjectBatch
 
 
 def open_workspace(paths: list[str], options: Options) -> tuple[Workspace, list[str]]:
@@ -21,14 +21,14 @@ def open_workspace(paths: list[str], options: Options) -> tuple[Workspace, list[
 
 def open_projects(
     paths: list[str], is_all: bool, options: Options, stays_up: bool
-) -> tuple[Workspace | Batch, Callable[[], Outcome]]:
+) -> tuple[Workspace | ProjectBatch, Callable[[], Outcome]]:
     """The project or batch of projects that `paths` select, and a function that checks it."""
     search = Files()
     targets, is_batch = find_targets(paths, is_all, search)
     if is_batch:
-        from typecheck_build.engine.batch import Batch
+        from typecheck_build.engine.batch import ProjectBatch
 
-        batch = Batch(paths, is_all, project_language, options, stays_up)
+        batch = ProjectBatch(paths, is_all, project_language, options, stays_up)
         batch.found = targets, search
         return batch, batch.check
     ((root, inside),) = targets.items()

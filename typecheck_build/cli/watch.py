@@ -13,7 +13,7 @@ import watchfiles
 
 from typecheck_build.cli.status import UNCHECKED
 from typecheck_build.cli.terminal import enable_escape_codes, has_lost_reader, write, write_failure
-from typecheck_build.engine.batch import Batch
+from typecheck_build.engine.batch import ProjectBatch
 from typecheck_build.engine.heap import Collector
 from typecheck_build.engine.outcome import Outcome
 from typecheck_build.engine.workspace import Workspace
@@ -31,7 +31,7 @@ _POLL_SECONDS = 2  # for changes that send no event: on a network disk, or behin
 
 
 def watch(
-    subject: Workspace | Batch,
+    subject: Workspace | ProjectBatch,
     check: Callable[[], Outcome],
     show: Callable[[Outcome], object],
     arguments: Namespace,

@@ -21,7 +21,7 @@ _ITEMS_PER_COLLECTION = 20_000  # the projects that are done are garbage, and fu
 _Fault = tuple[str, int, int, int, int, str, str]
 
 
-class Batch:
+class ProjectBatch:
     """The projects that `find_targets` gives for some paths. They are found anew for each check.
 
     With `stays_up`, it keeps each project in memory for the next check.

@@ -141,10 +141,14 @@ def check_together(
         members[0].environment.report(problem_for(error))
 
 
-def check_annotated(scope: Scope, dialect: Dialect, item: Item) -> ItemResult:
+def attempt_annotated(scope: Scope, dialect: Dialect, item: Item) -> Attempt:
     attempt = Attempt(scope, item)
     check_together(scope, dialect, [attempt])
-    return attempt.result(0)
+    return attempt
+
+
+def check_annotated(scope: Scope, dialect: Dialect, item: Item) -> ItemResult:
+    return attempt_annotated(scope, dialect, item).result(0)
 
 
 def why_stale(scope: Scope, item: Item, old: ItemResult | None, group: set[str]) -> Checked | None:

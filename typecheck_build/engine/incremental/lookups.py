@@ -18,7 +18,7 @@ class Lookups:
     def __init__(self) -> None:
         self.names: dict[str, None] = {}
         self.is_everything = False  # it listed an import's names, or read an import's scope
-        self.encoded: list[bytes] = []  # of `names` so far, which may come back to be merged
+        self.sent: list[bytes] = []  # to the parent, which gives them back to be merged
         self.merged: list[bytes] = []
         # One name is often asked of many imports in a row.
         self.last: str | None = None
@@ -34,14 +34,18 @@ class Lookups:
     def add_encoded(self, data: bytes) -> None:
         """Merges the lookups that some process recorded. A name may then be listed twice."""
         self.is_everything = self.is_everything or data == _EVERYTHING
-        if data not in self.encoded:
+        if data not in self.sent:
             self.merged.append(data)
 
     def encode(self) -> bytes:
         if self.is_everything:
             return _EVERYTHING
-        self.encoded.append(delimited("\0".join(list(self.names))))
-        return b"".join([self.encoded[-1], *self.merged])
+        return b"".join([delimited("\0".join(list(self.names))), *self.merged])
+
+    def send(self) -> bytes:
+        """As `encode`, but `add_encoded` will know these bytes and skip them."""
+        self.sent.append(self.encode())
+        return self.sent[-1]
 
 
 def delimited(name: str) -> bytes:

@@ -20,7 +20,7 @@ from typecheck_build.engine.incremental.declarations import (
 from typecheck_build.engine.incremental.findings import Findings
 from typecheck_build.engine.incremental.item_query import (
     Attempt,
-    check_together,
+    attempt_annotated,
     monomorphic_names,
     problem_for,
     why_stale,
@@ -100,9 +100,8 @@ class ModuleCheck:
         if inferred is not None and not item.is_annotated:
             return inferred.results[item.name]
         self.last_attempt = None  # so that the next tree reuses its memory
-        attempt = self.last_attempt = Attempt(module.scope(), item)
-        check_together(module.scope(), module.program.dialect, [attempt])
-        return attempt.result(0)
+        self.last_attempt = attempt_annotated(module.scope(), module.program.dialect, item)
+        return self.last_attempt.result(0)
 
     def conclude(self, is_indexed: bool) -> Findings:
         """Checks the items that have no result yet."""

@@ -138,7 +138,7 @@ class Worker:
             names = set(reader.names())
             results = [check.check(item) for item in check.items() if item.name in names]
             writer.blob(encode_items(results))
-            writer.blob(module.lookups.encode())
+            writer.blob(module.lookups.send())
             self.stretched = check
         else:
             self.conclude(check, reader, writer)
@@ -149,7 +149,7 @@ class Worker:
         writer.blob(declarations.interface)
         writer.blobs(declarations.problems)
         writer.numbers(self.share_interface(declarations.interface))
-        writer.blob(check.module.lookups.encode())
+        writer.blob(check.module.lookups.send())
         writer.number(len(stretches))
         for stretch in stretches:
             writer.number(_length(stretch))

@@ -6,8 +6,8 @@ import re
 
 from typecheck_build.checker.problems import Span
 from typecheck_build.hints import Final, final
+from typecheck_build.languages.comments import comment_end
 
-_COMMENT_EDGE: Final = re.compile(r"\{-|-\}")
 _NOT_A_LINE_END: Final = re.compile(r"[^\n]")
 
 
@@ -56,12 +56,8 @@ class Trivia:
         return spans
 
     def comment_end(self, start: int) -> int:
-        depth = 0
-        for edge in _COMMENT_EDGE.finditer(self.text, start):
-            depth += 1 if edge[0] == "{-" else -1
-            if not depth:
-                return edge.end()
-        return len(self.text)
+        end = comment_end(self.text, start, len(self.text))
+        return len(self.text) if end < 0 else end
 
     def block_at(self, position: int) -> Span | None:
         for span in self.blocks():

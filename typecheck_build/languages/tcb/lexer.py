@@ -7,6 +7,7 @@ import re
 from typecheck_build.checker.limits import CHAIN, NESTING
 from typecheck_build.checker.problems import Problem, RefusalError, Span, too_complex
 from typecheck_build.hints import Final, final
+from typecheck_build.languages.comments import comment_end
 
 # The kind of a keyword or a mark is its own text. These are the other kinds.
 LOWER: Final = "lower name"
@@ -19,19 +20,7 @@ KEYWORDS: Final = frozenset(
     ["case", "else", "end", "forall", "foreign", "if", "import", "in", "let", "of", "then", "type"]
 )
 _TEXT: Final = re.compile(r'"(?:[^"\\\n]+|\\[nrt"\\])*+"')
-_COMMENT_EDGE: Final = re.compile(r"\{-|-\}")
 _UNKNOWN_ESCAPE: Final = re.compile(r'"(?:[^"\\\n]+|\\[nrt"\\])*+(\\[^\r\n])')
-
-
-def comment_end(text: str, start: int, limit: int) -> int:
-    """Where the `{-` at `start` is closed, or -1."""
-    depth = 0
-    while (edge := _COMMENT_EDGE.search(text, start, limit)) is not None:
-        depth += 1 if edge[0] == "{-" else -1
-        start = edge.end()
-        if depth == 0:
-            return start
-    return -1
 
 
 @final

@@ -6,9 +6,10 @@ import re
 
 from typecheck_build.checker.problems import Problem, RefusalError, Span, duplicate
 from typecheck_build.hints import Final, final
+from typecheck_build.languages.comments import comment_end
 from typecheck_build.languages.protocol import Import, Item, Outline
 from typecheck_build.languages.tcb.declaration import DEFINITION, SIGNATURE, Declaration, annotates
-from typecheck_build.languages.tcb.lexer import END, LOWER, UPPER, Lexer, comment_end
+from typecheck_build.languages.tcb.lexer import END, LOWER, UPPER, Lexer
 from typecheck_build.languages.tcb.prelude import PRELUDE_IMPORT
 
 # What hides code or starts a declaration. No declaration starts with a closing mark or keyword.

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from _json import encode_basestring, make_scanner
+from types import SimpleNamespace
 
-from typecheck_build.hints import Any, Final, final
+from typecheck_build.hints import Any, Final
 from typecheck_build.project.decoding import BYTE_ORDER_MARK, decode
 from typecheck_build.project.failure import ProjectError
 from typecheck_build.project.files import Files
@@ -30,18 +31,14 @@ def _whole_number(text: str) -> int:
     return 0
 
 
-@final
-class _Rules:
-    """The options of a `json.JSONDecoder`."""
-
-    def __init__(self) -> None:
-        self.strict = True
-        self.object_hook = None
-        self.object_pairs_hook = _first_of_each
-        self.parse_int = self.parse_float = self.parse_constant = _whole_number
-
-
-_RULES: Final[Any] = _Rules()
+_OPTIONS: Final[dict[str, Any]] = {
+    "strict": True,
+    "object_hook": None,
+    "object_pairs_hook": _first_of_each,
+    "parse_int": _whole_number,
+    "parse_float": _whole_number,
+    "parse_constant": _whole_number,
+}
 
 
 def read_json(path: str, files: Files) -> object:
@@ -50,8 +47,9 @@ def read_json(path: str, files: Files) -> object:
         raise ProjectError("byte-order-mark", path=path)
     # Importing `json` takes longer than reading every manifest, so its scanner goes first alone.
     bare = text.strip(" \t\r\n")
+    decoder: Any = SimpleNamespace(**_OPTIONS)
     try:
-        value, end = make_scanner(_RULES)(bare, 0)
+        value, end = make_scanner(decoder)(bare, 0)
     except Exception:
         end = -1
     return value if end == len(bare) else _read_or_explain(path, text)
@@ -61,13 +59,7 @@ def _read_or_explain(path: str, text: str) -> object:
     import json
 
     try:
-        return json.loads(
-            text,
-            object_pairs_hook=_first_of_each,
-            parse_int=_whole_number,
-            parse_float=_whole_number,
-            parse_constant=_whole_number,
-        )
+        return json.loads(text, **_OPTIONS)
     except _NumberError as number:  # compiled code gives one name only one type
         raise ProjectError("manifest-number", path=path, found=str(number)) from None
     except (ValueError, RecursionError) as error:
