@@ -227,7 +227,7 @@ class Dispatcher:
         """Sends it a batch, unless what is left is better done by others."""
         queue, workload, urgent_rank = self.queue, self.workload, self.urgent_rank()
         if queue.count and not self.is_cancelled:
-            home = queue.choose(lane.number, self.loads, urgent_rank, workload.patience())
+            home = queue.choose(lane.number, self.loads, urgent_rank)
             if home >= 0:
                 self.send(lane, queue.take(home, workload.batch_size(queue.size), urgent_rank))
 

@@ -90,17 +90,16 @@ class TaskQueue:
             tasks.append(self._pop(share))
         return tasks
 
-    def choose(self, lane: int, running: dict[int, int], urgent_rank: int, patience: int) -> int:
+    def choose(self, lane: int, running: dict[int, int], urgent_rank: int) -> int:
         """The lane whose share this one should take from, or -1 if it had better wait.
 
-        `running` has the size of the batches that each living worker has been sent. A task that is
-        not urgent may wait for up to `patience` of its own worker's work.
+        `running` has the size of the batches that each living worker has been sent.
         """
         chosen, best = -1, (_REFUSED, 0)
         for home, share in enumerate(self.shares):
             if share.heap:
                 load = -1 if home == lane else running.get(home, -1)
-                claim = _claim(share, load, urgent_rank, patience)
+                claim = _claim(share, load, urgent_rank)
                 if claim[0] > best[0] or (claim[0] == best[0] != _REFUSED and claim[1] > best[1]):
                     chosen, best = home, claim
         return chosen
@@ -113,7 +112,7 @@ class TaskQueue:
         return task
 
 
-def _claim(share: _Share, load: int, urgent_rank: int, patience: int) -> tuple[int, int]:
+def _claim(share: _Share, load: int, urgent_rank: int) -> tuple[int, int]:
     """How much a worker wants a share's best task, and what decides between equal wants.
 
     `load` is what the share's own worker is busy with, or -1 if no other worker owns the share.
@@ -122,7 +121,7 @@ def _claim(share: _Share, load: int, urgent_rank: int, patience: int) -> tuple[i
     is_urgent = task.rank >= urgent_rank
     if load < 0:
         return _OWN_URGENT if is_urgent else _OWN, task.rank
-    wait = load // 2 if is_urgent else load // 2 + share.size - patience
+    wait = load // 2 if is_urgent else load // 2 + share.size
     # A module is cut into stretches just so that several workers can take them.
     if wait <= task.repeated and task.kind != ITEMS:
         return _REFUSED, 0

@@ -14,7 +14,7 @@ _LARGEST_READING_BATCH: Final = 160_000
 _BATCHES_PER_WORKER: Final = 8  # of all that remains, so that they shrink towards the end
 _AMPLE_WORK: Final = 50_000  # per worker
 _AMPLE_SHARE: Final = 400  # or all that remains divided by this, if that is more
-_MOST_PATIENCE: Final = 300_000
+_LEAST_AMPLE: Final = 300_000  # for all workers together
 NEVER_URGENT: Final = 1 << 60
 
 
@@ -28,7 +28,7 @@ class Workload:
 
     def ample(self) -> int:
         """Enough ready tasks to keep every worker busy for a while."""
-        return self.workers * max(_AMPLE_WORK, self.remaining // _AMPLE_SHARE)
+        return max(self.workers * max(_AMPLE_WORK, self.remaining // _AMPLE_SHARE), _LEAST_AMPLE)
 
     def batch_size(self, ready: int) -> int:
         share = ready // self.workers
@@ -37,15 +37,8 @@ class Workload:
         return min(max(share, _SMALLEST_BATCH), self.largest_batch())
 
     def largest_batch(self) -> int:
-        return min(max(self.even_batch(), USUAL_BATCH), _LARGEST_BATCH)
-
-    def even_batch(self) -> int:
-        """The size that would give each worker a few batches of what remains."""
-        return self.remaining // (self.workers * _BATCHES_PER_WORKER)
-
-    def patience(self) -> int:
-        """How much of its own worker's work a task may wait for. See `TaskQueue.choose`."""
-        return min(self.even_batch(), _MOST_PATIENCE)
+        even = self.remaining // (self.workers * _BATCHES_PER_WORKER)
+        return min(max(even, USUAL_BATCH), _LARGEST_BATCH)
 
     def urgent_rank(self) -> int:
         """A chain of work is urgent if it is nearly as long as each worker's share of the rest."""
