@@ -4,13 +4,11 @@ from concurrent.futures import ThreadPoolExecutor
 from statistics import mean, median
 from tempfile import mkdtemp
 
-from harness.measure import cost, run
+from harness.measure import cost, ratio, run
 from harness.plot import plot_scaling
 from harness.schedule import SIMULATED_WORKERS, describe, read_schedule
 
 from typecheck_build.engine.workers.sizing import usable_cores
-
-SIMULATION_ROUNDS = 3
 
 
 def cold(subject, *flags):
@@ -39,27 +37,25 @@ def test_scaling(benchmark, subject, language, options, note, tmp_path):
         crowded.append(max(separate_runs(run, subject, counts[-1], tmp_path)))
 
     benchmark.pedantic(one_round, rounds=options.rounds)
-    alone = median(times[1])
-    measured = {count: alone / median(times[count]) for count in counts}
+    measured = {count: ratio(times[1], times[count]) for count in counts}
     for count, gain in measured.items():
-        note(
-            f"-j {count}: {alone / gain:.3f} s, speed-up {gain:.2f}, efficiency {gain / count:.0%}"
-        )
+        seconds = median(times[count])
+        note(f"-j {count}: {seconds:.3f} s, speed-up {gain:.2f}, efficiency {gain / count:.0%}")
     note(f"default: {median(by_default):.3f} s")
-    ceiling = counts[-1] * alone / median(crowded)
+    ceiling = counts[-1] * ratio(times[1], crowded)
     note(f"the machine's ceiling, from {counts[-1]} separate runs at once: {ceiling:.2f}")
     note(f"speed-up as a share of the ceiling: {measured[counts[-1]] / ceiling:.0%}")
     benchmark.extra_info.update(measured=measured, ceiling=ceiling)
-    simulated = simulate(subject, note, tmp_path / "trace.json")
+    simulated = simulate(subject, options.rounds, note, tmp_path / "trace.json")
     plot = options.plot if options.project else options.plot.with_stem(f"scaling-{language}")
     plot_scaling(f"A cold check of {language}", measured, simulated, plot)
     assert plot.exists()
 
 
-def simulate(subject, note, trace):
+def simulate(subject, rounds, note, trace):
     """Each count is really run, since more workers repeat more work than two do."""
     alone, schedules = [], {count: [] for count in SIMULATED_WORKERS}
-    for _ in range(SIMULATION_ROUNDS):
+    for _ in range(rounds):
         alone.append(cold(subject, "-j", "1"))
         for count, found in schedules.items():
             found.append(
@@ -68,7 +64,7 @@ def simulate(subject, note, trace):
     simulated = {}
     for count, found in schedules.items():
         typical = sorted(found, key=lambda each: each.replay(count))[len(found) // 2]
-        simulated[count] = median(alone) / typical.replay(count)
+        simulated[count] = ratio(alone, [each.replay(count) for each in found])
         note(f"simulated -j {count}: speed-up {simulated[count]:.2f}; {describe(typical)}")
     return simulated
 
@@ -85,10 +81,11 @@ def test_processor_time(benchmark, subject, options, note, tmp_path):
         crowded.append(mean(each.processor for each in separate_runs(cost, subject, 8, tmp_path)))
 
     benchmark.pedantic(one_round, rounds=options.rounds)
-    alone, together = (median(each.processor for each in costs[count]) for count in (1, 8))
-    parent = median(each.parent for each in costs[8])
-    benchmark.extra_info.update(alone=alone, together=together, parent=parent)
-    note(f"-j 1: {alone:.3f} s; -j 8: {together:.3f} s, {together / alone:.2f} times as much")
-    note(f"the parent at -j 8: {parent:.3f} s, {parent / alone:.1%} of -j 1")
-    note(f"each of eight separate runs at once: {median(crowded) / alone:.2f} times -j 1")
-    assert parent < together
+    alone, together = ([each.processor for each in costs[count]] for count in (1, 8))
+    parent = [each.parent for each in costs[8]]
+    growth, share = ratio(together, alone), ratio(parent, alone)
+    benchmark.extra_info.update(alone=median(alone), growth=growth, parent_share=share)
+    note(f"-j 1: {median(alone):.3f} s; -j 8: {median(together):.3f} s, {growth:.2f} times as much")
+    note(f"the parent at -j 8: {median(parent):.3f} s, {share:.1%} of -j 1")
+    note(f"each of eight separate runs at once: {ratio(crowded, alone):.2f} times -j 1")
+    assert share < growth

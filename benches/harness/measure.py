@@ -7,6 +7,7 @@ import subprocess
 import time
 from contextlib import suppress
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 import psutil
@@ -24,6 +25,11 @@ def run(command: list[str], folder: Path) -> float:
     if done.returncode:
         raise CommandError(f"{command} exited with {done.returncode}:\n{done.stdout}{done.stderr}")
     return seconds
+
+
+def ratio(times: list[float], others: list[float]) -> float:
+    """The median of each round's own ratio, since the machine's speed drifts between rounds."""
+    return median(one / other for one, other in zip(times, others, strict=True))
 
 
 class Cost(NamedTuple):
