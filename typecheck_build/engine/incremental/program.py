@@ -74,8 +74,7 @@ class Module(Context):
         return [self.program.modules[link] for link in self.links if link >= 0]
 
     def target_names(self) -> list[str]:
-        modules = self.program.modules
-        return [modules[link].file.name for link in self.links if link >= 0]
+        return [target.file.name for target in self.targets()]
 
     def import_names(self) -> list[str]:
         """One for each link. A decoded source lacks them if they are the names of the targets."""

@@ -73,7 +73,6 @@ class Dispatcher:
         self.workload = Workload()
         self.started = 0  # the most that ran at once
         self.sent = 0
-        self.in_flight = 0  # the batches that workers are yet to answer
         self.is_cancelled = False
         self.is_delegated = False
         self.arrived = 0.0
@@ -110,13 +109,16 @@ class Dispatcher:
     def urgent_rank(self) -> int:
         return NEVER_URGENT if self.executor is None else self.workload.urgent_rank()
 
+    def awaits_answer(self) -> bool:
+        return any(lane.batches for lane in self.lanes.values())
+
     def next(self) -> Batch | None:
         """The next batch to come back, or None once there is no work. Call `finish` after each."""
-        if not self.in_flight:
+        if not self.awaits_answer():
             self.fill()
         if self.is_cancelled:
             raise KeyboardInterrupt
-        if self.in_flight:
+        if self.awaits_answer():
             return self.receive()
         if not self.queue.count:
             return None
@@ -160,10 +162,8 @@ class Dispatcher:
         lane = self.lanes[number]
         batch = lane.batches.pop(0)
         self.loads[number] -= batch.size
-        self.in_flight -= 1
         if data is None:
             del self.lanes[number], self.loads[number]
-            self.in_flight -= len(lane.batches)
             for unbegun in lane.batches:
                 for task in unbegun.tasks:
                     self.queue.add(task)
@@ -280,7 +280,6 @@ class Dispatcher:
         is_urgent = len(tasks) > 0 and tasks[0].rank >= self.urgent_rank()
         lane.batches.append(Batch(self.sent, lane.number, tasks, is_urgent))
         self.loads[lane.number] += lane.batches[-1].size
-        self.in_flight += 1
         executor.send(lane.number, writer.finish())
 
     def dismiss(self) -> None:

@@ -41,6 +41,7 @@ class Channel:
 
     def __init__(self, capacity: int) -> None:
         self.capacity = capacity  # the bytes that it takes without waiting while the worker is busy
+        self.unanswered = 0  # `send` and `receive` keep this count
 
     def send(self, data: bytes) -> None:
         raise NotImplementedError

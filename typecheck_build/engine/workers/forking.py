@@ -28,7 +28,6 @@ class _Forked(Channel):
         self.descriptors = [pipes.incoming, pipes.outgoing, lifeline]
         self.poll = poll
         self.process = 0
-        self.unanswered = 0
 
     def send(self, data: bytes) -> None:
         if not self.unanswered:

@@ -27,7 +27,6 @@ class Pool(Executor):
         self.starter = _starter(verbose)
         super().__init__(True, self.starter.shared_file)
         self.channels: dict[int, Channel] = {}
-        self.unanswered: dict[int, int] = {}
         self.held: dict[int, bytes] = {}  # batches too large to send to a worker that is busy
         self.answering: list[int] = []  # the ready lanes, which all have a turn before a new wait
         self.is_closed = False
@@ -40,16 +39,14 @@ class Pool(Executor):
                 self.channels[lane] = self.starter.start(lane)
             except OSError:  # the machine allows no more processes
                 return False
-        self.unanswered[lane] = 0
         return True
 
     def send(self, lane: int, batch: bytes) -> None:
         self._refuse_if_closed()
         channel = self.channels[lane]
-        if self.unanswered[lane] and len(batch) > channel.capacity:
+        if channel.unanswered and len(batch) > channel.capacity:
             self.held[lane] = batch
             return
-        self.unanswered[lane] += 1
         try:
             channel.send(batch)
         except OSError:
@@ -66,11 +63,10 @@ class Pool(Executor):
         except (EOFError, OSError):
             with self.lock:
                 self._refuse_if_closed()
-                del self.channels[lane], self.unanswered[lane]
+                del self.channels[lane]
                 channel.kill()
                 channel.close()
             return lane, None
-        self.unanswered[lane] -= 1
         if held is not None:
             self.send(lane, held)
         return lane, answer
@@ -117,5 +113,5 @@ class BorrowedPool(Executor):
 
     def close(self) -> None:
         """Closes the pool if a batch is unanswered, so its answer cannot reach the next run."""
-        if any(list(self.pool.unanswered.values())):
+        if any(channel.unanswered for channel in list(self.pool.channels.values())):
             self.pool.close()

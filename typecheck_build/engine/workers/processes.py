@@ -1,4 +1,4 @@
-"""The birth, life and death of a worker process. It is not compiled, as it varies by platform."""
+"""How a worker process starts, serves and ends. It is not compiled, as it varies by platform."""
 
 from __future__ import annotations
 

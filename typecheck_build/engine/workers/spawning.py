@@ -32,7 +32,6 @@ class _Process(Channel):
         self.process = process
         self.pipe = pipe
         self.logs = logs
-        self.unanswered = 0
 
     def send(self, data: bytes) -> None:
         self.unanswered += 1

@@ -109,7 +109,8 @@ class ModuleTask(SourceTask):
     def __init__(self, kind: int, pending: PendingModule, size: int, rank: int) -> None:
         super().__init__(kind, pending.module.source, size, rank, pending.home)
         self.pending = pending
-        self.repeated = self.source.size // (8 if pending.declarations is None else 4)
+        declaring = self.source.size // DECLARING_SHARE  # about half of which is outlining
+        self.repeated = declaring // 2 if pending.declarations is None else declaring
 
     def write(self, writer: Writer) -> None:
         writer.number(self.pending.module.index)
