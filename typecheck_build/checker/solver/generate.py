@@ -9,7 +9,7 @@ from typecheck_build.checker.problems import Span
 from typecheck_build.checker.solver.constraints import Reason
 from typecheck_build.checker.solver.emit import Emitter
 from typecheck_build.checker.solver.generalize import generalize, share_rows
-from typecheck_build.checker.solver.records import flatten
+from typecheck_build.checker.solver.records import flatten, known_row
 from typecheck_build.checker.terms import (
     Access,
     Accessor,
@@ -347,10 +347,8 @@ def _is_never_function(type: Type) -> bool:
 
 def _closed_row(type: Type, record: Record) -> Row | None:
     """The row of `type`, if it is known to have exactly the labels of `record`."""
-    shape = unfold(type)
-    if isinstance(shape, App) and shape.head is PRODUCT:
-        shape = unfold(shape.argument)
-    if not isinstance(shape, Row):
+    shape = known_row(type)
+    if shape is None:
         return None
     row = flatten(shape)
     if row.tail is not None or len(row.fields) != len(record.fields):

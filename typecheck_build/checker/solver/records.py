@@ -25,11 +25,17 @@ def flatten(row: Row) -> Row:
     return flat
 
 
-def known_field(record: Type, label: str) -> Type | None:
-    """The type of a field, if `record` is already known to have it."""
+def known_row(record: Type) -> Row | None:
+    """The row of a type that is already known to be a record, in either language."""
     row = unfold(record)
     if isinstance(row, App) and row.head is PRODUCT:
         row = unfold(row.argument)
-    if not isinstance(row, Row):
+    return row if isinstance(row, Row) else None
+
+
+def known_field(record: Type, label: str) -> Type | None:
+    """The type of a field, if `record` is already known to have it."""
+    row = known_row(record)
+    if row is None:
         return None
     return row.fields.get(label) or flatten(row).fields.get(label)
